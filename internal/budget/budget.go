@@ -1,0 +1,62 @@
+// Package budget limits computations by work instead of time, so that a result
+// does not depend on the speed or the load of the machine.
+package budget
+
+import (
+	"context"
+	"math"
+)
+
+// A tick is meant to cost about a nanosecond on a current server core. Loops
+// add ticks in proportion to the data that they touch.
+const (
+	Millisecond int64 = 1e6
+	Second      int64 = 1e9
+	Unlimited   int64 = math.MaxInt64 / 2
+)
+
+// pollEvery is the work between two looks at the context.
+const pollEvery = Millisecond / 4
+
+// Budget counts the work of one goroutine. Cancelling its context exhausts it.
+type Budget struct {
+	ctx       context.Context
+	parent    *Budget
+	used      int64
+	limit     int64
+	nextPoll  int64
+	cancelled bool
+}
+
+// New returns a budget of the given number of ticks.
+func New(ctx context.Context, ticks int64) *Budget { return &Budget{ctx: ctx, limit: ticks} }
+
+// Sub returns a budget of at most the given ticks, whose work also counts in b.
+func (b *Budget) Sub(ticks int64) *Budget {
+	return &Budget{ctx: b.ctx, parent: b, limit: min(ticks, b.Left())}
+}
+
+// Spend records work.
+func (b *Budget) Spend(ticks int64) {
+	for ; b != nil; b = b.parent {
+		b.used += ticks
+	}
+}
+
+// Exhausted reports whether the computation should stop. It is cheap enough for inner loops.
+func (b *Budget) Exhausted() bool {
+	if b.used >= b.nextPoll {
+		b.nextPoll = b.used + pollEvery
+		b.cancelled = b.ctx.Err() != nil
+	}
+	return b.cancelled || b.used >= b.limit
+}
+
+// Used returns the ticks spent.
+func (b *Budget) Used() int64 { return b.used }
+
+// Left returns the ticks that remain.
+func (b *Budget) Left() int64 { return max(0, b.limit-b.used) }
+
+// Context returns the context whose end exhausts the budget.
+func (b *Budget) Context() context.Context { return b.ctx }
