@@ -1,0 +1,79 @@
+// Package linearize rewrites a quadratic 0-1 program as a mixed-integer linear
+// program with the same optimal value.
+package linearize
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/program"
+	"uqp-presolve.example/uqp/model"
+)
+
+// Options holds what a form may use besides the model. The zero value is fine.
+type Options struct {
+	// Fixations hold together at some optimum, and come shortest first.
+	Fixations []model.Fixation
+}
+
+type form struct {
+	name  string
+	build func(*builder) error
+}
+
+func forms() []form {
+	return []form{
+		{"milp", (*builder).milp},
+		{"classical", (*builder).classical},
+		{"clef", (*builder).clef},
+	}
+}
+
+// Forms returns the names that [Build] accepts.
+func Forms() []string {
+	var names []string
+	for _, f := range forms() {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// Build returns m in the named form. The variables of m come first, and their
+// values at an optimum of the program are an optimum of m. When the form does not
+// apply, or would be too large, the error says why and names one that serves.
+func Build(ctx context.Context, name string, m *model.Model, options Options) (*model.Program, error) {
+	for _, f := range forms() {
+		if f.name != name {
+			continue
+		}
+		b := newBuilder(ctx, m, options)
+		if err := f.build(b); err != nil {
+			return nil, fmt.Errorf("form %s: %w", name, err)
+		}
+		return b.Program, nil
+	}
+	return nil, fmt.Errorf("no linear form is called %q; choose from %s", name, strings.Join(Forms(), ", "))
+}
+
+// builder is a program under construction, with its columns for products.
+type builder struct {
+	*program.Builder
+	Options
+	m        *model.Model
+	work     *budget.Budget
+	products []product
+	index    map[[2]model.Var]int32 // into products
+}
+
+func newBuilder(ctx context.Context, m *model.Model, options Options) *builder {
+	return &builder{
+		Builder: program.New(m), Options: options, m: m,
+		work: budget.New(ctx, budget.Unlimited), index: map[[2]model.Var]int32{},
+	}
+}
+
+func entry[C ~int32](column C, coef float64) model.Entry {
+	return model.Entry{Column: int32(column), Coef: coef}
+}
