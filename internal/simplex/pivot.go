@@ -1,0 +1,239 @@
+package simplex
+
+// One iteration of the dual simplex. The leaving variable has the greatest
+// squared violation per squared norm of its row of the inverse, and the norms
+// are updated exactly (dual steepest edge; Forrest and Goldfarb, 1992).
+
+import "math"
+
+const (
+	// leastWeight keeps rounding from driving a pricing weight to zero.
+	leastWeight = 1e-4
+	// pivotMismatch is the relative difference between the pivot from the row
+	// and the pivot from the column at which the factors are no longer trusted.
+	pivotMismatch = 1e-7
+	// cutoffPause is the number of pivots between two safe bounds that miss the cutoff.
+	cutoffPause = 10
+)
+
+// run pivots until no basic variable is out of its bounds.
+func (lp *LP) run() Status {
+	var nextCheck int64
+	stuck := false
+	for {
+		if lp.charge(); lp.budget.Exhausted() || lp.pivots >= lp.lastPivot {
+			return Stopped
+		}
+		if lp.objective/lp.costScale > lp.cutoff && lp.pivots >= nextCheck {
+			if lp.SafeBound(nil) > lp.cutoff {
+				return Cutoff
+			}
+			nextCheck = lp.pivots + cutoffPause
+		}
+		if len(lp.factor.retired) == maxUpdates || lp.updateWork > lp.factorWork {
+			lp.refresh()
+		}
+		slot := lp.chooseLeaving()
+		if slot < 0 {
+			if stuck {
+				return Stopped
+			}
+			return Optimal
+		}
+		excess := lp.excess(lp.basic[slot])
+		lp.computeRow(slot)
+		entering, flips := lp.chooseEntering(excess)
+		if entering.variable < 0 && lp.refutes(excess) {
+			return Infeasible
+		}
+		switch {
+		case entering.variable >= 0 && lp.pivot(slot, excess, entering, flips):
+		case len(lp.factor.retired) > 0:
+			lp.refresh()
+		default: // fresh factors give neither a pivot nor a proof, so leave this row be
+			stuck = stuck || math.Abs(excess) > 100*primalTolerance
+			lp.x[lp.basic[slot]] -= excess
+		}
+	}
+}
+
+// refresh recomputes the factors and the solution, to shed fill and rounding.
+func (lp *LP) refresh() {
+	before := lp.factor.work
+	lp.refactor()
+	lp.computeDual()
+	lp.place(20 * firstPerturbation)
+	lp.computePrimal()
+	lp.factorWork = lp.factor.work - before
+}
+
+// excess returns by how much j is above its upper bound, or minus by how much it is below its lower.
+func (lp *LP) excess(j int32) float64 {
+	x := lp.x[j]
+	if over := x - lp.upper[j]; over > primalTolerance {
+		return over
+	}
+	if under := x - lp.lower[j]; under < -primalTolerance {
+		return under
+	}
+	return 0
+}
+
+// move adds to the value of a basic variable.
+func (lp *LP) move(slot int32, by float64) {
+	j := lp.basic[slot]
+	lp.x[j] += by
+	if !lp.listed[slot] && lp.excess(j) != 0 {
+		lp.listed[slot] = true
+		lp.violated = append(lp.violated, slot)
+	}
+}
+
+func (lp *LP) chooseLeaving() int32 {
+	best, bestScore := int32(-1), 0.0
+	kept := lp.violated[:0]
+	for _, slot := range lp.violated {
+		j, excess := lp.basic[slot], 0.0
+		if j >= 0 {
+			excess = lp.excess(j)
+		}
+		if excess == 0 {
+			lp.listed[slot] = false
+			continue
+		}
+		kept = append(kept, slot)
+		if lp.weight[j] == unknownWeight {
+			lp.computeInverseRow(slot)
+		}
+		if excess*excess > bestScore*lp.weight[j] {
+			best, bestScore = slot, excess*excess/lp.weight[j]
+		}
+	}
+	lp.factor.work += int64(2*len(lp.violated) + 50)
+	lp.violated = kept
+	return best
+}
+
+// computeInverseRow computes a row of the inverse of the basis, and its weight.
+func (lp *LP) computeInverseRow(slot int32) {
+	lp.slots.addAt(slot, 1)
+	lp.factor.solveUpperT(&lp.slots, slot)
+	lp.halfRow = lp.slots.gather(lp.halfRow)
+	lp.inverseRow = lp.factor.solveLowerT(&lp.slots, lp.inverseRow)
+	norm := 0.0
+	for _, e := range lp.inverseRow {
+		norm += e.value * e.value
+	}
+	lp.weight[lp.basic[slot]] = max(norm, leastWeight)
+}
+
+// computeRow computes a row of the tableau.
+func (lp *LP) computeRow(slot int32) {
+	lp.computeInverseRow(slot)
+	for _, e := range lp.inverseRow {
+		lp.across.add(lp.rows[e.at], e.value)
+		lp.factor.work += int64(len(lp.rows[e.at]) + 3)
+	}
+	row := lp.across.drain(lp.pivotRow)
+	lp.factor.work += int64(len(lp.across.marked) + 3*len(row))
+	for _, e := range lp.inverseRow {
+		row = append(row, entry{int32(lp.n) + e.at, e.value})
+	}
+	count := 0
+	for _, e := range row {
+		row[count] = e
+		if lp.state[e.at] != basic {
+			count++
+		}
+	}
+	lp.pivotRow = row[:count]
+}
+
+// pivot exchanges the variable of the slot for the entering one. It changes
+// nothing and returns false when the pivot is not accurate.
+func (lp *LP) pivot(slot int32, excess float64, entering candidate, flips []candidate) bool {
+	f, in, out := &lp.factor, entering.variable, lp.basic[slot]
+	lp.loadColumn(&lp.slots, in, 1)
+	f.solveLower(&lp.slots)
+	lp.spike = lp.slots.gather(lp.spike)
+	f.solveUpper(&lp.slots)
+	pivot := lp.slots.values[slot]
+	lp.column = lp.slots.drain(lp.column)
+	allowed := pivotMismatch
+	if len(f.retired) == 0 {
+		allowed = math.Sqrt(pivotMismatch)
+	}
+	if math.Abs(math.Abs(pivot)-entering.size) > allowed*entering.size {
+		return false
+	}
+	bound, side := lp.lower[out], atLower
+	if excess > 0 {
+		bound, side = lp.upper[out], atUpper
+	}
+	if lp.lower[out] == lp.upper[out] {
+		side = fixed
+	}
+	if entering.room < 0 {
+		lp.shift(in)
+	}
+	lp.flip(flips)
+	step := (lp.x[out] - bound) / pivot
+	lp.objective += step * lp.reduced[in]
+	lp.updateDual(in, out, lp.reduced[in]/pivot)
+	lp.updatePrimal(in, out, pivot, step)
+	lp.state[in], lp.state[out], lp.x[out] = basic, side, bound
+	lp.basic[slot] = -1
+	lp.basic = append(lp.basic, in)
+	lp.move(f.update(slot, lp.spike, lp.halfRow, pivot), step)
+	lp.updateWork += int64(3*len(f.etas.entries) + 12*len(f.retired) + len(f.upper.entries) - int(f.upper.spans[len(f.rowOf)].start))
+	lp.pivots++
+	return true
+}
+
+// flip moves nonbasic variables to their other bounds.
+func (lp *LP) flip(flips []candidate) {
+	if len(flips) == 0 {
+		return
+	}
+	for _, c := range flips {
+		j := c.variable
+		to, side := lp.upper[j], atUpper
+		if lp.state[j] == atUpper {
+			to, side = lp.lower[j], atLower
+		}
+		lp.loadColumn(&lp.slots, j, lp.x[j]-to)
+		lp.objective += lp.reduced[j] * (to - lp.x[j])
+		lp.x[j], lp.state[j] = to, side
+	}
+	lp.factor.solve(&lp.slots)
+	lp.change = lp.slots.drain(lp.change)
+	for _, e := range lp.change {
+		lp.move(e.at, e.value)
+	}
+	lp.factor.work += int64(4 * len(lp.change))
+}
+
+func (lp *LP) updateDual(in, out int32, step float64) {
+	for _, e := range lp.pivotRow {
+		lp.reduced[e.at] -= step * e.value
+	}
+	lp.reduced[in], lp.reduced[out] = 0, -step
+}
+
+// updatePrimal moves the basic variables along the entering column and updates their weights.
+func (lp *LP) updatePrimal(in, out int32, pivot, step float64) {
+	lp.factor.load(&lp.second, lp.inverseRow, 1)
+	lp.factor.solve(&lp.second)
+	weight, cross := lp.weight[out]/(pivot*pivot), 2/pivot
+	for _, e := range lp.column {
+		lp.move(e.at, -step*e.value)
+		if w := &lp.weight[lp.basic[e.at]]; *w != unknownWeight {
+			if *w += e.value * (e.value*weight - cross*lp.second.values[e.at]); *w < leastWeight {
+				*w = leastWeight
+			}
+		}
+	}
+	lp.second.clear()
+	lp.weight[in] = max(weight, leastWeight)
+	lp.factor.work += int64(6 * len(lp.column))
+}
