@@ -1,0 +1,75 @@
+package dense
+
+import "golang.org/x/sys/cpu"
+
+// Best returns the widest instruction set that this processor runs.
+func Best() Kernels {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+		return Portable
+	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ:
+		return AVX512
+	}
+	return AVX2
+}
+
+// rowKernels returns the assembly for a rank. Rows of 24 would straddle cache
+// lines in 512-bit registers, so they use the narrower ones.
+func (k Kernels) rowKernels(rank int) *rowKernels {
+	switch {
+	case k == Portable:
+		return nil
+	case k == AVX512 && rank == 16:
+		return &rowKernels{press512x16, gather512x16, dots512x16, spread512x16}
+	case k == AVX512 && rank == 32:
+		return &rowKernels{press512x32, gather512x32, dots512x32, spread512x32}
+	case rank == 16:
+		return &rowKernels{press256x16, gather256x16, dots256x16, spread256x16}
+	case rank == 24:
+		return &rowKernels{press256x24, gather256x24, dots256x24, spread256x24}
+	case rank == 32:
+		return &rowKernels{press256x32, gather256x32, dots256x32, spread256x32}
+	}
+	return nil
+}
+
+func add256(dst, a, b *float32, n int, beta float32)
+func addDot256(dst, a, b, z *float32, n int, beta float32) float32
+func dot256(a, b *float32, n int) float32
+func peak256(a, b *float32, tags *int32, n int, beta float32) int32
+func stripSingle256(c *float32, cStride int, a *float32, down, across int, b *float32, bStride, depth, width int, alpha float32)
+func stripDouble256(c *float64, cStride int, a *float64, down, across int, b *float64, bStride, depth, width int, alpha float64)
+func eliminate256(row, factors, above *float64, stride, depth, width int, scale float64)
+
+func add512(dst, a, b *float32, n int, beta float32)
+func addDot512(dst, a, b, z *float32, n int, beta float32) float32
+func dot512(a, b *float32, n int) float32
+func peak512(a, b *float32, tags *int32, n int, beta float32) int32
+func stripSingle512(c *float32, cStride int, a *float32, down, across int, b *float32, bStride, depth, width int, alpha float32)
+func stripDouble512(c *float64, cStride int, a *float64, down, across int, b *float64, bStride, depth, width int, alpha float64)
+func eliminate512(row, factors, above *float64, stride, depth, width int, scale float64)
+
+func press256x16(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gather256x16(grad, v *float32, entries *Entry, ends *int32, count int)
+func dots256x16(a, b *float32, pairs *Pair, values *float32, count int)
+func spread256x16(a, b *float32, pairs *Pair, values *float32, count int)
+
+func press256x24(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gather256x24(grad, v *float32, entries *Entry, ends *int32, count int)
+func dots256x24(a, b *float32, pairs *Pair, values *float32, count int)
+func spread256x24(a, b *float32, pairs *Pair, values *float32, count int)
+
+func press256x32(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gather256x32(grad, v *float32, entries *Entry, ends *int32, count int)
+func dots256x32(a, b *float32, pairs *Pair, values *float32, count int)
+func spread256x32(a, b *float32, pairs *Pair, values *float32, count int)
+
+func press512x16(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gather512x16(grad, v *float32, entries *Entry, ends *int32, count int)
+func dots512x16(a, b *float32, pairs *Pair, values *float32, count int)
+func spread512x16(a, b *float32, pairs *Pair, values *float32, count int)
+
+func press512x32(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gather512x32(grad, v *float32, entries *Entry, ends *int32, count int)
+func dots512x32(a, b *float32, pairs *Pair, values *float32, count int)
+func spread512x32(a, b *float32, pairs *Pair, values *float32, count int)
