@@ -46,6 +46,13 @@ func (s *Sum) Add(i, j Var, coef Decimal) {
 	s.spilled = append(s.spilled, ExactTerm{i, j, coef})
 }
 
+// Grow makes room for n more terms.
+func (s *Sum) Grow(n int) {
+	if s.spilled == nil {
+		s.terms = slices.Grow(s.terms, n)
+	}
+}
+
 // AddLits adds coef times the product of two literals, either of which may be [True].
 func (s *Sum) AddLits(a, b Lit, coef Decimal) {
 	switch {
@@ -84,7 +91,7 @@ func (s *Sum) refine(exp int32) bool {
 }
 
 func (s *Sum) spill() {
-	s.spilled = make([]ExactTerm, len(s.terms), len(s.terms)+1)
+	s.spilled = make([]ExactTerm, len(s.terms), cap(s.terms)+1)
 	for k, t := range s.terms {
 		s.spilled[k] = ExactTerm{t.I, t.J, Decimal{small: t.Coef, exp: s.exp}}
 	}

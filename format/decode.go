@@ -1,0 +1,175 @@
+package format
+
+// Every file passes through here on its way to becoming plain UTF-8.
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// open undoes gzip and any encoding that is marked or was asked for.
+func open(r io.Reader, name string, o Options) *source {
+	s := &source{name: name, options: o, size: sizeOf(r), mark: -1}
+	in := bufio.NewReaderSize(r, 16)
+	head, _ := in.Peek(4)
+	if bytes.HasPrefix(head, []byte{0x1f, 0x8b}) {
+		packed := &countingReader{r: in}
+		plain, err := gzip.NewReader(packed)
+		if err != nil {
+			s.fail("damaged gzip data: %v", err)
+		}
+		in = bufio.NewReaderSize(&unzipper{countingReader{r: plain}, packed}, 16)
+		head, _ = in.Peek(4)
+	}
+	s.r = in
+	page := markedEncoding(string(head))
+	if page == nil {
+		page, _ = codePage(o.Encoding)
+	}
+	if page != nil {
+		s.r = page.NewDecoder().Reader(in)
+	}
+	return s
+}
+
+// sizeOf returns the length of the input, or 0 when that is unknown.
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Len() int }:
+		return int64(r.Len())
+	case fs.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+type countingReader struct {
+	r     io.Reader
+	count int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	c.count += int64(n)
+	return n, err
+}
+
+// unzipper enforces the limit on expansion.
+type unzipper struct {
+	plain  countingReader
+	packed *countingReader
+}
+
+func (u *unzipper) Read(p []byte) (int, error) {
+	if u.plain.count > max(freeSize, maxExpansion*u.packed.count) {
+		return 0, fmt.Errorf("gzip data past the limit of %d times its packed size; unpack it first", maxExpansion)
+	}
+	n, err := u.plain.Read(p)
+	if err != nil && err != io.EOF {
+		err = fmt.Errorf("damaged gzip data: %w", err)
+	}
+	return n, err
+}
+
+// markedEncoding recognizes Unicode by its byte-order mark, or by the zero
+// bytes of a first character that is ASCII.
+func markedEncoding(head string) encoding.Encoding {
+	switch {
+	case len(head) < 2:
+		return nil
+	case head == "\xff\xfe\x00\x00":
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case head == "\x00\x00\xfe\xff":
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case head[:2] == "\xff\xfe" || head[0] != 0 && head[1] == 0:
+		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
+	case head[:2] == "\xfe\xff" || head[0] == 0 && head[1] != 0:
+		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
+	case strings.HasPrefix(head, "\ufeff"):
+		return encoding.Nop
+	}
+	return nil
+}
+
+// codePage returns the encoding with a name, and nil for the empty name.
+func codePage(name string) (encoding.Encoding, error) {
+	if name == "" {
+		return nil, nil
+	}
+	plain := func(name string) string {
+		name = strings.Replace(strings.ToLower(name), "ibm code page", "cp", 1)
+		return strings.NewReplacer(" ", "", "-", "", "_", "", "ibm", "cp").Replace(name)
+	}
+	if page, err := htmlindex.Get(name); err == nil {
+		return page, nil
+	}
+	for _, page := range charmap.All {
+		if plain(fmt.Sprint(page)) == plain(name) {
+			return page, nil
+		}
+	}
+	return nil, fmt.Errorf("--encoding cannot be %q; it takes names such as utf-8, windows-1252, cp850 and shift_jis", name)
+}
+
+// printable reports whether text is ASCII with no NUL or end-of-file mark.
+func printable(text []byte) bool {
+	var all uint64
+	rest := text
+	for ; len(rest) >= 8; rest = rest[8:] {
+		all |= binary.LittleEndian.Uint64(rest)
+	}
+	for _, c := range rest {
+		all |= uint64(c)
+	}
+	return all&0x8080808080808080 == 0 && bytes.IndexByte(text, 0) < 0 && bytes.IndexByte(text, 0x1a) < 0
+}
+
+// tidy returns a line as UTF-8, with the spaces, dashes and signs of word
+// processors in ASCII. Bytes that are not UTF-8 count as Windows-1252.
+func (s *source) tidy(line []byte) []byte {
+	if !utf8.Valid(line) {
+		line, _ = charmap.Windows1252.NewDecoder().Bytes(line)
+		s.legacy = true
+	}
+	out := make([]byte, 0, len(line))
+	for _, r := range string(line) {
+		switch {
+		case r == '\ufeff' || r == '\u200b' || r == 0x1a:
+		case r == '−' || r == '–':
+			out = append(out, '-')
+		case r == '≤':
+			out = append(out, "<="...)
+		case r == '≥':
+			out = append(out, ">="...)
+		case r >= utf8.RuneSelf && unicode.IsSpace(r):
+			out = append(out, ' ')
+		default:
+			out = utf8.AppendRune(out, r)
+		}
+	}
+	return out
+}
+
+// checkName enforces the limit on a name, and owns up to a guessed code page.
+func (s *source) checkName(name []byte) {
+	s.limit(len(name), maxToken, "bytes in a name")
+	if s.legacy && !s.declaredLatin && !printable(name) {
+		s.warnOnce("encoding", "the file is not UTF-8, so the name %q was read as Windows-1252; --encoding picks another code page", name)
+	}
+}

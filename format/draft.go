@@ -1,0 +1,310 @@
+package format
+
+// LP, MPS, OPB and QPLIB describe more than binary models, and the type of a
+// column may come last. Their parsers fill a draft, which becomes a model when
+// every column turns out to be binary, fixed, or a stand-in for the objective.
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+type kind uint8
+
+const (
+	continuous kind = iota
+	integer
+	binaryKind
+)
+
+// column is a variable of a draft or a sheet. A nil bound is infinite.
+type column struct {
+	name         string
+	lower, upper *model.Decimal
+	line         int32 // of its first mention
+	rank         int32 // orders the model's variables
+	kind         kind
+}
+
+// row is lower <= sum of terms <= upper. A linear term has J = One, a constant
+// has I = One too, and I = J is a true square.
+type row struct {
+	name         string
+	terms        []triple
+	lower, upper *model.Decimal
+}
+
+type draft struct {
+	*source
+	title     string
+	sense     Sense
+	stated    bool // the sense is the file's own
+	columns   []column
+	byName    map[string]model.Var
+	names     strings.Builder // the block from which names are being cut
+	objective row
+	rows      []row
+	zero, one *model.Decimal
+}
+
+func newDraft(s *source) *draft {
+	return &draft{source: s, sense: Minimize, byName: map[string]model.Var{}, zero: new(model.Int(0)), one: new(model.Int(1))}
+}
+
+// keep returns a copy of a name that outlives the line.
+func (d *draft) keep(name []byte) string {
+	d.checkName(name)
+	if d.names.Cap()-d.names.Len() < len(name) {
+		size := min(2*d.names.Cap()+64, fullChunk)
+		d.names.Reset()
+		d.names.Grow(size + len(name))
+	}
+	d.names.Write(name)
+	return d.names.String()[d.names.Len()-len(name):]
+}
+
+// column returns the column with a name. A new one is continuous from 0 up.
+func (d *draft) column(name []byte) model.Var {
+	v, ok := d.byName[string(name)]
+	if !ok {
+		v = model.Var(len(d.columns))
+		d.limit(int(v)+1, maxVariables, "variables")
+		d.columns = append(d.columns, column{name: d.keep(name), lower: d.zero, line: int32(d.line)})
+		d.byName[d.columns[v].name] = v
+	}
+	return v
+}
+
+func (d *draft) add(r *row, i, j model.Var, coef model.Decimal) {
+	d.terms++
+	d.limit(d.terms, maxTerms, "terms")
+	if i == model.One {
+		i, j = j, i
+	}
+	if coef.Sign() != 0 {
+		r.terms = append(r.terms, triple{I: i, J: j, Coef: coef})
+	}
+}
+
+func (d *draft) addRow(r row) {
+	d.limit(len(d.rows)+1, maxRows, "rows")
+	d.rows = append(d.rows, r)
+}
+
+// compare orders two bounds, of which neither is infinite.
+func compare(a, b *model.Decimal) int { return a.Add(b.Neg()).Sign() }
+
+// isBinary reports whether a column can take no value but 0 and 1.
+func (c *column) isBinary() bool {
+	return c.kind == binaryKind || c.kind == integer && c.lower != nil && c.upper != nil &&
+		c.lower.Add(model.Int(1)).Sign() > 0 && c.upper.Add(model.Int(-2)).Sign() < 0
+}
+
+func (c *column) isFixed() bool {
+	return c.lower != nil && c.upper != nil && compare(c.lower, c.upper) == 0 && (c.kind == continuous || c.lower.Rat().IsInt())
+}
+
+// quotient returns a / b, or nil when a is nil or the expansion does not end.
+func quotient(a *model.Decimal, b model.Decimal) *model.Decimal {
+	if a == nil {
+		return nil
+	}
+	if q, ok := model.FromRat(new(big.Rat).Quo(a.Rat(), b.Rat())); ok {
+		return &q
+	}
+	return nil
+}
+
+// tighten takes a row of a single term as bounds on a column that needs them.
+// That is how Pyomo fixes the variable that carries its constant.
+func (d *draft) tighten(r *row) {
+	if len(r.terms) != 1 || r.terms[0].I == model.One || r.terms[0].J != model.One {
+		return
+	}
+	t := r.terms[0]
+	c := &d.columns[t.I]
+	if c.isBinary() || c.isFixed() {
+		return
+	}
+	lower, upper := quotient(r.lower, t.Coef), quotient(r.upper, t.Coef)
+	if t.Coef.Sign() < 0 {
+		lower, upper = upper, lower
+	}
+	if lower != nil && (c.lower == nil || compare(lower, c.lower) > 0) {
+		c.lower = lower
+	}
+	if upper != nil && (c.upper == nil || compare(upper, c.upper) < 0) {
+		c.upper = upper
+	}
+}
+
+// variables names the model's variables, and returns the one for each column,
+// or One for a column that is fixed.
+func (d *draft) variables(m *model.Model) []model.Var {
+	image := make([]model.Var, len(d.columns))
+	var kept, refused []model.Var
+	for v := range model.Var(len(d.columns)) {
+		switch c := &d.columns[v]; {
+		case c.isBinary():
+			kept = append(kept, v)
+		case c.isFixed():
+			image[v] = model.One
+		default:
+			refused = append(refused, v)
+		}
+	}
+	if refused != nil {
+		d.refuse(refused)
+	}
+	slices.SortFunc(kept, func(a, b model.Var) int {
+		return cmp.Or(cmp.Compare(d.columns[a].rank, d.columns[b].rank), cmp.Compare(a, b))
+	})
+	m.Names = make([]string, len(kept))
+	for k, v := range kept {
+		image[v], m.Names[k] = model.Var(k), d.columns[v].name
+	}
+	return image
+}
+
+func (d *draft) refuse(columns []model.Var) {
+	const shown = 5
+	bound := func(b *model.Decimal, infinite string) string {
+		if b == nil {
+			return infinite
+		}
+		return fmt.Sprintf("%.24s", b)
+	}
+	var list []string
+	for _, v := range columns[:min(shown, len(columns))] {
+		c := d.columns[v]
+		kind := [...]string{continuous: "continuous", integer: "integer"}[c.kind]
+		list = append(list, fmt.Sprintf("%s (%s, %s to %s)", quote([]byte(c.name)), kind, bound(c.lower, "-inf"), bound(c.upper, "inf")))
+	}
+	if len(columns) > shown {
+		list = append(list, fmt.Sprintf("and %d more", len(columns)-shown))
+	}
+	d.failAt(int(d.columns[columns[0]].line), "variables must be declared binary, or be fixed; these are not: %s", strings.Join(list, ", "))
+}
+
+// sum consumes the terms of a row, and reports whether it met a fixed column.
+func (d *draft) sum(r *row, image []model.Var) (sum *model.Sum, substituted bool) {
+	sum = new(model.Sum)
+	sum.Grow(len(r.terms))
+	for _, t := range r.terms {
+		factors := [2]model.Var{t.I, t.J}
+		for k, v := range factors {
+			if v == model.One {
+				continue
+			}
+			if factors[k] = image[v]; image[v] == model.One {
+				t.Coef, substituted = t.Coef.Mul(*d.columns[v].lower), true
+			}
+		}
+		sum.Add(factors[0], factors[1], t.Coef)
+	}
+	r.terms = nil
+	return sum, substituted
+}
+
+// finish consumes the draft.
+func (d *draft) finish() *model.Model {
+	d.byName = nil
+	for k := range d.rows {
+		d.tighten(&d.rows[k])
+	}
+	d.inlineObjective()
+	m := &model.Model{Name: d.title}
+	image := d.variables(m)
+	sum, _ := d.sum(&d.objective, image)
+	d.setObjective(m, sum, d.sense, d.stated)
+	for k := range d.rows {
+		r := &d.rows[k]
+		if r.lower == nil && r.upper == nil {
+			continue
+		}
+		if r.name == "" {
+			r.name = fmt.Sprint("c", k+1)
+		}
+		sum, substituted := d.sum(r, image)
+		m.AddRow(r.name, sum, r.lower, r.upper)
+		if last := &m.Rows[len(m.Rows)-1]; substituted && len(last.Terms) == 0 && last.Holds(nil) {
+			m.Rows = m.Rows[:len(m.Rows)-1] // it only carried a fixed column
+		}
+	}
+	for v, c := range d.columns {
+		if image[v] != model.One && (c.lower != nil && c.lower.Sign() > 0 || c.upper != nil && compare(c.upper, d.one) < 0) {
+			var sum model.Sum
+			sum.Add(image[v], model.One, *d.one)
+			m.AddRow("bounds_"+c.name, &sum, c.lower, c.upper)
+		}
+	}
+	return m
+}
+
+// inlineObjective undoes the form "minimize z subject to z >= f(x)", in which
+// SCIP and GAMS write a quadratic objective. The free column z must occur in
+// the objective and in one row, linearly, and the objective must press it
+// against a side of that row.
+func (d *draft) inlineObjective() {
+	at := slices.IndexFunc(d.objective.terms, func(t triple) bool {
+		if t.I == model.One || t.J != model.One {
+			return false
+		}
+		c := d.columns[t.I]
+		return c.kind == continuous && c.lower == nil && c.upper == nil
+	})
+	if at < 0 {
+		return
+	}
+	z, cost := d.objective.terms[at].I, d.objective.terms[at].Coef
+	home, weight := d.soleRow(z)
+	if home == nil {
+		return
+	}
+	side := home.lower
+	if (cost.Sign() == weight.Sign()) == (d.sense == Maximize) {
+		side = home.upper
+	}
+	ratio := quotient(&cost, weight)
+	empty := home.lower != nil && home.upper != nil && compare(home.lower, home.upper) > 0
+	if side == nil || ratio == nil || empty || !d.stated && d.options.Sense == Maximize {
+		return
+	}
+	d.add(&d.objective, model.One, model.One, side.Mul(*ratio))
+	for _, t := range home.terms {
+		if t.I != z {
+			d.add(&d.objective, t.I, t.J, t.Coef.Mul(*ratio).Neg())
+		}
+	}
+	*home = row{}
+	d.columns[z].lower, d.columns[z].upper = d.zero, d.zero
+}
+
+// soleRow returns the row that holds z and its coefficient there, when z occurs
+// once in the objective, once in that row, and nowhere else.
+func (d *draft) soleRow(z model.Var) (home *row, weight model.Decimal) {
+	uses := 0
+	for k := -1; k < len(d.rows); k++ {
+		r := &d.objective
+		if k >= 0 {
+			r = &d.rows[k]
+		}
+		for _, t := range r.terms {
+			if t.I != z && t.J != z {
+				continue
+			}
+			if uses++; k >= 0 && t.J == model.One {
+				home, weight = r, t.Coef
+			}
+		}
+	}
+	if uses != 2 {
+		return nil, weight
+	}
+	return home, weight
+}

@@ -1,0 +1,208 @@
+// Package format reads and writes models and solutions.
+//
+// Numbers are read exactly. Where a file has two plausible meanings, reading
+// fails with a message that names the flag, and so the field of [Options], that
+// settles it. docs/formats.md gives the meaning of each format.
+package format
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// Sense is the direction of optimization. The zero value leaves it to the file.
+type Sense string
+
+// The senses.
+const (
+	Minimize Sense = "minimize"
+	Maximize Sense = "maximize"
+)
+
+func senseOf(maximize bool) Sense {
+	if maximize {
+		return Maximize
+	}
+	return Minimize
+}
+
+// Options settle what a file leaves open. The zero value detects everything.
+// Messages call each field by its flag, which is its JSON name, except that
+// Sense is --minimize or --maximize.
+type Options struct {
+	// Format is one of [Names].
+	Format string `json:"format,omitempty"`
+	// Problem picks one problem, from 1, of an OR-Library file.
+	Problem int `json:"problem,omitempty"`
+	// Sense applies to formats that state none, and must agree with the others.
+	Sense Sense `json:"sense,omitempty"`
+	// Vartype is "binary" or "spin", for a COO file without a header.
+	Vartype string `json:"vartype,omitempty"`
+	// Decimal is "point" or "comma". The other mark then groups thousands.
+	Decimal string `json:"decimal,omitempty"`
+	// Encoding is a code page such as "windows-1251".
+	Encoding string `json:"encoding,omitempty"`
+	// Triangles is "one" when an entry (i, j) of a symmetric matrix also stands
+	// for (j, i), and "both" when it stands for itself alone.
+	Triangles string `json:"triangles,omitempty"`
+}
+
+// Validate reports an option that no file could satisfy.
+func (o Options) Validate() error {
+	for _, option := range []struct {
+		flag, value string
+		choices     []string
+	}{
+		{"--format", o.Format, Names()},
+		{"the sense", string(o.Sense), []string{string(Minimize), string(Maximize)}},
+		{"--vartype", o.Vartype, []string{"binary", "spin"}},
+		{"--decimal", o.Decimal, []string{"point", "comma"}},
+		{"--triangles", o.Triangles, []string{"one", "both"}},
+	} {
+		if option.value != "" && !slices.Contains(option.choices, option.value) {
+			return fmt.Errorf("%s cannot be %q; the choices are %s", option.flag, option.value, strings.Join(option.choices, ", "))
+		}
+	}
+	if o.Problem < 0 {
+		return fmt.Errorf("--problem counts from 1, so it cannot be %d", o.Problem)
+	}
+	_, err := codePage(o.Encoding)
+	return err
+}
+
+// Reading says how a file was understood.
+type Reading struct {
+	// Options read the same content in the same way, whatever its file name.
+	Options Options
+	// Description is a line such as "Biq Mac: minimize x'Qx, products count twice".
+	Description string
+	Warnings    []string
+}
+
+// dialect is one file format.
+type dialect struct {
+	name       string
+	title      string
+	meaning    string // follows the sense in a description
+	extensions []string
+	comments   string // the characters that open a comment line
+	read       func(*source) *model.Model
+}
+
+func dialects() []dialect {
+	const twice = "x'Qx, products count twice"
+	return []dialect{
+		{"lp", "LP", "", []string{".lp"}, `\#`, readLP},
+		{"qplib", "QPLIB", "with each listed quadratic term halved", []string{".qplib"}, "!%#", readQPLIB},
+		{"opb", "OPB", "", []string{".opb"}, "*", readOPB},
+		{"biqmac", "Biq Mac", twice, []string{".sparse", ".bq"}, "#%", readBiqMac},
+		{"orlib", "OR-Library", twice, nil, "#%", readORLibrary},
+		{"mqlib", "MQLib", twice, nil, "#%", readMQLib},
+		{"maxcut", "Max-Cut", "the weight of the cut", []string{".mc"}, "#%", readMaxCut},
+		{"qaplib", "QAPLIB", "the cost of an assignment", nil, "#%", readQAPLIB},
+	}
+}
+
+func lookup(name string) dialect {
+	for _, d := range dialects() {
+		if d.name == name {
+			return d
+		}
+	}
+	return dialect{}
+}
+
+// Names lists the formats that can be read.
+func Names() []string {
+	var names []string
+	for _, d := range dialects() {
+		names = append(names, d.name)
+	}
+	return names
+}
+
+// splitName returns a file's name without folder, extension or ".gz", and its
+// extension in lower case.
+func splitName(path string) (stem, extension string) {
+	stem = filepath.Base(path)
+	if extension = filepath.Ext(stem); strings.EqualFold(extension, ".gz") {
+		stem = strings.TrimSuffix(stem, extension)
+		extension = filepath.Ext(stem)
+	}
+	return strings.TrimSuffix(stem, extension), strings.ToLower(extension)
+}
+
+// ByExtension returns the format that a file's name suggests, or "" for none.
+// It looks past a final ".gz".
+func ByExtension(path string) string {
+	_, extension := splitName(path)
+	for _, d := range dialects() {
+		if slices.Contains(d.extensions, extension) {
+			return d.name
+		}
+	}
+	return ""
+}
+
+// ReadFile reads the model in a file.
+func ReadFile(path string, o Options) (*model.Model, Reading, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, Reading{}, err
+	}
+	defer f.Close()
+	return Read(f, path, o)
+}
+
+// Read reads a model, which may be gzipped. The name appears in errors, which
+// print as "name:line: cause", and its extension helps to detect the format.
+func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err error) {
+	if err := o.Validate(); err != nil {
+		return nil, Reading{}, err
+	}
+	defer catch(&err)
+	s := open(r, name, o)
+	if o.Format == "" {
+		s.options.Format = detect(s)
+	}
+	d := lookup(s.options.Format)
+	if o.Problem > 1 && d.name != "orlib" {
+		s.failAt(0, "--problem %d does not apply: a file in %s format holds one problem", o.Problem, d.title)
+	}
+	s.comments = d.comments
+	m := d.read(s)
+	s.drain()
+	s.checkMarks()
+	if o.Vartype != "" && m.Spin != (o.Vartype == "spin") {
+		s.failAt(0, "--vartype %s contradicts the file", o.Vartype)
+	}
+	if m.Name == "" {
+		m.Name, _ = splitName(name)
+	}
+	s.options.Sense = senseOf(m.Scale.Maximize())
+	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings}, nil
+}
+
+func (s *source) describe(d dialect, m *model.Model) string {
+	text := d.title
+	if d.name == "orlib" {
+		text += fmt.Sprint(", problem ", s.options.Problem)
+	}
+	if s.options.Triangles == "both" {
+		d.meaning = strings.Replace(d.meaning, "products count twice", "both triangles listed", 1)
+	}
+	if s.note != nil {
+		d.meaning = "the objective that its comment restores"
+	}
+	text = strings.TrimSpace(fmt.Sprintf("%s: %s %s", text, s.options.Sense, d.meaning))
+	if m.Spin {
+		text += ", over spins"
+	}
+	return text
+}

@@ -1,0 +1,31 @@
+package format
+
+// Limits on input. Those on a single number belong to [model.ParseDecimal].
+const (
+	maxVariables = 20_000_000
+	maxRows      = 20_000_000
+	maxTerms     = 200_000_000
+	maxToken     = 4096    // bytes in a name or a number
+	maxLine      = 1 << 30 // bytes
+	maxSize      = 1 << 34 // bytes, after decompression
+	maxNesting   = 64      // of JSON and XML
+
+	// Past freeSize, gzip may expand by maxExpansion at most. Only a long run of
+	// one short pattern comes near that.
+	freeSize     = 1 << 27
+	maxExpansion = 900
+)
+
+// limit fails when there are too many of something.
+func (s *source) limit(count, most int, what string) {
+	if count > most {
+		s.fail("past the limit of %d %s", most, what)
+	}
+}
+
+// plausible caps a number of entries that a header claims at what the file's
+// size could hold, so that it is safe to allocate.
+func (s *source) plausible(claimed int) int {
+	const shortest = len("1 2 3\n")
+	return int(min(int64(claimed), s.size/int64(shortest)))
+}

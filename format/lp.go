@@ -1,0 +1,196 @@
+package format
+
+// The LP format of CPLEX and Gurobi. Every coefficient counts at face value,
+// inside brackets or not, unless the bracket is followed by a divisor.
+
+import (
+	"bytes"
+	"strings"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+type lpParser struct {
+	lpScanner
+	listed int32 // variables given a type so far
+	right  bool  // past a relation, where a line break starts the next row
+}
+
+func opensLP(line []byte) bool {
+	word, _ := cutKeyword(line)
+	section, _ := sectionAt(line)
+	return senseWord(word) != "" || section == rowsSection
+}
+
+func readLP(s *source) *model.Model {
+	s.skipTitle(opensLP)
+	p := &lpParser{lpScanner: lpScanner{draft: newDraft(s)}}
+	p.readObjective()
+	for p.token != endToken {
+		if p.token != sectionToken {
+			p.expected("+, - or the next section")
+		}
+		section := string(p.text)
+		if p.advance(); section == endSection {
+			if p.token != endToken {
+				p.fail("found %s after End", quote(p.text))
+			}
+			return p.finish()
+		}
+		for p.token != sectionToken && p.token != endToken {
+			p.readItem(section)
+		}
+	}
+	m := p.finish()
+	s.warnOnce("end", "the file has no End line; check that it is complete")
+	return m
+}
+
+func (p *lpParser) readObjective() {
+	p.rest = p.nextLine()
+	word, rest := cutKeyword(p.rest)
+	if senseWord(word) == "" {
+		if !p.scanSection() {
+			p.fail("expected Minimize or Maximize, found %s", found(bytes.Fields(p.rest)))
+		}
+		return
+	}
+	p.sense, p.stated = senseWord(word), true
+	if second, _ := cutKeyword(rest); second == "multi-objectives" {
+		p.fail("a model with several objectives is not supported")
+	}
+	p.rest = bytes.TrimPrefix(trimLeft(rest), []byte(":"))
+	if p.advance(); p.token == labelToken {
+		p.advance()
+	}
+	p.readSum(&p.objective)
+}
+
+func (p *lpParser) readItem(section string) {
+	switch section {
+	case rowsSection:
+		p.readRow()
+	case boundsSection:
+		p.readBound()
+	case binarySection:
+		p.readType(binaryKind)
+	case generalSection:
+		p.readType(integer)
+	default:
+		p.fail("%s are not supported: found %s", section, quote(p.text))
+	}
+}
+
+// readSum adds an expression, which may be empty, to r.
+func (p *lpParser) readSum(r *row) {
+	if p.token == nameToken || p.token == numberToken || p.token == signToken || p.at('[') {
+		p.readTerm(r, model.Int(1), false)
+		p.readMore(r)
+	}
+}
+
+func (p *lpParser) readMore(r *row) {
+	for p.token == signToken || p.at('[') {
+		p.readTerm(r, model.Int(1), false)
+	}
+}
+
+func (p *lpParser) readSigns(coef model.Decimal) model.Decimal {
+	for ; p.token == signToken; p.advance() {
+		if p.text[0] == '-' {
+			coef = coef.Neg()
+		}
+	}
+	return coef
+}
+
+// readTerm reads signs, then a product of a number and variables, or a bracket.
+func (p *lpParser) readTerm(r *row, coef model.Decimal, bracketed bool) {
+	coef = p.readSigns(coef)
+	if p.token == numberToken {
+		coef = coef.Mul(p.number(p.text))
+		p.advance()
+		if p.at('*') {
+			p.advance()
+		} else if p.token != nameToken && (!p.at('[') || p.first) || p.right && p.first {
+			p.add(r, model.One, model.One, coef)
+			return
+		}
+	}
+	if p.at('[') && !bracketed {
+		p.readBracket(r, coef)
+		return
+	}
+	i, j := p.readProduct()
+	p.add(r, i, j, coef)
+}
+
+func (p *lpParser) readVariable() model.Var {
+	if p.token != nameToken {
+		p.expected("a variable")
+	}
+	if p.text[len(p.text)-1] == ';' {
+		p.token, p.text = markToken, []byte(";")
+		p.expected("a variable")
+	}
+	if is(p.text, "nan", "inf", "infinity") {
+		p.fail("%s is not a finite number", quote(p.text))
+	}
+	v := p.column(p.text)
+	p.advance()
+	return v
+}
+
+func (p *lpParser) readProduct() (i, j model.Var) {
+	line, factors := p.line, make([]model.Var, 0, 4)
+	for {
+		factors = append(factors, p.readVariable())
+		if p.at('^') {
+			if p.advance(); p.token != numberToken || string(p.text) != "2" {
+				p.fail("expected the power 2 on %s, found %s; a degree above two is not supported", p.columns[factors[len(factors)-1]].name, quote(p.text))
+			}
+			factors = append(factors, factors[len(factors)-1])
+			p.advance()
+		}
+		if !p.at('*') {
+			break
+		}
+		p.advance()
+	}
+	if len(factors) > 2 {
+		p.refuseDegree(line, factors)
+	}
+	return factors[0], append(factors, model.One)[1]
+}
+
+func (d *draft) refuseDegree(line int, factors []model.Var) {
+	var names []string
+	for _, v := range factors {
+		names = append(names, d.columns[v].name)
+	}
+	d.failAt(line, "the product %.200s has degree %d; a degree above two is not supported", strings.Join(names, " * "), len(factors))
+}
+
+func (p *lpParser) readBracket(r *row, coef model.Decimal) {
+	start := len(r.terms)
+	p.advance()
+	for first := true; !p.at(']'); first = false {
+		if !first && p.token != signToken {
+			p.expected("+, - or ]")
+		}
+		p.readTerm(r, coef, true)
+	}
+	if p.advance(); !p.at('/') {
+		if r == &p.objective {
+			p.warnOnce("divisor", "no \"/ 2\" follows this bracket, so its terms count at face value")
+		}
+		return
+	}
+	if p.advance(); p.token != numberToken || p.number(p.text).String() != "2" {
+		p.expected("the divisor 2")
+	}
+	p.advance()
+	for k := start; k < len(r.terms); k++ {
+		r.terms[k].Coef = r.terms[k].Coef.Half()
+	}
+}
