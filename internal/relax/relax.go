@@ -85,7 +85,16 @@ type Result struct {
 	// first. Without any, the tree propagates Ties and calls again with Warm
 	// if one of them is new, and otherwise picks a branch itself.
 	Children []Child
-	Warm     Warm
+	// Parts take the place of Children where a relaxation has searched some of
+	// the node itself. They cover what is left of it.
+	Parts []Part
+	Warm  Warm
+}
+
+// Part is a subset of a node in which more ties hold.
+type Part struct {
+	Ties  []model.Tie
+	Bound int64
 }
 
 // Child is the part of a node in which one more tie holds.

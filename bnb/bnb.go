@@ -1,0 +1,116 @@
+// Package bnb solves quadratic 0-1 programs by branch-and-bound.
+//
+// A model is split into components, and each gets a tree of its own over the
+// relaxation that suits it. A node is a set of fixings and merges. Workers take
+// the open node of least bound, and dive from it until a node is closed.
+//
+// All values are those of the model's internal objective, which is minimized;
+// [model.Scale] turns them into the user's.
+package bnb
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// Options steer a search. The zero value chooses everything and uses every core.
+type Options struct {
+	Method  Method
+	Branch  Branch
+	Threads int
+	Seed    uint64
+	// Start is a point to begin from. It need not be feasible.
+	Start []bool
+	// Fixations must hold at every optimum of the model.
+	Fixations []model.Fixation
+	// NoHeuristics leaves it to the tree and the relaxations to find points.
+	NoHeuristics bool
+	// Progress is called a few times a second, by one goroutine.
+	Progress func(Snapshot)
+}
+
+// Status tells how a search ended.
+type Status int
+
+// The ends of a search.
+const (
+	Stopped Status = iota // by its context
+	Optimal
+	Infeasible
+)
+
+func (s Status) String() string { return [...]string{"stopped", "optimal", "infeasible"}[s] }
+
+// Snapshot is the state of a search at one time.
+type Snapshot struct {
+	Elapsed time.Duration
+	Found   bool  // a feasible point is known
+	Value   int64 // of the best one
+	Bound   int64 // no feasible point has a lower value
+	Nodes   int64
+}
+
+// Result is the outcome of a search.
+type Result struct {
+	Status Status
+	Snapshot
+	Point []bool // the best one, if Found
+	// History has the changes of Value and Bound, thinned out when they are many.
+	History []Snapshot
+	// Methods are those that were used for some component, without repeats.
+	Methods []Method
+	// Work counts steps of roughly a nanosecond, whatever the load of the machine.
+	Work int64
+}
+
+// Solve searches until it has proved an optimum or that there is no feasible
+// point. When ctx ends first, it returns the best point and bound so far.
+func Solve(ctx context.Context, m *model.Model, options Options) (Result, error) {
+	if err := options.check(m); err != nil {
+		return Result{}, err
+	}
+	if options.Threads == 0 {
+		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	s := newScheduler(options)
+	parts, constant, ok := split(m, options)
+	if !ok {
+		return Result{Status: Infeasible}, nil
+	}
+	if err := s.run(ctx, parts, constant); err != nil {
+		return Result{}, err
+	}
+	return s.result(parts, m.Len()), nil
+}
+
+func (o *Options) check(m *model.Model) error {
+	if o.Method == "" {
+		o.Method = Auto
+	}
+	if o.Branch == "" {
+		o.Branch = AutoBranch
+	}
+	switch {
+	case !slices.Contains(Methods(), o.Method):
+		return fmt.Errorf("unknown method %q: choose from %v", o.Method, Methods())
+	case !slices.Contains(Branches(), o.Branch):
+		return fmt.Errorf("unknown branching rule %q: choose from %v", o.Branch, Branches())
+	case o.Threads < 0:
+		return fmt.Errorf("the number of threads is %d, but cannot be negative", o.Threads)
+	case o.Start != nil && len(o.Start) != m.Len():
+		return fmt.Errorf("the starting point has %d variables, but the model has %d", len(o.Start), m.Len())
+	}
+	for _, f := range o.Fixations {
+		for _, l := range f {
+			if v := l.Var(); v < model.One || int(v) >= m.Len() {
+				return fmt.Errorf("a fixation names variable %d, but the model has %d", v, m.Len())
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,107 @@
+package bnb
+
+import (
+	"cmp"
+
+	"github.com/emirpasic/gods/trees/binaryheap"
+
+	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/model"
+)
+
+// path is a list of ties that shares its beginning with other lists.
+type path struct {
+	before *path
+	ties   []model.Tie
+}
+
+// node is an open subproblem.
+type node struct {
+	parent *path       // the ties of its parent, closed under propagation
+	ties   []model.Tie // what it adds to them
+	depth  int
+	bound  int64
+	warm   relax.Warm
+	bytes  int
+}
+
+// nodeBytes is about what a node takes without its ties and its warm state.
+const nodeBytes = 200
+
+func (n *node) size() int {
+	bytes := nodeBytes + 8*len(n.ties)
+	if n.parent != nil {
+		bytes += 8 * len(n.parent.ties)
+	}
+	if n.warm != nil {
+		bytes += n.warm.Bytes()
+	}
+	return bytes
+}
+
+// memory is the account of all open nodes. Up to its limit they are taken best
+// first. Beyond it they are taken depth first, which adds no more than a path
+// of nodes for each worker, and beyond twice the limit they lose their warm states.
+type memory struct{ used, limit int }
+
+// open holds the nodes of a component that wait for a worker.
+type open struct {
+	memory *memory
+	heap   *binaryheap.Heap
+	stack  []*node
+	floors []int64 // the least bound in each prefix of the stack
+}
+
+func newOpen(m *memory) open {
+	return open{memory: m, heap: binaryheap.NewWith(func(a, b any) int {
+		return cmp.Or(cmp.Compare(a.(*node).bound, b.(*node).bound), cmp.Compare(b.(*node).depth, a.(*node).depth))
+	})}
+}
+
+func (o *open) empty() bool { return len(o.stack) == 0 && o.heap.Empty() }
+
+func (o *open) push(n *node) {
+	if o.memory.used > 2*o.memory.limit {
+		n.warm = nil
+	}
+	n.bytes = n.size()
+	if o.memory.used += n.bytes; o.memory.used <= o.memory.limit {
+		o.heap.Push(n)
+		return
+	}
+	floor := n.bound
+	if k := len(o.floors); k > 0 {
+		floor = min(floor, o.floors[k-1])
+	}
+	o.stack, o.floors = append(o.stack, n), append(o.floors, floor)
+}
+
+// pop returns the next node whose bound is below the cutoff, or nil.
+func (o *open) pop(cutoff int64) *node {
+	for !o.empty() {
+		var n *node
+		if k := len(o.stack) - 1; k >= 0 {
+			n, o.stack[k] = o.stack[k], nil
+			o.stack, o.floors = o.stack[:k], o.floors[:k]
+		} else {
+			top, _ := o.heap.Pop()
+			n = top.(*node)
+		}
+		if o.memory.used -= n.bytes; n.bound < cutoff {
+			return n
+		}
+	}
+	return nil
+}
+
+// bound returns the least bound of the nodes.
+func (o *open) bound() int64 {
+	bound := relax.Infinite
+	if top, ok := o.heap.Peek(); ok {
+		bound = top.(*node).bound
+	}
+	if k := len(o.floors); k > 0 {
+		bound = min(bound, o.floors[k-1])
+	}
+	return bound
+}

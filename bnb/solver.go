@@ -1,0 +1,127 @@
+package bnb
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/model"
+)
+
+// solver is one worker's state for one component. Relaxations see it as a [relax.Search].
+type solver struct {
+	scheduler  *scheduler
+	component  *component
+	work       *budget.Budget
+	relaxation relax.Relaxation
+	domain     *domain
+	polisher   polisher
+
+	node  *node // the one that the scheduler knows to be active
+	nodes int64 // solved, and not yet counted by the scheduler
+	// Raise is heeded only while the relaxation works on node itself.
+	probing bool
+	paid    int64 // work that the heuristics have had their share of
+}
+
+// visit returns the children of n.
+func (w *solver) visit(n *node) ([]*node, error) {
+	c := w.component
+	w.node, w.paid = n, w.work.Used()
+	if w.domain == nil {
+		w.domain = newDomain(&c.problem)
+	}
+	if c.build == nil {
+		if closed := w.choose(); closed {
+			return nil, nil
+		}
+	}
+	if w.relaxation == nil {
+		var err error
+		if w.relaxation, err = c.build(); err != nil {
+			return nil, err
+		}
+	}
+	children := w.expand(n, w.relaxation, w.work)
+	w.runHeuristics()
+	return children, nil
+}
+
+// expand propagates and bounds n, and returns the nodes that cover what is left of it.
+func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budget) []*node {
+	c, d := w.component, w.domain
+	if n.bound >= c.limit() || !d.enter(n, work) {
+		return nil
+	}
+	w.nodes++
+	view := relax.Node{Depth: n.depth, Bound: n.bound, Warm: n.warm}
+	for d.Free() > 0 {
+		view.Ties, view.Image = d.Ties, d.Image
+		result := relaxation.Solve(&view, w, work)
+		view.Bound, view.Warm = max(view.Bound, result.Bound), result.Warm
+		if view.Bound >= c.limit() || !d.impose(result.Ties, work) {
+			return nil
+		}
+		parts := result.Parts
+		for _, child := range result.Children {
+			parts = append(parts, relax.Part{Ties: []model.Tie{child.Tie}, Bound: child.Bound})
+		}
+		whole := len(parts) == 0 || slices.ContainsFunc(parts, func(p relax.Part) bool { return d.implies(p.Ties) })
+		switch {
+		case d.Free() == 0:
+		case !whole:
+			return w.children(&view, parts)
+		case len(d.Ties) == len(view.Ties) || w.work.Exhausted() || work.Exhausted():
+			return w.children(&view, d.split(view.Bound))
+		}
+	}
+	w.scheduler.accept(c, d.point())
+	return nil
+}
+
+func (w *solver) children(parent *relax.Node, parts []relax.Part) []*node {
+	var nodes []*node
+	shared := w.domain.path()
+	for _, p := range parts {
+		if bound := max(p.Bound, parent.Bound); bound < w.component.limit() {
+			nodes = append(nodes, &node{parent: shared, ties: p.Ties, depth: parent.Depth + 1, bound: bound, warm: parent.Warm})
+		}
+	}
+	return nodes
+}
+
+// Cutoff implements [relax.Search].
+func (w *solver) Cutoff() int64 { return w.component.cutoff.Load() }
+
+// Offer implements [relax.Search].
+func (w *solver) Offer(x []bool) {
+	w.scheduler.accept(w.component, x)
+	if h := w.component.heuristics; h != nil {
+		if w.polisher == nil {
+			w.polisher = h.newPolisher()
+		}
+		if better, value := w.polisher.Polish(x, w.work); value < w.Cutoff() {
+			w.scheduler.accept(w.component, better)
+		}
+		w.runHeuristics()
+	}
+}
+
+// Raise implements [relax.Search].
+func (w *solver) Raise(bound int64) {
+	if s := w.scheduler; !w.probing && bound > w.node.bound {
+		s.mutex.Lock()
+		w.node.bound = bound
+		s.update(w.component)
+		s.mutex.Unlock()
+	}
+	w.runHeuristics()
+}
+
+// runHeuristics gives the heuristics their share of the work done since the last call.
+func (w *solver) runHeuristics() {
+	if h := w.component.heuristics; h != nil {
+		w.scheduler.accept(w.component, h.resume(w.work.Used()-w.paid, w.Cutoff(), w.work))
+		w.paid = w.work.Used()
+	}
+}

@@ -1,0 +1,168 @@
+package feasible
+
+import (
+	"math"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// shortlistSize is how many of the cheapest flips on each side are paired into swaps.
+const shortlistSize = 5
+
+// shortlist keeps the cheapest flips that it is shown.
+type shortlist struct {
+	vars  [shortlistSize]model.Var
+	costs [shortlistSize]float64
+	count int
+}
+
+func (l *shortlist) show(v model.Var, cost float64) {
+	if l.count < shortlistSize {
+		l.count++
+	} else if cost >= l.costs[shortlistSize-1] {
+		return
+	}
+	at := l.count - 1
+	for ; at > 0 && l.costs[at-1] > cost; at-- {
+		l.vars[at], l.costs[at] = l.vars[at-1], l.costs[at-1]
+	}
+	l.vars[at], l.costs[at] = v, cost
+}
+
+// move is a few flips, with their penalized cost.
+type move struct {
+	flips [4]model.Var
+	count int
+	cost  float64
+	equal int // how many moves of this cost were seen
+}
+
+// consider keeps the cheapest move, and a random one among equals.
+func (s *Search) consider(cost float64, flips ...model.Var) {
+	switch m := &s.move; {
+	case cost < m.cost:
+		m.cost, m.equal = cost, 1
+	case cost > m.cost:
+		return
+	default:
+		if m.equal++; s.rng.IntN(m.equal) > 0 {
+			return
+		}
+	}
+	s.move.count = copy(s.move.flips[:], flips)
+}
+
+// pickMove finds the cheapest move that is not tabu and keeps every group.
+func (s *Search) pickMove() {
+	s.move = move{cost: math.Inf(1)}
+	s.considerLoose()
+	if s.cells != nil && s.placeItems() {
+		s.considerExchanges()
+		return
+	}
+	for g := range s.shape.Groups {
+		s.considerGroup(g)
+	}
+}
+
+func (s *Search) tabu(v model.Var) bool { return s.until[v] > s.clock }
+
+// considerLoose tries every flip outside the groups, and swaps among the best.
+// In a knapsack row, those exchange one item for another.
+func (s *Search) considerLoose() {
+	if len(s.loose) == 0 {
+		return
+	}
+	var on, off shortlist
+	start := s.rng.IntN(len(s.loose))
+	for _, part := range [2][]model.Var{s.loose[start:], s.loose[:start]} {
+		for _, v := range part {
+			if s.tabu(v) {
+				continue
+			}
+			cost := s.flipCost(v)
+			s.consider(cost, v)
+			if s.x[v] {
+				on.show(v, cost)
+			} else {
+				off.show(v, cost)
+			}
+		}
+	}
+	s.considerSwaps(&on, &off)
+}
+
+// considerGroup tries swaps of a literal that holds for one that does not.
+func (s *Search) considerGroup(g int) {
+	group := &s.shape.Groups[g]
+	var on, off shortlist
+	start := s.rng.IntN(len(group.Lits))
+	for _, part := range [2][]model.Lit{group.Lits[start:], group.Lits[:start]} {
+		for _, l := range part {
+			switch v, holds := l.Var(), l.Holds(s.x); {
+			case holds && (group.Count == 1 || !s.tabu(v)):
+				on.show(v, s.flipCost(v))
+			case !holds && !s.tabu(v):
+				off.show(v, s.flipCost(v))
+			}
+		}
+	}
+	s.considerSwaps(&on, &off)
+}
+
+func (s *Search) considerSwaps(on, off *shortlist) {
+	for _, u := range on.vars[:on.count] {
+		for _, v := range off.vars[:off.count] {
+			s.consider(s.cost([]model.Var{u, v}), u, v)
+		}
+	}
+}
+
+// placeItems notes the column of each group, and reports whether they are all different.
+func (s *Search) placeItems() bool {
+	s.place = s.place[:0]
+	for _, column := range s.shape.Columns {
+		for _, l := range column.Lits {
+			if l.Holds(s.x) {
+				s.place = append(s.place, l.Var())
+				break
+			}
+		}
+	}
+	s.ticks += int64(len(s.cells))
+	return len(s.place) == len(s.shape.Columns)
+}
+
+// considerExchanges lets two items of a permutation trade places.
+func (s *Search) considerExchanges() {
+	size := len(s.place)
+	for a, u := range s.place {
+		for b, v := range s.place[:a] {
+			toB, toA := s.cells[int(s.shape.GroupOf[u])*size+b], s.cells[int(s.shape.GroupOf[v])*size+a]
+			if toA != model.One && toB != model.One && !(s.tabu(toA) && s.tabu(toB)) {
+				s.consider(s.cost([]model.Var{u, v, toA, toB}), u, v, toA, toB)
+			}
+		}
+	}
+}
+
+// fillGroups gives every group its count by the cheapest flips.
+func (s *Search) fillGroups() {
+	for _, group := range s.shape.Groups {
+		excess := -group.Count
+		for _, l := range group.Lits {
+			if l.Holds(s.x) {
+				excess++
+			}
+		}
+		for range max(excess, -excess) {
+			s.move = move{cost: math.Inf(1)}
+			for _, l := range group.Lits {
+				if l.Holds(s.x) == (excess > 0) {
+					s.consider(s.flipCost(l.Var()), l.Var())
+				}
+			}
+			s.flip(s.move.flips[0])
+		}
+	}
+}
