@@ -122,28 +122,3 @@ func Float(r *model.Row) model.ProgramRow {
 	}
 	return row
 }
-
-// Expression returns the terms in float64.
-func Expression(terms []model.Term) model.Expression {
-	var e model.Expression
-	for _, t := range terms {
-		if t.I == t.J {
-			e.Linear = append(e.Linear, model.Entry{Column: int32(t.I), Coef: float64(t.Coef)})
-		} else {
-			e.Quadratic = append(e.Quadratic, model.Pair{I: int32(t.I), J: int32(t.J), Coef: float64(t.Coef)})
-		}
-	}
-	return e
-}
-
-// Evaluate returns the value of e at the point x.
-func Evaluate(e model.Expression, x []float64) float64 {
-	sum := 0.0
-	for _, entry := range e.Linear {
-		sum += entry.Coef * x[entry.Column]
-	}
-	for _, pair := range e.Quadratic {
-		sum += pair.Coef * x[pair.I] * x[pair.J]
-	}
-	return sum
-}

@@ -1,0 +1,136 @@
+package generate
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// KCluster returns a densest k-subgraph model on a random graph of n vertices,
+// with k = n/4 (Billionnet, Elloumi and Plateau, 2009, section 3.1).
+func KCluster(rng *rand.Rand, n int, density float64) *model.Model {
+	var edges model.Sum
+	somePairs(rng, n, density, func(i, j model.Var) { edges.Add(i, j, model.Int(1)) })
+	m := numbered("k-cluster", n)
+	m.SetObjective(&edges, true)
+	addCount(m, "size", 0, n, max(1, n/4))
+	return m
+}
+
+// Bisection returns the least cut of a random graph of n vertices into halves
+// (the same paper, section 3.2.1).
+func Bisection(rng *rand.Rand, n int, density float64) *model.Model {
+	var cut model.Sum
+	somePairs(rng, n, density, func(i, j model.Var) {
+		cut.AddLits(i.Lit(true), j.Lit(false), model.Int(1))
+		cut.AddLits(i.Lit(false), j.Lit(true), model.Int(1))
+	})
+	m := numbered("bisection", n)
+	m.SetObjective(&cut, false)
+	addCount(m, "size", 0, n, n/2)
+	return m
+}
+
+// processors is the number of choices of each task in [Tasks].
+const processors = 4
+
+// Tasks returns a task allocation model with four processors and n/4 tasks,
+// rounded up. Costs are in [-50, 50], and density is the share of the pairs of
+// tasks that communicate (the same paper, section 3.3, where all do).
+func Tasks(rng *rand.Rand, n int, density float64) *model.Model {
+	tasks := (n + processors - 1) / processors
+	m := &model.Model{Name: "tasks"}
+	var cost model.Sum
+	for v := range tasks * processors {
+		m.Names = append(m.Names, fmt.Sprintf("x%d_%d", v/processors+1, v%processors+1))
+		cost.Add(model.Var(v), model.One, model.Int(rng.Int64N(101)-50))
+	}
+	somePairs(rng, tasks, density, func(a, b model.Var) {
+		for k := range model.Var(processors * processors) {
+			cost.Add(a*processors+k/processors, b*processors+k%processors, model.Int(rng.Int64N(101)-50))
+		}
+	})
+	m.SetObjective(&cost, false)
+	for task := range tasks {
+		addCount(m, fmt.Sprint("task", task+1), task*processors, processors, 1)
+	}
+	return m
+}
+
+// QCQP returns a model of Galli and Letchford (2013, section 4): maximize
+// c'x + x'Qx under one row of the same kind, with a symmetric Q and entries in
+// [1, 100]. The limit of the row is its value at the centre of the cube.
+func QCQP(rng *rand.Rand, n int, density float64) *model.Model {
+	m := numbered("qcqp", n)
+	profit, _ := positiveQuadratic(rng, n, density, 2)
+	m.SetObjective(profit, true)
+	weight, centre := positiveQuadratic(rng, n, density, 2)
+	m.AddRow("weight", weight, nil, &centre)
+	return m
+}
+
+// Knapsack returns a quadratic knapsack with profits in [1, 100], weights in
+// [1, 50], and a capacity between the largest weight possible and their sum.
+func Knapsack(rng *rand.Rand, n int, density float64) *model.Model {
+	const heaviest = 50
+	m := numbered("knapsack", n)
+	profit, _ := positiveQuadratic(rng, n, density, 1)
+	m.SetObjective(profit, true)
+	var weights model.Sum
+	total := int64(0)
+	for v := range model.Var(n) {
+		weight := 1 + rng.Int64N(heaviest)
+		weights.Add(v, v, model.Int(weight))
+		total += weight
+	}
+	capacity := model.Int(heaviest + rng.Int64N(max(1, total-heaviest)))
+	m.AddRow("capacity", &weights, nil, &capacity)
+	return m
+}
+
+// positiveQuadratic returns a sum with coefficients in [1, 100], those of the
+// products times a factor, and its value at the centre of the cube, rounded down.
+func positiveQuadratic(rng *rand.Rand, n int, density float64, factor int64) (*model.Sum, model.Decimal) {
+	sum, quarters := new(model.Sum), int64(0)
+	for v := range model.Var(n) {
+		coef := 1 + rng.Int64N(100)
+		sum.Add(v, v, model.Int(coef))
+		quarters += 2 * coef
+	}
+	somePairs(rng, n, density, func(i, j model.Var) {
+		coef := factor * (1 + rng.Int64N(100))
+		sum.Add(i, j, model.Int(coef))
+		quarters += coef
+	})
+	return sum, model.Int(quarters / 4)
+}
+
+// somePairs visits each pair i < j with the given probability.
+func somePairs(rng *rand.Rand, n int, density float64, visit func(i, j model.Var)) {
+	for j := range model.Var(n) {
+		for i := range j {
+			if rng.Float64() < density {
+				visit(i, j)
+			}
+		}
+	}
+}
+
+func numbered(name string, n int) *model.Model {
+	m := &model.Model{Name: name}
+	for v := range n {
+		m.Names = append(m.Names, fmt.Sprint("x", v+1))
+	}
+	return m
+}
+
+// addCount adds the row that sets exactly count of size variables, from first on, to 1.
+func addCount(m *model.Model, name string, first, size, count int) {
+	var sum model.Sum
+	for v := range model.Var(size) {
+		sum.Add(model.Var(first)+v, model.One, model.Int(1))
+	}
+	side := model.Int(int64(count))
+	m.AddRow(name, &sum, &side, &side)
+}
