@@ -12,10 +12,11 @@ import (
 )
 
 const (
-	// betaShortfall is the negative eigenvalue, as a share of the largest entry,
-	// that β may leave to the final shift. The bound loses about that share.
-	betaShortfall = 2e-6
-	// maxBeta bounds β, in the same unit, so that it does not swamp the objective.
+	// betaShortfall is the negative eigenvalue, as a share of the objective's
+	// mass for each variable, that β may leave to the final shift. The bound loses
+	// at most a quarter of that share of the mass.
+	betaShortfall = 4e-6
+	// maxBeta bounds β, in units of the largest product, so that it does not swamp f.
 	maxBeta = 1 << 16
 )
 
@@ -34,8 +35,8 @@ func (s *shor) penalize(f model.Expression) model.Expression {
 	q, penalty := program.Matrix(f, s.all), program.Matrix(squares, s.all)
 	_, exponent := math.Frexp(max(mat.Max(q), -mat.Min(q)))
 	unit := math.Ldexp(1, exponent)
-	beta := unit / 16
-	for beta < maxBeta*unit && !definite(q, beta, penalty, betaShortfall*unit) {
+	beta, allowance := unit/16, betaShortfall*program.Mass(s.objective)/float64(len(s.all))
+	for beta < maxBeta*unit && !definite(q, beta, penalty, allowance) {
 		beta *= 2
 	}
 	var sum program.Sum

@@ -40,6 +40,9 @@ func shift(f model.Expression, columns []int32, u []float64) model.Expression {
 	for _, v := range u {
 		largest = max(largest, math.Abs(v))
 	}
+	for _, e := range f.Linear {
+		largest = max(largest, math.Abs(e.Coef))
+	}
 	_, exponent := math.Frexp(largest)
 	var sum program.Sum
 	sum.Add(1, f)

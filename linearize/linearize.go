@@ -16,6 +16,10 @@ import (
 type Options struct {
 	// Fixations hold together at some optimum, and come shortest first.
 	Fixations []model.Fixation
+	// EquationWeight and ColumnWeight are the prices of an equation and of a column
+	// in the form compact. If either is set, an integer program picks the cheapest
+	// equations; otherwise a direct algorithm picks them.
+	EquationWeight, ColumnWeight float64
 }
 
 type form struct {
@@ -27,7 +31,11 @@ func forms() []form {
 	return []form{
 		{"milp", (*builder).milp},
 		{"classical", (*builder).classical},
+		{"glover", (*builder).glover},
 		{"clef", (*builder).clef},
+		{"rlt", (*builder).rlt},
+		{"positive", (*builder).positive},
+		{"compact", (*builder).compact},
 	}
 }
 
@@ -42,7 +50,8 @@ func Forms() []string {
 
 // Build returns m in the named form. The variables of m come first, and their
 // values at an optimum of the program are an optimum of m. When the form does not
-// apply, or would be too large, the error says why and names one that serves.
+// apply, or would be too large, the error says why and names one that serves. If ctx
+// ends early, the program is still equivalent, but its bound may be weaker.
 func Build(ctx context.Context, name string, m *model.Model, options Options) (*model.Program, error) {
 	for _, f := range forms() {
 		if f.name != name {

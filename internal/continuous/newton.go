@@ -111,16 +111,17 @@ type direction struct{ x, slack, price []float64 }
 func (it *iterate) step() {
 	solve, m := it.newton(), float64(len(it.slack))
 	target := make([]float64, len(it.slack))
-	d := it.direction(solve, target)
+	d := it.direction(solve, target, 0)
 	length := it.reach(d, 1)
 	mu, predicted := floats.Dot(it.slack, it.price)/m, 0.0
 	for k := range target {
 		predicted += (it.slack[k] + length*d.slack[k]) * (it.price[k] + length*d.price[k]) / m
 	}
+	centring := min(0.5, max(leastCentring, math.Pow(predicted/mu, 3)))
 	for k := range target {
-		target[k] = mu*min(1, max(leastCentring, math.Pow(predicted/mu, 3))) - length*length*d.slack[k]*d.price[k]
+		target[k] = mu*centring - length*length*d.slack[k]*d.price[k]
 	}
-	d = it.direction(solve, target)
+	d = it.direction(solve, target, centring)
 	length = keepInside * it.reach(d, 1/keepInside)
 	floats.AddScaled(it.x, length, d.x)
 	floats.AddScaled(it.slack, length, d.slack)
@@ -131,16 +132,19 @@ func (it *iterate) reach(d direction, limit float64) float64 {
 	return linalg.Reach(it.slack, d.slack, linalg.Reach(it.price, d.price, limit))
 }
 
-// direction aims each product of a slack and its price at its target.
-func (it *iterate) direction(solve func([]float64), target []float64) direction {
+// direction aims each product of a slack and its price at its target. It keeps
+// a share of each row's residual: where the rows leave no interior, prices stay
+// bounded only if residuals fall no faster than those products.
+func (it *iterate) direction(solve func([]float64), target []float64, keep float64) direction {
 	d := direction{x: slices.Clone(it.slope), slack: make([]float64, len(target)), price: make([]float64, len(target))}
 	for k, g := range it.gradients {
-		addTo(d.x, (target[k]+it.price[k]*it.excess[k])/it.slack[k], g)
+		d.slack[k] = (keep - 1) * (it.excess[k] + it.slack[k])
+		addTo(d.x, (target[k]-it.price[k]*d.slack[k])/it.slack[k]-it.price[k], g)
 	}
 	floats.Scale(-1, d.x)
 	solve(d.x)
 	for k, g := range it.gradients {
-		d.slack[k] = -it.excess[k] - it.slack[k] - program.Evaluate(model.Expression{Linear: g}, d.x)
+		d.slack[k] -= program.Evaluate(model.Expression{Linear: g}, d.x)
 		d.price[k] = (target[k]-it.price[k]*d.slack[k])/it.slack[k] - it.price[k]
 	}
 	return d
