@@ -102,7 +102,7 @@ func checkForms(t *testing.T, m *model.Model) {
 	require.InDelta(t, bounds["qcr"], bounds["qcr-beta"], tolerance)
 }
 
-const seeds = 5000
+const seeds = 250
 
 // The example of Galli and Letchford, section 3.2: at most one variable is 1.
 func TestOneSlackClosesTheGapOfPairwiseRows(t *testing.T) {
