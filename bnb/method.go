@@ -1,6 +1,7 @@
 package bnb
 
 import (
+	"uqp-presolve.example/uqp/internal/cyclelp"
 	"uqp-presolve.example/uqp/internal/doll"
 	"uqp-presolve.example/uqp/internal/relax"
 )
@@ -10,8 +11,9 @@ type Method string
 
 // The methods.
 const (
-	Auto Method = "auto" // chooses for each component
-	CP   Method = "cp"   // constraint search with Russian-doll bounds
+	Auto  Method = "auto"  // chooses for each component
+	Cycle Method = "cycle" // the linear program over edges, with odd-cycle cuts
+	CP    Method = "cp"    // constraint search with Russian-doll bounds
 )
 
 // Branch names the rule by which the linear methods pick a variable.
@@ -38,6 +40,7 @@ type recipe struct {
 
 func recipes() []recipe {
 	return []recipe{
+		{Cycle, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cyclelp.New(p), nil }},
 		{CP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return doll.New(p) }},
 	}
 }

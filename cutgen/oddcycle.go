@@ -37,8 +37,9 @@ type OddCycle []model.Lit
 // OddCycles separates the inequalities of one graph.
 type OddCycles struct {
 	ends   [][2]int32
-	arcs   [][]arc // by vertex
-	length []int32 // by literal
+	arcs   [][]arc   // by vertex
+	length []int32   // by literal
+	ease   []float64 // by edge
 	found  []foundCycle
 	seen   map[uint64]bool
 	place  []int32 // by vertex, and zero between uses
@@ -61,7 +62,7 @@ type foundCycle struct {
 func NewOddCycles(vertices int, edges [][2]int32) *OddCycles {
 	s := &OddCycles{
 		ends: edges, arcs: make([][]arc, vertices), length: make([]int32, 2*len(edges)),
-		seen: map[uint64]bool{}, place: make([]int32, vertices),
+		ease: slices.Repeat([]float64{1}, len(edges)), seen: map[uint64]bool{}, place: make([]int32, vertices),
 	}
 	for e, ends := range edges {
 		for side, v := range ends {
@@ -69,6 +70,19 @@ func NewOddCycles(vertices int, edges [][2]int32) *OddCycles {
 		}
 	}
 	return s
+}
+
+// SetEase changes what counts as deep: the squared violation of a cycle over
+// the sum of the positive ease of its edges, which is 1 at first. A low ease on
+// the costly edges favours the cycles that move the bound.
+func (s *OddCycles) SetEase(ease []float64) { copy(s.ease, ease) }
+
+func (s *OddCycles) depth(cycle []model.Lit, length int64) float64 {
+	violation, ease := float64(unitLength-length), 0.0
+	for _, l := range cycle {
+		ease += s.ease[l.Var()]
+	}
+	return violation * violation / ease
 }
 
 // Separate returns at most limit inequalities that y violates, the deepest
@@ -111,7 +125,7 @@ func (s *OddCycles) exhausted(b *budget.Budget) bool {
 // nearer returns the literal of the edge of l that is at most a half.
 func (s *OddCycles) nearer(l model.Lit) model.Lit { return l.If(s.length[l] <= unitLength/2) }
 
-// triangles finds, for each edge, the most violated triangle in which the
+// triangles finds, for each edge, the deepest triangle in which the
 // other two edges have their nearer literals.
 func (s *OddCycles) triangles(b *budget.Budget) {
 	for u, arcs := range s.arcs {
@@ -126,19 +140,24 @@ func (s *OddCycles) triangles(b *budget.Budget) {
 			if cmp.Or(cmp.Compare(len(others), len(arcs)), cmp.Compare(a.to, int32(u))) > 0 {
 				continue
 			}
-			best, shortest := [3]model.Lit{}, int32(cycleLimit)
+			best, bestLength, bestDepth := [3]model.Lit{}, int64(0), 0.0
 			for _, c := range others {
 				if s.place[c.to] == 0 {
 					continue
 				}
 				second, third := s.nearer(c.lit), model.Lit(s.place[c.to]-1)
 				first := a.lit.If(second.Positive() != third.Positive())
-				if length := s.length[first] + s.length[second] + s.length[third]; length < shortest {
-					best, shortest = [3]model.Lit{first, second, third}, length
+				length := int64(s.length[first] + s.length[second] + s.length[third])
+				if length >= cycleLimit {
+					continue
+				}
+				triangle := [3]model.Lit{first, second, third}
+				if depth := s.depth(triangle[:], length); depth > bestDepth {
+					best, bestLength, bestDepth = triangle, length, depth
 				}
 			}
-			if s.ticks += int64(10 + 4*len(others)); shortest < cycleLimit {
-				s.keep(best[:], int64(shortest))
+			if s.ticks += int64(10 + 4*len(others)); bestDepth > 0 {
+				s.keep(best[:], bestLength)
 			}
 		}
 		for _, a := range arcs {
@@ -238,7 +257,6 @@ func (s *OddCycles) keep(cycle OddCycle, length int64) {
 	}
 	if s.ticks += 150; !s.seen[key] {
 		s.seen[key] = true
-		violation := float64(unitLength - length)
-		s.found = append(s.found, foundCycle{slices.Clone(cycle), violation * violation / float64(len(cycle))})
+		s.found = append(s.found, foundCycle{slices.Clone(cycle), s.depth(cycle, length)})
 	}
 }

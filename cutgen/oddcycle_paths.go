@@ -17,6 +17,10 @@ const (
 	unreached = math.MaxInt32 / 2
 	// firmLength is the length below which an edge may join the spanning forest.
 	firmLength = unitLength / 64
+	// shortWalk is the most edges of a walk whose vertices remain sources.
+	shortWalk = 8
+	// cycleWorth is the ticks of search that one new cycle justifies.
+	cycleWorth = 30_000
 )
 
 type pathSearch struct {
@@ -25,6 +29,7 @@ type pathSearch struct {
 	reached  []int32
 	heap     []uint64 // distance, then node
 	cleared  []bool   // no violated cycle passes through this vertex
+	covered  []bool   // a long cycle through this vertex is known, and would only be found again
 	next     int      // the first source of the next round
 	walk     []arc
 	path     []arc
@@ -34,9 +39,11 @@ type pathSearch struct {
 func (s *OddCycles) prepareSearch() {
 	if s.distance == nil {
 		s.distance = slices.Repeat([]int32{unreached}, 2*len(s.arcs))
-		s.parent, s.cleared = make([]arc, 2*len(s.arcs)), make([]bool, len(s.arcs))
+		s.parent = make([]arc, 2*len(s.arcs))
+		s.cleared, s.covered = make([]bool, len(s.arcs)), make([]bool, len(s.arcs))
 	}
 	clear(s.cleared)
+	clear(s.covered)
 }
 
 // step returns the node that the arc leads to from the given one.
@@ -107,17 +114,22 @@ func (s *OddCycles) treeCycles() {
 // shortestCycles looks for the shortest odd walk through each vertex in turn.
 func (s *OddCycles) shortestCycles(toll int32, limit int, b *budget.Budget) {
 	s.prepareSearch()
+	patience := int64(200 * len(s.ends))
 	for range s.arcs {
 		if len(s.found) >= 2*limit || s.exhausted(b) {
 			return
 		}
 		source := int32(s.next)
 		s.next = (s.next + 1) % len(s.arcs)
-		if s.cleared[source] {
+		if s.cleared[source] || s.covered[source] {
 			continue
 		}
+		known, before := len(s.found), s.ticks
 		if node, a := s.shortestWalk(source, toll); node >= 0 {
 			s.closeWalk(node, a)
+			for _, a := range s.walk {
+				s.covered[a.to] = s.covered[a.to] || len(s.walk) > shortWalk
+			}
 		} else {
 			// A cycle through a vertex at no distance would have been found as well.
 			for _, node := range s.reached {
@@ -125,6 +137,12 @@ func (s *OddCycles) shortestCycles(toll int32, limit int, b *budget.Budget) {
 			}
 		}
 		s.forget()
+		// Sources that cost much and yield nothing end the search, unless it is the last resort.
+		patience -= s.ticks - before
+		patience += int64(len(s.found)-known) * cycleWorth
+		if patience < 0 && (len(s.found) > 0 || toll > tolls[len(tolls)-1]) {
+			return
+		}
 	}
 }
 

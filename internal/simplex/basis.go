@@ -54,7 +54,7 @@ type Basis struct {
 	weight []float32
 }
 
-// Basis saves the current basis, in about 5 bytes a column and 13 a row.
+// Basis saves the current basis.
 func (lp *LP) Basis() *Basis {
 	b := &Basis{append([]int64{}, lp.rowID...), append([]state{}, lp.state...), make([]float32, len(lp.weight))}
 	for j, w := range lp.weight {
@@ -62,6 +62,12 @@ func (lp *LP) Basis() *Basis {
 	}
 	return b
 }
+
+// Bytes returns the memory that b takes.
+func (b *Basis) Bytes() int { return 8*len(b.rowID) + 5*len(b.state) }
+
+// SetBasisByPosition is SetBasis for a basis of any program with the same rows in the same order.
+func (lp *LP) SetBasisByPosition(b *Basis) { lp.SetBasis(&Basis{lp.rowID, b.state, b.weight}) }
 
 // SetBasis makes the next solve start from b. Rows that b does not know are not binding.
 func (lp *LP) SetBasis(b *Basis) {

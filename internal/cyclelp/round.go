@@ -1,0 +1,121 @@
+package cyclelp
+
+// Rounding follows a spanning forest of the edges about which the solution is
+// surest (Barahona, Jünger and Reinelt, 1989). Without rows, single flips then
+// descend to a local minimum, and each connected region in which that differs
+// from the best point so far is taken from whichever of the two is better there.
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/spin"
+	"uqp-presolve.example/uqp/model"
+)
+
+// descentPasses limits the sweeps of single flips.
+const descentPasses = 8
+
+type rounder struct {
+	*graph
+	side, best []bool // by vertex
+	order      []int32
+	queue      []int32
+}
+
+// round returns a point near y. Reduced costs break ties between edges.
+func (r *rounder) round(y, reduced []float64, b *budget.Budget) []bool {
+	r.followForest(y, reduced)
+	b.Spend(int64(200*len(r.ends) + 50*r.vertices))
+	if len(r.model.Rows) == 0 {
+		r.descend()
+		if r.best != nil {
+			r.fuse()
+		}
+		r.best = slices.Clone(r.side)
+	}
+	x := make([]bool, r.vertices-1)
+	for v := range x {
+		x[v] = r.side[v+1] == r.side[spin.Reference]
+	}
+	return x
+}
+
+// remember makes x the best point so far.
+func (r *rounder) remember(x []bool) { r.best = append([]bool{true}, x...) }
+
+func (r *rounder) followForest(y, reduced []float64) {
+	for e := len(r.order); e < len(y); e++ {
+		r.order = append(r.order, int32(e))
+	}
+	slices.SortFunc(r.order, func(a, b int32) int {
+		if da, db := distance(y[a]), distance(y[b]); da > integral || db > integral {
+			return cmp.Compare(da, db)
+		}
+		return cmp.Compare(math.Abs(reduced[b]), math.Abs(reduced[a]))
+	})
+	forest := newForest(r.vertices)
+	for _, e := range r.order {
+		forest.join(r.ends[e], y[e] > 0.5)
+	}
+	r.side = r.side[:0]
+	for v := range model.Var(r.vertices) {
+		r.side = append(r.side, forest.find(v.Lit(true)).Positive())
+	}
+}
+
+// change returns what cost'y gains when edge e changes its value.
+func (r *rounder) change(e int32) int64 {
+	if r.side[r.ends[e][0]] == r.side[r.ends[e][1]] {
+		return r.cost[e]
+	}
+	return -r.cost[e]
+}
+
+func (r *rounder) descend() {
+	for pass, moved := 0, true; moved && pass < descentPasses; pass++ {
+		moved = false
+		for v, edges := range r.incident {
+			var change int64
+			for _, e := range edges {
+				change += r.change(e)
+			}
+			if change < 0 {
+				r.side[v], moved = !r.side[v], true
+			}
+		}
+	}
+}
+
+// fuse flips the regions in which the best point is better. A region is a
+// connected set of vertices that all agree, or all disagree, with that point.
+func (r *rounder) fuse() {
+	seen := make([]bool, r.vertices)
+	for _, differs := range [...]bool{true, false} {
+		clear(seen)
+		inside := func(v int32) bool { return r.side[v] != r.best[v] == differs }
+		for start := range int32(r.vertices) {
+			if seen[start] || !inside(start) {
+				continue
+			}
+			var change int64
+			seen[start], r.queue = true, append(r.queue[:0], start)
+			for k := 0; k < len(r.queue); k++ {
+				for _, e := range r.incident[r.queue[k]] {
+					if v := r.across(e, r.queue[k]); !inside(v) {
+						change += r.change(e)
+					} else if !seen[v] {
+						seen[v], r.queue = true, append(r.queue, v)
+					}
+				}
+			}
+			if change < 0 {
+				for _, v := range r.queue {
+					r.side[v] = !r.side[v]
+				}
+			}
+		}
+	}
+}
