@@ -3,6 +3,7 @@ package bnb
 import (
 	"uqp-presolve.example/uqp/internal/cyclelp"
 	"uqp-presolve.example/uqp/internal/doll"
+	"uqp-presolve.example/uqp/internal/qcrbound"
 	"uqp-presolve.example/uqp/internal/relax"
 )
 
@@ -14,6 +15,7 @@ const (
 	Auto  Method = "auto"  // chooses for each component
 	Cycle Method = "cycle" // the linear program over edges, with odd-cycle cuts
 	CP    Method = "cp"    // constraint search with Russian-doll bounds
+	QCR   Method = "qcr"   // the continuous relaxation of the convex reformulation
 )
 
 // Branch names the rule by which the linear methods pick a variable.
@@ -42,6 +44,7 @@ func recipes() []recipe {
 	return []recipe{
 		{Cycle, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cyclelp.New(p), nil }},
 		{CP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return doll.New(p) }},
+		{QCR, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return qcrbound.New(p) }},
 	}
 }
 

@@ -15,8 +15,9 @@ import (
 
 const (
 	tolerance     = 1e-9 // the relative gap and violation at which the method ends
-	acceptable    = 1e-6 // the same, for a run that can make no further progress
+	acceptable    = 1e-5 // the same, for a run that can make no further progress
 	maxIterations = 200
+	largestPrice  = 1e9 // in units of the first, beyond which rounding swamps the bound
 	keepInside    = 0.99
 	swampedPivot  = 1e-15
 	// leastCentring keeps the gap from closing before the curved rows are met.
@@ -34,38 +35,48 @@ type iterate struct {
 }
 
 // minimize is a primal-dual interior-point method with Mehrotra's corrector,
-// started outside the inequalities. It returns the Lagrangian bound
+// started outside the inequalities. With L = f + sum price (g - limit), convexity makes
 //
-//	L(x) + min over the box of ∇L(x)'(z - x),   L = f + sum price (g - limit),
+//	L(x) + min over the box of ∇L(x)'(z - x)
 //
-// which holds at every iterate by convexity, once the objective has met it.
+// a lower bound at every iterate. The method ends when x is feasible and this bound
+// meets f(x). Where curved rows leave a single point, the prices grow without end and
+// the second term never vanishes; L(x) is then taken if that term is small beside them.
 func (q *qcqp) minimize(work *budget.Budget) (float64, error) {
 	it := q.start()
-	size := it.price[0]
-	bound, value, least := math.Inf(-1), 0.0, math.Inf(1)
+	size, bound := it.price[0], math.Inf(-1)
+	proved, tangent := answer{miss: math.Inf(1)}, answer{miss: math.Inf(1)}
 	for range maxIterations {
 		weighted, infeasible := it.measure()
 		if infeasible {
 			return 0, ErrInfeasible
 		}
-		objective := program.Evaluate(q.objective, it.x)
-		if proved := objective + weighted + q.descent(it.slope, it.x); proved > bound {
-			bound = proved
-		}
-		miss := max(math.Abs(objective-bound)/(size+math.Abs(bound)), floats.Max(it.excess))
-		if miss < least {
-			value, least = bound, miss
-		}
+		objective, descent := program.Evaluate(q.objective, it.x), q.descent(it.slope, it.x)
+		bound = max(bound, objective+weighted+descent)
+		scale, excess := size+math.Abs(objective), floats.Max(it.excess)
+		proved.offer(bound, max(excess, math.Abs(objective-bound)/scale))
+		tangent.offer(objective+weighted, max(excess, math.Abs(weighted)/scale, -descent/(size+floats.Sum(it.price))))
 		work.Spend(int64(math.Pow(float64(len(it.x)), 3)))
-		if miss < tolerance || math.IsNaN(miss) || work.Exhausted() {
+		if proved.miss < tolerance || !(floats.Max(it.price) < largestPrice*size) || work.Exhausted() {
 			break
 		}
 		it.step()
 	}
-	if least > acceptable {
-		return 0, errPrecision
+	for _, a := range []answer{proved, tangent} {
+		if a.miss < acceptable {
+			return a.value, nil
+		}
 	}
-	return value, nil
+	return 0, errPrecision
+}
+
+// answer is the value of the iterate that missed optimality by the least.
+type answer struct{ value, miss float64 }
+
+func (a *answer) offer(value, miss float64) {
+	if miss < a.miss {
+		*a = answer{value, miss}
+	}
 }
 
 // start is the point of the flat nearest to the centre of the box, with prices

@@ -68,7 +68,10 @@ const (
 	tolerance     = 1e-8 // the relative gap and residuals at which the method ends
 	acceptable    = 1e-6 // the same, for a run that can make no further progress
 	maxIterations = 80
-	patience      = 8 // iterations without a better iterate
+	// largestDual bounds the scaled duals, which grow without end where the optimum is
+	// not attained. Sums of them then lose at most this factor of their precision.
+	largestDual = 1e6
+	patience    = 8 // iterations without a better iterate
 )
 
 // Solve runs until the optimum, or until the dual objective exceeds the cutoff.
@@ -77,6 +80,9 @@ func Solve(p *Problem, cutoff float64, work *budget.Budget) Solution {
 	best, least, since := s.solution(Stopped), math.Inf(1), 0
 	for range maxIterations {
 		primalError, dualError := s.residuals()
+		if floats.Norm(s.y, math.Inf(1)) > largestDual {
+			break
+		}
 		current := s.solution(Stopped)
 		if dualError < tolerance && current.Dual > cutoff {
 			return s.solution(Above)
