@@ -169,7 +169,7 @@ func (s *source) tidy(line []byte) []byte {
 // checkName enforces the limit on a name, and owns up to a guessed code page.
 func (s *source) checkName(name []byte) {
 	s.limit(len(name), maxToken, "bytes in a name")
-	if s.legacy && !s.declaredLatin && !printable(name) {
+	if s.legacy && !s.remarks.latin && !printable(name) {
 		s.warnOnce("encoding", "the file is not UTF-8, so the name %q was read as Windows-1252; --encoding picks another code page", name)
 	}
 }

@@ -5,17 +5,22 @@ package format
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 )
 
 func detect(s *source) string {
-	hint := ByExtension(s.name)
-	if name := peek(s, s.bySignature); name != "" {
+	name := peek(s, s.bySignature)
+	if name == "json" {
+		return peek(s, s.jsonDialect)
+	}
+	if name != "" {
 		return name
 	}
 	s.comments = "#%"
+	hint := ByExtension(s.name)
 	switch hint {
-	case "lp", "mps", "opb", "qplib", "qubo", "mtx", "coo":
+	case "lp", "mps", "opb", "qplib", "qubo", "mtx", "coo", "dimod":
 		return hint
 	}
 	return peek(s, func() string { return s.byShape(hint) })
@@ -35,15 +40,25 @@ func (s *source) bySignature() string {
 		head := line[:min(len(line), 200)]
 		word, _ := cutKeyword(head)
 		switch {
+		case opensMarket(head):
+			return "mtx"
 		case line[0] == '*' && opbHeader().Match(head):
 			return "opb"
+		case line[0] == '#' && is(remarkKey(head[1:]), "vartype"):
+			return "coo"
 		case strings.IndexByte(`\*#%!`, line[0]) >= 0 || word == "c":
 			continue
+		case line[0] == '{' && seen == 0:
+			return "json"
+		case s.opensQUBO(head):
+			return "qubo"
+		case is(head, "ROWS") && !s.tableFollows():
+			return "mps"
 		case afterCode && senseWord(word) != "" && s.nextIsCount():
 			return "qplib"
-		case opensOPB(line):
+		case opensOPB(line) && ByExtension(s.name) != "lp":
 			return "opb"
-		case opensLP(line) && !(isProse(line) && s.tableFollows()):
+		case opensLP(line) && !(isProse(line) && s.tableFollows()) && !s.withinMPS():
 			return "lp"
 		}
 		afterCode = s.opensQPLIB(head)
@@ -59,7 +74,7 @@ func (s *source) nextIsCount() bool {
 	})
 }
 
-// tableFollows tells a title such as "Max cut of a grid" from a sense.
+// tableFollows tells a title such as "Max cut of a grid" from a keyword.
 func (s *source) tableFollows() bool {
 	return peek(s, func() bool {
 		fields := s.nextFields()
@@ -67,33 +82,118 @@ func (s *source) tableFollows() bool {
 	})
 }
 
-// byShape tells apart the formats that hold nothing but numbers.
-func (s *source) byShape(hint string) string {
-	var widths [3]int
-	first := s.nextFields()
-	if first == nil {
+// withinMPS tells the MAX under OBJSENSE from the start of an LP file.
+func (s *source) withinMPS() bool {
+	s.comments = "*"
+	defer func() { s.comments = "" }()
+	return peek(s, func() bool {
+		words := s.words(s.nextLine())
+		return len(words) > 0 && is(words[0], "ROWS", "OBJNAME", "NAME") && len(words) < 3
+	})
+}
+
+// shape describes the first rows of numbers in a file.
+type shape struct {
+	line    int
+	widths  [5]int // 0 past the end of the file
+	first   [2]int // the numbers that open the first row, or -1 where not whole
+	indexed bool   // every row is two indices and a number
+	labels  bool   // a row starts with a word or an empty cell
+	header  bool   // words such as "i j v" are above the rows
+}
+
+func (s *source) measure() shape {
+	cells := s.nextCells()
+	if cells == nil {
 		s.fail("the file holds no model")
 	}
-	line, opening := s.line, joined(first)
-	for k := 0; k < maxTitle && first != nil && !allNumbers(first); k++ {
-		first = s.nextFields()
+	line, opening := s.line, joined(cells)
+	h := shape{indexed: true}
+	for k := 0; cells != nil && (isWord(cells[0]) || slices.ContainsFunc(cells[1:], isWord)); k++ {
+		if k > maxTitle {
+			if h.labels {
+				return h
+			}
+			cells = nil
+			break
+		}
+		h.labels = len(cells) > 1 && !slices.ContainsFunc(cells[1:], isWord)
+		h.header = len(cells) == 3 && is(cells[0], "i", "u", "row", "source", "from", "head")
+		if cells = s.nextCells(); cells == nil && h.labels {
+			return h
+		}
 	}
-	if !allNumbers(first) {
+	if cells == nil {
 		s.failAt(line, "no known format starts with %s; name one with --format", opening)
 	}
-	widths[0] = len(first)
-	peek(s, func() bool {
-		widths[1], widths[2] = len(s.nextFields()), len(s.nextFields())
-		return true
-	})
+	h.line, h.labels = s.line, len(cells[0]) == 0
+	for k := 0; k < len(h.widths) && cells != nil; k++ {
+		h.labels = h.labels || isWord(cells[0])
+		for len(cells[0]) == 0 {
+			cells = cells[1:]
+		}
+		h.widths[k] = len(cells)
+		for at, cell := range cells[:min(2, len(cells))] {
+			index, ok := whole(cell)
+			if !ok {
+				index = -1
+			}
+			if h.indexed = h.indexed && ok && len(cells) == 3; k == 0 {
+				h.first[at] = index
+			}
+		}
+		cells = s.nextRow()
+	}
+	return h
+}
+
+// nextRow is nextCells, except that it drops a comment at the end of a line.
+func (s *source) nextRow() [][]byte {
+	cells := s.nextCells()
+	if at := slices.IndexFunc(cells, func(cell []byte) bool { return bytes.HasPrefix(cell, []byte("#")) }); at > 0 && len(cells[0]) > 0 {
+		return cells[:at]
+	}
+	return cells
+}
+
+// byShape tells apart the formats that hold nothing but numbers.
+func (s *source) byShape(hint string) string {
+	h := peek(s, s.measure)
+	w, n := h.widths, h.first[0]
 	switch {
-	case widths == [3]int{1, 2, 3}:
+	case w[0] == 1 && w[1] == 2 && w[2] == 3 && hint != "matrix":
 		return "orlib"
 	case hint == "biqmac" || hint == "maxcut":
 		return hint
-	case widths[0] == 2 && widths[1] <= 3:
+	case w[0] == 0 || n < 0 || w[0] == 2 && n == 0 && w[1] > 0:
+		return "matrix"
+	case w[0] <= 3 && !h.labels && w[1] > 0 && (w[0] == 1 || w[1] > 3 && n > 1) && n <= maxVariables:
+		if s.hasNumbers(h.line, n*n+w[0]+1+n*n/2) {
+			return "qaplib"
+		}
+	case h.indexed && (w[2] == 0 || w[3] > 0 || h.header):
+		return "coo"
+	case h.indexed && hint != "matrix":
+		s.failAt(h.line, `three rows of three numbers could be a matrix or entries "i j v"; use --format matrix or --format coo`)
+	case w[0] != 2 || h.first[1] < 0 || h.labels && hint == "matrix":
+	case w[1] == 2 && (hint == "matrix" || w[2] == 0 && h.first[1] != 1):
+	case w[1] == 2:
+		s.failAt(h.line, "rows of two numbers could be edges of weight 1 or a matrix; use --format maxcut or --format matrix")
+	case w[1] <= 3:
 		s.needsDiagonal = true
 		return "biqmac"
 	}
-	return "qaplib"
+	return "matrix"
+}
+
+// hasNumbers reports whether count fields follow, from a line on.
+func (s *source) hasNumbers(line, count int) bool {
+	for fields := s.nextFields(); fields != nil; fields = s.nextFields() {
+		if s.line >= line {
+			if count -= len(fields); count <= 0 {
+				return true
+			}
+		}
+	}
+	return false
 }

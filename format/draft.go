@@ -168,7 +168,22 @@ func (d *draft) variables(m *model.Model) []model.Var {
 	for k, v := range kept {
 		image[v], m.Names[k] = model.Var(k), d.columns[v].name
 	}
+	d.recordColumns(image, len(kept))
 	return image
+}
+
+// recordColumns keeps what is needed to read a solver's answer for this file.
+func (d *draft) recordColumns(image []model.Var, variables int) {
+	order := slices.Clone(image)
+	for v := range order {
+		if order[v] == model.One {
+			order[v] = model.Var(variables + len(d.written.Helpers))
+			d.written.Helpers = append(d.written.Helpers, d.columns[v].name)
+		}
+	}
+	if !slices.IsSorted(order) {
+		d.written.Order = order
+	}
 }
 
 func (d *draft) refuse(columns []model.Var) {

@@ -242,6 +242,22 @@ func (s *source) number(word []byte) model.Decimal {
 	return d
 }
 
+// fortranNumber also takes Fortran's exponent, as in 1.0D+20.
+func (s *source) fortranNumber(word []byte) model.Decimal {
+	if at := bytes.IndexAny(word, "dD"); at > 0 {
+		word = slices.Concat(word[:at], []byte("e"), word[at+1:])
+	}
+	return s.number(word)
+}
+
+// limitNumber reads a number that may be spelled as an infinity.
+func (s *source) limitNumber(word []byte) model.Decimal {
+	if name := bytes.TrimLeft(word, "+-"); is(name, "inf", "infinity") {
+		word = slices.Concat(word[:len(word)-len(name)], []byte("1e400"))
+	}
+	return s.fortranNumber(word)
+}
+
 // localNumber parses a number with either decimal mark, and records which.
 func (s *source) localNumber(word []byte) model.Decimal {
 	mark, group, seen := byte('.'), byte(','), &s.marks.point

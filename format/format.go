@@ -83,6 +83,8 @@ type Reading struct {
 	// Description is a line such as "Biq Mac: minimize x'Qx, products count twice".
 	Description string
 	Warnings    []string
+	// Written lets [ReadSolution] read a solution of this very file.
+	Written Written
 }
 
 // dialect is one file format.
@@ -93,19 +95,28 @@ type dialect struct {
 	extensions []string
 	comments   string // the characters that open a comment line
 	read       func(*source) *model.Model
+	write      func(*sheet) // nil for a format that is only read
+	rows       bool         // it can hold constraints
 }
 
 func dialects() []dialect {
-	const twice = "x'Qx, products count twice"
+	const once, twice = "the sum of the entries, each once", "x'Qx, products count twice"
 	return []dialect{
-		{"lp", "LP", "", []string{".lp"}, `\#`, readLP},
-		{"qplib", "QPLIB", "with each listed quadratic term halved", []string{".qplib"}, "!%#", readQPLIB},
-		{"opb", "OPB", "", []string{".opb"}, "*", readOPB},
-		{"biqmac", "Biq Mac", twice, []string{".sparse", ".bq"}, "#%", readBiqMac},
-		{"orlib", "OR-Library", twice, nil, "#%", readORLibrary},
-		{"mqlib", "MQLib", twice, nil, "#%", readMQLib},
-		{"maxcut", "Max-Cut", "the weight of the cut", []string{".mc"}, "#%", readMaxCut},
-		{"qaplib", "QAPLIB", "the cost of an assignment", nil, "#%", readQAPLIB},
+		{"lp", "LP", "", []string{".lp"}, `\#`, readLP, writeLP, true},
+		{"mps", "MPS", "", []string{".mps"}, "*", readMPS, writeMPS, true},
+		{"qplib", "QPLIB", "with each listed quadratic term halved", []string{".qplib"}, "!%#", readQPLIB, writeQPLIB, true},
+		{"opb", "OPB", "", []string{".opb"}, "*", readOPB, writeOPB, true},
+		{"biqmac", "Biq Mac", twice, []string{".sparse", ".bq"}, "#%", readBiqMac, writeBiqMac, false},
+		{"orlib", "OR-Library", twice, nil, "#%", readORLibrary, nil, false},
+		{"mqlib", "MQLib", twice, nil, "#%", readMQLib, writeMQLib, false},
+		{"maxcut", "Max-Cut", "the weight of the cut", []string{".mc"}, "#%", readMaxCut, writeMaxCut, false},
+		{"qubo", "qbsolv", once, []string{".qubo"}, "cC#", readQUBO, writeQUBO, false},
+		{"coo", "dimod COO", once, []string{".coo"}, "#%", readCOO, writeCOO, false},
+		{"dimod", "dimod JSON", "the energy", []string{".json"}, "", readDimod, writeDimod, false},
+		{"bqpjson", "bqpjson", "the scaled energy", nil, "", readBQPJSON, nil, false},
+		{"mtx", "Matrix Market", "x'Ax over the full matrix", []string{".mtx"}, "%#", readMarket, nil, false},
+		{"matrix", "dense matrix", "x'Qx, each cell once", []string{".csv", ".tsv"}, "#%", readMatrix, nil, false},
+		{"qaplib", "QAPLIB", "the cost of an assignment", nil, "#%", readQAPLIB, nil, true},
 	}
 }
 
@@ -186,7 +197,8 @@ func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err e
 		m.Name, _ = splitName(name)
 	}
 	s.options.Sense = senseOf(m.Scale.Maximize())
-	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings}, nil
+	s.written.Names, s.written.Spin = m.Names, m.Spin
+	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings, Written: s.written}, nil
 }
 
 func (s *source) describe(d dialect, m *model.Model) string {
@@ -198,7 +210,7 @@ func (s *source) describe(d dialect, m *model.Model) string {
 		d.meaning = strings.Replace(d.meaning, "products count twice", "both triangles listed", 1)
 	}
 	if s.note != nil {
-		d.meaning = "the objective that its comment restores"
+		d.meaning = fmt.Sprintf("%s + %s times the entries, as its comments say", s.note.offset, s.note.factor)
 	}
 	text = strings.TrimSpace(fmt.Sprintf("%s: %s %s", text, s.options.Sense, d.meaning))
 	if m.Spin {

@@ -5,10 +5,11 @@ const (
 	maxVariables = 20_000_000
 	maxRows      = 20_000_000
 	maxTerms     = 200_000_000
-	maxToken     = 4096    // bytes in a name or a number
-	maxLine      = 1 << 30 // bytes
-	maxSize      = 1 << 34 // bytes, after decompression
-	maxNesting   = 64      // of JSON and XML
+	maxLabel     = maxVariables - 1 // in a COO file
+	maxToken     = 4096             // bytes in a name or a number
+	maxLine      = 1 << 30          // bytes
+	maxSize      = 1 << 34          // bytes, after decompression
+	maxNesting   = 64               // of JSON and XML
 
 	// Past freeSize, gzip may expand by maxExpansion at most. Only a long run of
 	// one short pattern comes near that.

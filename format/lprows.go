@@ -151,11 +151,15 @@ func (p *lpParser) readRange(r *row, left value) {
 		return
 	}
 	p.readSide(r, model.Int(1))
-	if hasVariable(r.terms) {
+	wraps := hasVariable(r.terms) && (p.token == signToken || p.at('['))
+	if wraps {
 		p.readMore(r)
 	}
 	p.bound(&r.lower, &r.upper, reversed(relation), left)
 	if p.token == relationToken && (!p.first || hasVariable(r.terms)) {
+		if wraps && r.name == "" {
+			p.fail("this could be one range or two rows; give each row a name")
+		}
 		if relation == '=' || p.readRelation() != relation {
 			p.fail("the two relations of a range must point the same way")
 		}

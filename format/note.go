@@ -17,29 +17,52 @@ const noteKey = "uqp-presolve"
 
 type note struct{ factor, offset model.Decimal }
 
+// remarks are what other programs say about a model in its comments.
+type remarks struct {
+	latin   bool           // docplex: ENCODING=ISO-8859-1
+	sense   Sense          // PuLP: SENSE:Maximize
+	vartype string         // dimod: vartype=SPIN
+	scale   *model.Decimal // bqpjson, in a qbsolv file: scale : 2
+	offset  model.Decimal  // likewise
+}
+
+// remarkKey returns what precedes the colon or equals sign of a comment.
+func remarkKey(text []byte) []byte {
+	return bytes.TrimSpace(text[:max(0, bytes.IndexAny(text, ":="))])
+}
+
 // readComment takes from a comment whatever it says about the model.
 func (s *source) readComment(text []byte) {
-	text = bytes.TrimSpace(text)
-	if is(text, "ENCODING=ISO-8859-1") {
-		s.declaredLatin = true
-	}
-	key, value, _ := bytes.Cut(text, []byte(":"))
-	if !is(key, noteKey) {
-		return
-	}
-	if words := bytes.Fields(value); len(words) > 0 && is(words[0], "factor") {
-		if len(words) != 4 || !is(words[2], "offset") {
-			s.fail("expected \"factor F offset C\" in this comment")
-		}
-		s.setNote(s.number(words[1]), s.number(words[3]))
+	key := remarkKey(text)
+	value := bytes.Trim(text[bytes.IndexAny(text, ":=")+1:], " \t,;")
+	scaled := s.options.Format == "qubo" && isNumber(value)
+	switch {
+	case is(key, noteKey):
+		s.readNote(value)
+	case is(key, "encoding"):
+		s.remarks.latin = is(value, "ISO-8859-1")
+	case is(key, "sense"):
+		s.remarks.sense = senseWord(string(value))
+	case is(key, "vartype"):
+		s.remarks.vartype = string(value)
+	case is(key, "scale") && scaled:
+		s.remarks.scale = new(s.number(value))
+	case is(key, "offset") && scaled:
+		s.remarks.offset = s.number(value)
 	}
 }
 
-func (s *source) setNote(factor, offset model.Decimal) {
-	if factor.Sign() == 0 {
+func (s *source) readNote(text []byte) {
+	words := bytes.Fields(text)
+	if len(words) == 0 || !is(words[0], "factor") {
+		return
+	}
+	if len(words) != 4 || !is(words[2], "offset") {
+		s.fail(`expected "factor F offset C" in this comment`)
+	}
+	if s.note = (&note{s.number(words[1]), s.number(words[3])}); s.note.factor.Sign() == 0 {
 		s.fail("the objective cannot be scaled by 0")
 	}
-	s.note = &note{factor, offset}
 }
 
 // setObjective completes a model once the file's comments have been seen. The

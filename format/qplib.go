@@ -6,7 +6,6 @@ package format
 // reading alone.
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 
@@ -64,22 +63,6 @@ func (p *qplibParser) readCount(most int, what string) int {
 	return p.count(words[0], most, what)
 }
 
-// readReal also takes Fortran's exponent, as in 1.0D+20.
-func (p *qplibParser) readReal(word []byte) model.Decimal {
-	if at := bytes.IndexAny(word, "dD"); at > 0 {
-		word = slices.Concat(word[:at], []byte("e"), word[at+1:])
-	}
-	return p.number(word)
-}
-
-// readLimit reads a number that may be spelled as an infinity.
-func (p *qplibParser) readLimit(word []byte) model.Decimal {
-	if name := bytes.TrimLeft(word, "+-"); is(name, "inf", "infinity") {
-		word = slices.Concat(word[:len(word)-len(name)], []byte("1e400"))
-	}
-	return p.readReal(word)
-}
-
 func (p *qplibParser) readVector(n int, what string, parse func([]byte) model.Decimal) *vector {
 	v := &vector{usual: parse(p.item(1, "the default of the "+what)[0]), other: map[model.Var]*model.Decimal{}}
 	for range p.readCount(maxVariables, what) {
@@ -95,30 +78,30 @@ func readQPLIB(s *source) *model.Model {
 	if code[0] != 'L' {
 		for range p.readCount(maxTerms, "quadratic terms") {
 			words := p.item(3, "two indices and a coefficient")
-			p.add(&p.objective, p.index(words[0], 1, p.n), p.index(words[1], 1, p.n), p.readReal(words[2]).Half())
+			p.add(&p.objective, p.index(words[0], 1, p.n), p.index(words[1], 1, p.n), p.fortranNumber(words[2]).Half())
 		}
 	}
-	linear := p.readVector(p.n, "linear coefficients", p.readReal)
-	p.add(&p.objective, model.One, model.One, p.readReal(p.item(1, "the objective's constant")[0]))
+	linear := p.readVector(p.n, "linear coefficients", p.fortranNumber)
+	p.add(&p.objective, model.One, model.One, p.fortranNumber(p.item(1, "the objective's constant")[0]))
 	constrained := code[2] != 'N' && code[2] != 'B'
 	rows := map[model.Var]*row{}
 	if constrained {
 		p.readRowTerms(rows, code[2] != 'L')
 	}
-	p.infinity = p.readLimit(p.item(1, "the value of infinity")[0])
+	p.infinity = p.limitNumber(p.item(1, "the value of infinity")[0])
 	if p.infinity.Sign() <= 0 {
 		p.fail("the value of infinity must be positive")
 	}
 	var left, right *vector
 	if constrained {
-		left, right = p.readVector(p.m, "left sides", p.readLimit), p.readVector(p.m, "right sides", p.readLimit)
+		left, right = p.readVector(p.m, "left sides", p.limitNumber), p.readVector(p.m, "right sides", p.limitNumber)
 	}
 	columnAt := p.readColumns(code[1])
-	p.readVector(p.n, "starting values", p.readLimit)
+	p.readVector(p.n, "starting values", p.limitNumber)
 	if constrained {
-		p.readVector(p.m, "starting duals", p.readLimit)
+		p.readVector(p.m, "starting duals", p.limitNumber)
 	}
-	p.readVector(p.n, "starting bound duals", p.readLimit)
+	p.readVector(p.n, "starting bound duals", p.limitNumber)
 	names, rowNames := p.readNames(p.n, "variable names"), p.readNames(p.m, "constraint names")
 	if line := s.nextLine(); line != nil {
 		s.fail("found %s after the constraint names", quote(line))
@@ -181,12 +164,12 @@ func (p *qplibParser) readRowTerms(rows map[model.Var]*row, quadratic bool) {
 	if quadratic {
 		for range p.readCount(maxTerms, "quadratic terms in rows") {
 			words := p.item(4, "a row, two indices and a coefficient")
-			p.add(rowAt(words[0]), p.index(words[1], 1, p.n), p.index(words[2], 1, p.n), p.readReal(words[3]).Half())
+			p.add(rowAt(words[0]), p.index(words[1], 1, p.n), p.index(words[2], 1, p.n), p.fortranNumber(words[3]).Half())
 		}
 	}
 	for range p.readCount(maxTerms, "linear terms in rows") {
 		words := p.item(3, "a row, an index and a coefficient")
-		p.add(rowAt(words[0]), p.index(words[1], 1, p.n), model.One, p.readReal(words[2]))
+		p.add(rowAt(words[0]), p.index(words[1], 1, p.n), model.One, p.fortranNumber(words[2]))
 	}
 }
 
@@ -203,7 +186,7 @@ func (p *qplibParser) readColumns(letter byte) func(i int) column {
 	if letter == 'B' {
 		return func(int) column { return column{kind: binaryKind} }
 	}
-	lower, upper := p.readVector(p.n, "lower bounds", p.readLimit), p.readVector(p.n, "upper bounds", p.readLimit)
+	lower, upper := p.readVector(p.n, "lower bounds", p.limitNumber), p.readVector(p.n, "upper bounds", p.limitNumber)
 	kinds := &vector{}
 	if letter == 'I' {
 		kinds.usual = model.Int(int64(integer))

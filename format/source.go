@@ -19,16 +19,19 @@ const (
 // source hands the lines of a file to a parser. Parsers stop through
 // [source.fail], which unwinds to the [catch] of the exported function.
 type source struct {
-	name     string
-	options  Options
-	comments string // the characters that open a comment line
-	line     int    // of the text last returned
-	warnings []string
-	warned   []string
-	note     *note
-	marks    marks
-	cells    [][]byte
-	terms    int
+	name      string
+	options   Options
+	comments  string // the characters that open a comment line
+	line      int    // of the text last returned
+	warnings  []string
+	warned    []string
+	note      *note
+	remarks   remarks
+	written   Written
+	marks     marks
+	cells     [][]byte
+	separator byte // of the last row of a table
+	terms     int
 	// needsDiagonal is set when only a diagonal entry would rule out a graph.
 	needsDiagonal bool
 
@@ -41,7 +44,7 @@ type source struct {
 	ended   bool
 	afterCR bool
 
-	untidy, legacy, declaredLatin bool
+	untidy, legacy bool
 }
 
 // failure carries an error in the input up to catch.

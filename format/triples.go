@@ -95,9 +95,9 @@ func found(fields [][]byte) string {
 	return joined(fields)
 }
 
-// triples yields m entries with indices from 1 to n. Where unit is set, all of
+// triples yields m entries with n indices from first. Where unit is set, all of
 // them may leave out a weight of 1.
-func (s *source) triples(n, m int, unit bool) iter.Seq[triple] {
+func (s *source) triples(first, n, m int, unit bool) iter.Seq[triple] {
 	return func(yield func(triple) bool) {
 		width := 3
 		for k := range m {
@@ -108,7 +108,7 @@ func (s *source) triples(n, m int, unit bool) iter.Seq[triple] {
 			if len(fields) != width {
 				s.fail("expected entry %d of %d, with %d numbers, found %s", k+1, m, width, found(fields))
 			}
-			t := triple{I: s.index(fields[0], 1, n), J: s.index(fields[1], 1, n), Coef: model.Int(1)}
+			t := triple{I: s.index(fields[0], first, n), J: s.index(fields[1], first, n), Coef: model.Int(1)}
 			if width == 3 {
 				t.Coef = s.number(fields[2])
 			}
@@ -126,12 +126,11 @@ func (s *source) expectEnd(count int, what string) {
 	}
 }
 
-// triangle adds m entries of a symmetric matrix to sum, and reports whether any
+// triangle adds entries of a symmetric matrix to sum, and reports whether any
 // was on the diagonal.
-func (s *source) triangle(sum *model.Sum, n, m int, unit bool) (diagonal bool) {
+func (s *source) triangle(sum *model.Sum, entries iter.Seq[triple]) (diagonal bool) {
 	var pairs mirror
-	sum.Grow(s.plausible(m))
-	for t := range s.triples(n, m, unit) {
+	for t := range entries {
 		if t.I == t.J {
 			diagonal = true
 		} else {
@@ -160,7 +159,8 @@ func readSymmetric(s *source, habit Sense) *model.Model {
 	n, m := s.sizes()
 	header := s.line
 	var sum model.Sum
-	if diagonal := s.triangle(&sum, n, m, false); s.needsDiagonal && !diagonal {
+	sum.Grow(s.plausible(m))
+	if diagonal := s.triangle(&sum, s.triples(1, n, m, false)); s.needsDiagonal && !diagonal {
 		s.failAt(header, "with no diagonal entry, this could be a graph or a matrix; use --format maxcut or --format biqmac (or --format mqlib, which maximizes)")
 	}
 	s.expectEnd(m, "entries")
@@ -186,23 +186,34 @@ func readORLibrary(s *source) *model.Model {
 		n, m := s.sizes()
 		if k == s.options.Problem {
 			size = n
-			s.triangle(&sum, n, m, false)
+			s.triangle(&sum, s.triples(1, n, m, false))
 			continue
 		}
-		for range s.triples(n, m, false) {
+		for range s.triples(1, n, m, false) {
 		}
 	}
 	s.expectEnd(problems, "problems")
 	return s.unnamed(size, &sum, Maximize)
 }
 
-func readMaxCut(s *source) *model.Model {
+// openGraph reads the header of an edge list, or of an adjacency matrix in
+// Matrix Market format.
+func (s *source) openGraph() (n, m int, edges iter.Seq[triple]) {
+	if banner := s.banner(); banner != nil {
+		a := s.openMarket(banner)
+		return a.n, a.count, a.entries
+	}
 	s.skipTitle(s.isNumeric)
-	n, m := s.sizes()
+	n, m = s.sizes()
+	return n, m, s.triples(1, n, m, true)
+}
+
+func readMaxCut(s *source) *model.Model {
+	n, m, edges := s.openGraph()
 	var sum model.Sum
 	var pairs mirror
 	sum.Grow(s.plausible(m) + s.plausible(n))
-	for t := range s.triples(n, m, true) {
+	for t := range edges {
 		if t.I == t.J {
 			s.warnOnce("loop", "a loop is never cut and was ignored; if this is a matrix, use --format biqmac")
 			continue

@@ -1,0 +1,77 @@
+package format
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// fuzzFormat checks that a parser never panics, and that whatever it accepts
+// survives being written and read again. The empty format is detection.
+func fuzzFormat(f *testing.F, format string) {
+	for _, c := range samples() {
+		c.Format = format
+		if format == "" || c.result(c.content())[0] != ':' {
+			f.Add(c.content())
+		}
+	}
+	large := regexp.MustCompile(`\d{5}|\d[.,]?[eE]\+?0*([3-9]|\d\d)`)
+	f.Fuzz(func(t *testing.T, text string) {
+		if large.MatchString(text) && !slices.Contains([]string{"lp", "mps", "dimod", "bqpjson", "matrix"}, format) {
+			text = large.ReplaceAllString(text, "12") // a valid header may ask for millions of variables
+		}
+		m, _, err := Read(strings.NewReader(text), "m", Options{Format: format})
+		if err != nil {
+			require.True(t, strings.HasPrefix(err.Error(), "m:"), err)
+			return
+		}
+		var file bytes.Buffer
+		_, err = Write(&file, m, "lp")
+		require.NoError(t, err)
+		back, _, err := Read(&file, "m", Options{})
+		if err != nil {
+			require.ErrorContains(t, err, "limit")
+			return
+		}
+		ones := slices.Repeat([]bool{true}, m.Len())
+		require.Equal(t, m.Len(), back.Len())
+		require.Equal(t, m.Value(ones).RatString(), back.Value(ones).RatString())
+		require.Equal(t, m.Violated(ones) == nil, back.Violated(ones) == nil)
+	})
+}
+
+func FuzzDetect(f *testing.F)    { fuzzFormat(f, "") }
+func FuzzLP(f *testing.F)        { fuzzFormat(f, "lp") }
+func FuzzMPS(f *testing.F)       { fuzzFormat(f, "mps") }
+func FuzzQPLIB(f *testing.F)     { fuzzFormat(f, "qplib") }
+func FuzzOPB(f *testing.F)       { fuzzFormat(f, "opb") }
+func FuzzBiqMac(f *testing.F)    { fuzzFormat(f, "biqmac") }
+func FuzzORLibrary(f *testing.F) { fuzzFormat(f, "orlib") }
+func FuzzMaxCut(f *testing.F)    { fuzzFormat(f, "maxcut") }
+func FuzzQUBO(f *testing.F)      { fuzzFormat(f, "qubo") }
+func FuzzCOO(f *testing.F)       { fuzzFormat(f, "coo") }
+func FuzzDimod(f *testing.F)     { fuzzFormat(f, "dimod") }
+func FuzzBQPJSON(f *testing.F)   { fuzzFormat(f, "bqpjson") }
+func FuzzMarket(f *testing.F)    { fuzzFormat(f, "mtx") }
+func FuzzMatrix(f *testing.F)    { fuzzFormat(f, "matrix") }
+func FuzzQAPLIB(f *testing.F)    { fuzzFormat(f, "qaplib") }
+
+func FuzzSolution(f *testing.F) {
+	for _, text := range answers() {
+		f.Add(text, true)
+	}
+	f.Add("# Objective value = 7", false)
+	f.Fuzz(func(t *testing.T, text string, named bool) {
+		var w Written
+		if named {
+			w = threeVariables()
+		}
+		if x, err := solutionOf(text, w); err == nil {
+			require.Len(t, x, len(w.Names))
+		}
+	})
+}

@@ -1,0 +1,208 @@
+package format
+
+// A dense matrix as text or CSV. We minimize the sum of Q_ij x_i x_j over all
+// cells, which suits symmetric and triangular input alike.
+//
+// A size line, a header row and an index column are all optional and may look
+// like numbers. So the first row and column wait as text until the shape of the
+// whole table shows what they are.
+
+import (
+	"slices"
+	"strconv"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+type table struct {
+	*source
+	header   []string // a row of words above the numbers
+	top      []string // the first row of numbers
+	left     []string // the first cell of each row
+	shapes   []rowShape
+	entries  []triple // outside the first row and column
+	width    int      // of the widest row below the first
+	diagonal bool     // the second cell of the second row is filled
+}
+
+type rowShape struct{ line, filled, cells int }
+
+// nextCells returns the next row that is not empty, or nil. Its cells may be.
+func (s *source) nextCells() [][]byte {
+	for line := s.nextLine(); line != nil; line = s.nextLine() {
+		s.separator = separator(line, s.words(line))
+		if cells := s.splitCells(line, s.separator); len(cells) > 0 {
+			return cells
+		}
+	}
+	return nil
+}
+
+func isWord(cell []byte) bool { return len(cell) > 0 && !isNumber(cell) }
+
+func (s *source) texts(cells [][]byte) []string {
+	texts := make([]string, len(cells))
+	for k, cell := range cells {
+		s.checkName(cell)
+		texts[k] = string(cell)
+	}
+	return texts
+}
+
+// firstRow passes over titles, keeps the last row of words as the header, and
+// returns the first row of numbers.
+func (t *table) firstRow() [][]byte {
+	blanks := false // split the header
+	for range maxTitle + 2 {
+		widths := peek(t.source, func() [2]int { return [2]int{len(t.nextCells()), len(t.nextCells())} })
+		cells := t.nextCells()
+		if cells == nil {
+			break
+		}
+		title := isWord(cells[0]) && (len(cells) == 1 || len(cells) == len(t.cells) && widths[0] < widths[1]-1)
+		if !title && !slices.ContainsFunc(cells[1:], isWord) {
+			if blanks && t.separator != ' ' && len(t.header) > 1 {
+				t.skipHeader()
+			}
+			return cells
+		}
+		t.skipHeader()
+		t.header, blanks = t.texts(cells), t.separator == ' '
+	}
+	t.fail("expected a row of numbers")
+	return nil
+}
+
+func (t *table) skipHeader() {
+	if t.header != nil {
+		t.warnOnce("title", "skipped a line that starts with %s as a title", quote([]byte(t.header[0])))
+	}
+	t.header = nil
+}
+
+func (t *table) readRows() {
+	cells := t.firstRow()
+	t.top = t.texts(cells)
+	for ; cells != nil; cells = t.nextCells() {
+		i := len(t.left)
+		t.limit(max(i, len(cells)), maxVariables, "variables")
+		t.left = append(t.left, t.texts(cells[:1])[0])
+		t.shapes = append(t.shapes, rowShape{t.line, len(cells), len(t.cells)})
+		if i == 0 {
+			continue
+		}
+		t.width = max(t.width, len(cells))
+		t.diagonal = t.diagonal || i == 1 && len(cells) > 1 && len(cells[1]) > 0
+		for j := 1; j < len(cells); j++ {
+			if len(cells[j]) == 0 {
+				continue
+			}
+			if v := t.number(cells[j]); v.Sign() != 0 {
+				t.entries = append(t.entries, triple{I: model.Var(i), J: model.Var(j), Coef: v})
+			}
+		}
+		t.limit(len(t.entries), maxTerms, "terms")
+	}
+}
+
+// counts reports whether labels count up from 0 or from 1.
+func counts(labels []string) bool {
+	for k, label := range labels {
+		first, _ := strconv.Atoi(labels[0])
+		if first > 1 || first < 0 || label != strconv.Itoa(first+k) {
+			return false
+		}
+	}
+	return true
+}
+
+// margins returns 1 for a first row, and for a first column, outside the matrix.
+func (t *table) margins() (row, column int) {
+	word := func(text string) bool { return isWord([]byte(text)) }
+	rows, width := len(t.left), max(t.width, len(t.top))
+	size := strconv.Itoa(rows - 1)
+	named := slices.ContainsFunc(t.left[1:], word) || rows == 1 && word(t.left[0])
+	corner := t.top[0] == "" || word(t.top[0])
+	switch {
+	case rows > 1 && t.width >= rows-1 && t.top[0] == size && (len(t.top) == 1 || len(t.top) == 2 && t.top[1] == size) && (named || t.width == rows-1):
+		t.top, row = nil, 1
+		if named {
+			column = 1
+		}
+	case rows > 1 && corner && len(t.top) == rows && (named && counts(t.top[1:]) && width == rows || t.diagonal && slices.Equal(t.top[1:], t.left[1:])):
+		row, column = 1, 1
+	case rows > 1 && len(t.top) == rows-1 && counts(t.top) && (t.width == rows-1 || t.width == rows && (named || counts(t.left[1:]))):
+		row, column = 1, t.width-len(t.top)
+	case named || width == rows+1 && (counts(t.left) || !slices.ContainsFunc(t.left, func(text string) bool { return text != "" })):
+		column = 1
+	}
+	return row, column
+}
+
+func readMatrix(s *source) *model.Model {
+	t := &table{source: s}
+	t.readRows()
+	row, column := t.margins()
+	n := len(t.left) - row
+	for _, shape := range t.shapes[row:] {
+		if shape.filled > n+column || shape.cells < n+column {
+			s.failAt(shape.line, "the matrix has %d rows, so each needs %d numbers, and this one has %d", n, n, shape.filled-column)
+		}
+	}
+	var sum model.Sum
+	sum.Grow(len(t.entries) + 2*n)
+	add := func(i, j int, text string) {
+		if s.line = t.shapes[i].line; i >= row && j >= column && text != "" {
+			sum.Add(model.Var(i-row), model.Var(j-column), s.number([]byte(text)))
+		}
+	}
+	for j, text := range t.top {
+		add(0, j, text)
+	}
+	for i, text := range t.left[1:] {
+		add(i+1, 0, text)
+	}
+	for _, e := range t.entries {
+		sum.Add(e.I-model.Var(row), e.J-model.Var(column), e.Coef)
+	}
+	m := s.unnamed(n, &sum, Minimize)
+	s.line = t.shapes[0].line
+	if labels := t.labels(n, row, column); labels != nil {
+		for v, label := range labels {
+			if m.Names[v] = label; label == "" || isNumber([]byte(label)) {
+				m.Names[v] = "x" + label
+			}
+		}
+		s.checkDistinct(m.Names)
+	}
+	return m
+}
+
+// labels returns the labels of the variables, or nil when there are none.
+func (t *table) labels(n, row, column int) []string {
+	if row == 1 && t.top != nil {
+		t.skipHeader()
+		t.header = t.top
+	}
+	if len(t.header) != n && len(t.header) != n+column {
+		t.skipHeader()
+	}
+	above, beside := t.header[max(0, len(t.header)-n):], t.left[row:]
+	switch {
+	case column == 0 || beside[0] == "":
+		beside = nil
+	case len(above) == 0 || counts(above) && !counts(beside):
+		return beside
+	}
+	if beside != nil && !counts(beside) {
+		for v, label := range beside {
+			if label != above[v] {
+				t.failAt(t.shapes[v+row].line, "row %s is in the place of column %s; rows and columns need the same labels in the same order", quote([]byte(label)), quote([]byte(above[v])))
+			}
+		}
+	}
+	if len(above) == 0 {
+		return nil
+	}
+	return above
+}

@@ -1,0 +1,203 @@
+package format
+
+import (
+	"encoding/csv"
+	"fmt"
+	"math/big"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+func mustRead(t *testing.T, text string, o Options) *model.Model {
+	t.Helper()
+	m, _, err := Read(strings.NewReader(text), "model.txt", o)
+	require.NoError(t, err, text)
+	return m
+}
+
+// describe prints a model as "min a b: 2 a -1 a*b 3 | 1 a 1 b <= 1".
+func describe(m *model.Model) string {
+	words := []string{string(senseOf(m.Scale.Maximize()))[:3]}
+	if m.Spin {
+		words = append(words, "spins")
+	}
+	words = append(words, strings.Join(m.Names, " ")+":")
+	add := func(terms []triple) {
+		for _, t := range terms {
+			name := m.Names[t.I]
+			if isProduct(t) {
+				name += "*" + m.Names[t.J]
+			}
+			words = append(words, t.Coef.String(), name)
+		}
+	}
+	s := modelSheet(m)
+	if add(s.objective); s.constant.Sign() != 0 {
+		words = append(words, s.constant.String())
+	}
+	for _, r := range s.rows {
+		words = append(words, "|")
+		add(r.terms)
+		relation, side := r.relation()
+		words = append(words, relation, side.String())
+	}
+	return strings.Join(words, " ")
+}
+
+// sample is a file, with "|" for its line breaks, and what it means. A meaning
+// that starts with a colon is the start of an error, and the part after "..."
+// is somewhere later in it.
+type sample struct {
+	text, want string
+	name       string
+	Options
+}
+
+func (c sample) content() string { return strings.ReplaceAll(c.text, "|", "\n") + "\n" }
+
+func (c sample) result(content string) string {
+	name := c.name
+	if name == "" {
+		name = "model.txt"
+	}
+	m, _, err := Read(strings.NewReader(content), name, c.Options)
+	if err != nil {
+		return strings.TrimPrefix(err.Error(), name)
+	}
+	return describe(m)
+}
+
+func TestSamples(t *testing.T) {
+	for _, c := range samples() {
+		got := c.result(c.content())
+		if start, later, _ := strings.Cut(c.want, "..."); c.want[0] == ':' {
+			assert.True(t, strings.HasPrefix(got, start) && strings.Contains(got, later), "%s\ngot  %s\nwant %s", c.text, got, c.want)
+		} else {
+			assert.Equal(t, c.want, got, c.text)
+		}
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	for text, want := range map[string]string{
+		"min|a + [ a * b ]|bin|a b|end":     "model.txt:3: no \"/ 2\" follows",
+		"min|a|bin|a":                       "no End line",
+		"My model|2 1|1 1 3":                "model.txt:1: skipped \"My model\"",
+		"min|caf\xe9|bin|caf\xe9|end":       "--encoding",
+		"ROWS| N o|COLUMNS|RHS| o 2|ENDATA": "GLPK",
+	} {
+		_, reading, err := Read(strings.NewReader(sample{text: text}.content()), "model.txt", Options{})
+		require.NoError(t, err)
+		require.Len(t, reading.Warnings, 1, text)
+		assert.Contains(t, reading.Warnings[0], want)
+	}
+}
+
+func TestReading(t *testing.T) {
+	m, reading, err := Read(strings.NewReader("1\n2 1\n1 1 3\n"), "dir/tiny.txt.gz", Options{})
+	require.NoError(t, err)
+	require.Equal(t, "tiny", m.Name)
+	require.Equal(t, Options{Format: "orlib", Problem: 1, Sense: Maximize}, reading.Options)
+	require.Equal(t, "OR-Library, problem 1: maximize x'Qx, products count twice", reading.Description)
+	require.Equal(t, "mps", ByExtension("a.b.MPS.gz"))
+	require.Empty(t, ByExtension("model.txt"))
+	for _, o := range []Options{{Format: "x"}, {Problem: -1}, {Sense: "up"}, {Vartype: "x"}, {Decimal: "x"}, {Encoding: "x"}, {Triangles: "x"}} {
+		require.ErrorContains(t, o.Validate(), "cannot be")
+	}
+}
+
+func readTable(t *testing.T, path string) [][]string {
+	f, err := os.Open(path)
+	require.NoError(t, err)
+	defer f.Close()
+	r := csv.NewReader(f)
+	r.Comma = '\t'
+	rows, err := r.ReadAll()
+	require.NoError(t, err)
+	return rows[1:]
+}
+
+func TestSharedCases(t *testing.T) {
+	folder := testkit.Shared(t, "instances/formats")
+	for _, row := range readTable(t, filepath.Join(folder, "cases.tsv")) {
+		var o Options
+		switch flag, value, _ := strings.Cut(row[1], " "); flag {
+		case "--format":
+			o.Format = value
+		case "--problem":
+			o.Problem, _ = strconv.Atoi(value)
+		case "--maximize":
+			o.Sense = Maximize
+		}
+		m, _, err := ReadFile(filepath.Join(folder, row[0]), o)
+		if cause, ok := strings.CutPrefix(row[2], "error:"); ok {
+			require.Error(t, err, row[0])
+			require.Contains(t, strings.TrimPrefix(err.Error(), folder), cause)
+			continue
+		}
+		require.NoError(t, err)
+		if m.Len() <= 12 {
+			best, _ := testkit.Optima(m)
+			want, _ := new(big.Rat).SetString(row[2])
+			require.Equal(t, want.RatString(), m.Scale.Value(best).RatString(), row[0])
+		}
+	}
+}
+
+func TestSharedInstancesAreDetected(t *testing.T) {
+	folder := testkit.Shared(t, "instances")
+	for _, row := range readTable(t, filepath.Join(folder, "index.tsv")) {
+		_, reading, err := ReadFile(filepath.Join(folder, row[0]), Options{})
+		require.NoError(t, err)
+		require.Equal(t, row[1], reading.Options.Format, row[0])
+		require.Empty(t, reading.Warnings)
+	}
+}
+
+func TestPublishedQPLIBSolution(t *testing.T) {
+	m, reading, err := ReadFile(testkit.Shared(t, "instances/formats/QPLIB_3815.qplib"), Options{})
+	require.NoError(t, err)
+	f, err := os.Open(testkit.Shared(t, "instances/formats/QPLIB_3815.sol"))
+	require.NoError(t, err)
+	defer f.Close()
+	x, err := ReadSolution(f, f.Name(), reading.Written)
+	require.NoError(t, err)
+	require.Nil(t, m.Violated(x))
+	require.Equal(t, "-65", m.Value(x).RatString())
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, size := range []int{50, 1_000_000} {
+		rng := testkit.Rand(1)
+		var sum model.Sum
+		for i := range model.Var(size) {
+			for range 3 {
+				sum.Add(i, model.Var(rng.IntN(size)), model.Int(int64(2*rng.IntN(100)-100)))
+			}
+		}
+		m := &model.Model{Names: testkit.Names(size)}
+		m.SetObjective(&sum, false)
+		for _, name := range []string{"biqmac", "maxcut", "coo", "lp", "mps"} {
+			b.Run(fmt.Sprint(name, "/", size), func(b *testing.B) {
+				var file strings.Builder
+				_, err := Write(&file, m, name)
+				require.NoError(b, err)
+				b.SetBytes(int64(file.Len()))
+				b.ReportAllocs()
+				for b.Loop() {
+					_, _, err := Read(strings.NewReader(file.String()), "m"+lookup(name).extensions[0], Options{})
+					require.NoError(b, err)
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package format
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+func threeVariables() Written {
+	return Written{Names: []string{"x1", "x2", "x3"}, Helpers: []string{"one"}}
+}
+
+func solutionOf(text string, w Written) ([]bool, error) {
+	return ReadSolution(strings.NewReader(sample{text: text}.content()), "answer", w)
+}
+
+const (
+	highsHead = "Model status|Optimal||# Primal solution values|Feasible|Objective 1|"
+	cplexHead = `<?xml version = "1.0" encoding="ISO-8859-1"?>|<CPLEXSolutions><CPLEXSolution><header solutionStatusString=`
+	cplexBody = `/><linearConstraints><constraint name="c"/></linearConstraints><variables>|<variable name="x1" value="1"/>` +
+		`<variable name="x2" value="-0"/><variable name="x3" value="1"/></variables></CPLEXSolution>` +
+		`<CPLEXSolution><variables><variable name="x2" value="1"/></variables></CPLEXSolution></CPLEXSolutions>`
+	glpkReport = "Problem:|Rows: 1|Columns:    4 (3 integer)|Status:     INTEGER NON-OPTIMAL|   No. Column name  Activity|---|" +
+		" 1 x1 * 1 0 1| 2 x2|   * 0 0 1| 3 x3 * 1 0 1| 4 one 1 1 ="
+	highsTable = "Columns|Index Status  Primal  Dual Name|    0              1       x1|    1              0       x2|    2 BS           1     0 x3|Rows||Model status: "
+)
+
+// answers all give the point 1, 0, 1.
+func answers() []string {
+	return []string{
+		highsHead + "# Columns 4|x1 1|x2 -0|x3 0.9999999|one 1|# Rows 1|x2 1",
+		highsHead + "# Columns -2|x1 1 0|x3 1 2",
+		highsTable + "Optimal",
+		"solution status: time limit reached|objective value: 3|x1 1 (obj:2)|x3 1 (obj:0)|quadobjvar -7 (obj:1)",
+		"Stopped on time - objective value 2.00000000|  0 x1 1 3|** 2 x3 1 0",
+		"Optimal - objective value 2|0 x2 1 0|1 r 5 0|0 x1 1 3|1 x2 0 0|2 x3 1 0",
+		"c Problem:|c|s mip 1 4 f 2|i 1 7|j 1 1|j 2 0|j 3 1|j 4 1|e o f",
+		"s bas 0 4 f f 2|j 1 u 1 0|j 2 l 0 1|j 3 b 1 0|j 4 s 1 0|e o f",
+		glpkReport,
+		"# Solution for model m|# Objective value = 2|x1 1|x2 1e-10|x3 1|one 1",
+		cplexHead + `"integer optimal solution"` + cplexBody,
+		"objvar -65.0|b2 1.0|b4 1.0",
+		"=obj= 3|x1 1|x3 1",
+		"c solver|o 3|s OPTIMUM FOUND|v x1 -x2|v x3",
+		"s SATISFIABLE|v 1 -2 3 0",
+		`{"status": "optimal", "objective": 2,|"solution": {"x1": 1, "x2": -1, "x3": 1}}`,
+		`{"x1": true, "x2": false, "x3": 1.0}`,
+		"name,value|x3,1|x2,0|x1,1", "x1 = 1|x2: 0|\"x3\";1,0", "1 1|2 -1|3 1",
+		"101", "1 0 1", "1|0|1", "[1, -1, 1]", "+1 -1 +1", "+-+", "# best|10|1", "[True False True]",
+		"3 bits, find Min, SubMatrix= 47|101|-5.0 Energy of solution",
+	}
+}
+
+func TestReadSolution(t *testing.T) {
+	for _, text := range answers() {
+		x, err := solutionOf(text, threeVariables())
+		assert.NoError(t, err, text)
+		assert.Equal(t, []bool{true, false, true}, x, text)
+	}
+}
+
+func TestNoPointIsNeverZeros(t *testing.T) {
+	for want, texts := range map[error][]string{
+		ErrInfeasible: {
+			"Model status|Infeasible||# Primal solution values|None", highsTable + "Infeasible",
+			"solution status: infeasible|no solution available",
+			"Infeasible - objective value 0|0 x1 1 0", "Integer infeasible - objective value 0",
+			"s mip 1 4 n 0|j 1 0|j 2 0|j 3 0|j 4 0|e o f", strings.Replace(glpkReport, "NON-OPTIMAL", "EMPTY", 1),
+			cplexHead + `"integer infeasible"` + cplexBody, "s UNSATISFIABLE", `{"status": "infeasible"}`, "=infeas=",
+		},
+		ErrNoSolution: {
+			"", "# Objective value = 0", "name,value", "{}", `{"status": "stopped"}`, "s UNKNOWN", "s SATISFIABLE", "<a/>",
+			"Model status|Time limit reached||# Primal solution values|None", "solution status: time limit reached|no solution available",
+			"Stopped on time (no integer solution - continuous used) - objective value 0|0 x1 1 0",
+			"Stopped on iterations - objective value 100000000000000007629769841091887003294964970946560.00000000",
+			"Unbounded - objective value 0", "s mip 1 4 u 0|e o f",
+		},
+		ErrMismatch: {
+			"x1 1|x2 0|x4 1", "x1 1|x3 1", "10", "1011", "101|110", "1 -1", "Optimal - objective value 0|0 y 1 0",
+			highsHead + "# Columns 3|x1 1|x2 0|x3 1", "s mip 1 3 o 0|e o f", "objvar 1|b9 1", "s SATISFIABLE|v x1",
+		},
+	} {
+		for _, text := range texts {
+			_, err := solutionOf(text, threeVariables())
+			assert.ErrorIs(t, err, want, text)
+		}
+	}
+}
+
+func TestMalformedSolutions(t *testing.T) {
+	for text, want := range map[string]string{
+		"x1 1|x2 0.5|x3 1":                      `answer:2: "x2" has the value "0.5", which is not binary`,
+		"x1 1|x2 nan|x3 1":                      "not binary",
+		"Optimal - objective value 0|0 x1 -1 0": "not binary",
+		"x1 1|x2 0|x3 1|x1 0":                   "answer:4: \"x1\" has two different values",
+		"1 0 -1":                                "neither bits nor spins",
+		highsHead + "# Columns 4|x1 1":          "ends before the last value",
+		"s mip 1 4 o 0|j 1 1":                   "ends before the last value",
+		"<CPLEXSolution><variables>":            "invalid XML",
+		strings.Repeat("<a>", 100):              "limit",
+	} {
+		_, err := solutionOf(text, threeVariables())
+		assert.ErrorContains(t, err, want, text)
+	}
+	_, err := solutionOf("1", Written{Names: []string{"a"}, Order: []model.Var{4}})
+	require.ErrorContains(t, err, "contradicts")
+}
+
+func TestSolutionOfTheOriginalFile(t *testing.T) {
+	text := "min\n b + 2 one + a\nbounds\n one = 1\nbin\n a b\nend"
+	m, reading, err := Read(strings.NewReader(text), "m", Options{})
+	require.NoError(t, err)
+	require.Equal(t, []string{"a", "b"}, m.Names)
+	for _, answer := range []string{"s mip 0 3 o 3|j 1 0|j 2 1|j 3 1|e o f", "b 0|one 1|a 1", "10"} {
+		x, err := solutionOf(answer, reading.Written)
+		require.NoError(t, err)
+		require.Equal(t, []bool{true, false}, x)
+	}
+}
+
+func TestWriteSolutionKeepsSpins(t *testing.T) {
+	m := mustRead(t, "# vartype=SPIN\n0 1 0.5\n", Options{})
+	var file strings.Builder
+	require.NoError(t, WriteSolution(&file, m, []bool{true, false}))
+	require.Equal(t, "# Objective value = -0.5\nx0 1\nx1 -1\n", file.String())
+	require.ErrorIs(t, WriteSolution(&file, m, nil), ErrMismatch)
+}
+
+func TestStartsReadBack(t *testing.T) {
+	graph := Written{Names: []string{"x1", "x2", "x3"}, Helpers: []string{"x4"}, Reference: true}
+	for _, style := range []StartStyle{StartMST, StartHiGHS, StartCBC} {
+		for _, w := range []Written{threeVariables(), graph} {
+			var file strings.Builder
+			require.NoError(t, WriteStart(&file, w, []bool{false, true, true}, style))
+			x, err := solutionOf(file.String(), w)
+			require.NoError(t, err)
+			require.Equal(t, []bool{false, true, true}, x)
+		}
+	}
+}
