@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -47,7 +48,7 @@ func split(m *model.Model, options Options) (parts []*component, constant int64,
 		part.Objective = append(part.Objective, model.Term{I: image[t.I].Var(), J: image[t.J].Var(), Coef: t.Coef})
 	}
 	for r := range m.Rows {
-		if vars := rowVars(&m.Rows[r]); len(vars) > 0 {
+		if vars := shape.Vars(&m.Rows[r]); len(vars) > 0 {
 			part := owner[vars[0]].problem.Model
 			part.Rows = append(part.Rows, m.Rows[r].Substitute(image))
 		} else if !m.Rows[r].Holds(nil) {
@@ -59,20 +60,6 @@ func split(m *model.Model, options Options) (parts []*component, constant int64,
 	}
 	slices.SortStableFunc(parts, func(a, b *component) int { return cmp.Compare(len(a.vars), len(b.vars)) })
 	return parts, constant, true
-}
-
-// rowVars returns the variables of the row as the user wrote it, with repeats.
-func rowVars(row *model.Row) []model.Var {
-	var vars []model.Var
-	for _, t := range row.Terms {
-		vars = append(vars, t.I, t.J)
-	}
-	if row.Exact != nil {
-		for _, t := range row.Exact.Terms {
-			vars = append(vars, t.I, t.J)
-		}
-	}
-	return vars
 }
 
 // connect labels each variable with the lowest one of its component.
@@ -95,7 +82,7 @@ func connect(m *model.Model) []model.Var {
 		join(t.I, t.J)
 	}
 	for r := range m.Rows {
-		vars := rowVars(&m.Rows[r])
+		vars := shape.Vars(&m.Rows[r])
 		for _, v := range vars {
 			join(vars[0], v)
 		}
@@ -137,7 +124,7 @@ func breakSymmetry(m *model.Model, label []model.Var, start []bool) ([]model.Lit
 	for r := range m.Rows {
 		switch row := &m.Rows[r]; {
 		case row.Exact != nil:
-			for _, v := range rowVars(row) {
+			for _, v := range shape.Vars(row) {
 				lopsided[label[v]] = true
 			}
 		case !centred(row):

@@ -134,3 +134,17 @@ func (s *Shape) Covers(m *model.Model, columns bool) []bool {
 	}
 	return covered
 }
+
+// Vars returns the variables of the row as the user wrote it, with repeats.
+func Vars(row *model.Row) []model.Var {
+	var vars []model.Var
+	for _, t := range row.Terms {
+		vars = append(vars, t.I, t.J)
+	}
+	if row.Exact != nil {
+		for _, t := range row.Exact.Terms {
+			vars = append(vars, t.I, t.J)
+		}
+	}
+	return vars
+}

@@ -1,0 +1,56 @@
+package cutgen
+
+// Where s members of a clique are 1, its products sum to t = s(s-1)/2. Since
+// (s - k)(s - k - 1) >= 0 for whole numbers,
+//
+//	t >= k s - k(k+1)/2
+//
+// at every point (Padberg 1989). The row with k = floor(s) is the most violated.
+
+import (
+	"uqp-presolve.example/uqp/internal/clique"
+	"uqp-presolve.example/uqp/model"
+)
+
+func (s *Separator) separateCliques(h *harvest) {
+	var columns []model.Var
+	for _, q := range s.Cliques {
+		var members, products float64
+		for _, v := range q.Members {
+			members += h.point[v]
+		}
+		h.work.Spend(int64(5 + len(q.Members)))
+		k := min(int(members), len(q.Members)-1)
+		if k < 1 {
+			continue
+		}
+		columns = s.columnsOf(q, columns[:0])
+		for _, column := range columns {
+			products += h.point[column]
+		}
+		if h.work.Spend(int64(10 * len(columns))); float64(k)*members-products < float64(clique.Pairs(k+1))+leastDepth {
+			continue
+		}
+		var left sum
+		for _, v := range q.Members {
+			left.add(v, int64(k))
+		}
+		for _, column := range columns {
+			left.add(column, -1)
+		}
+		h.offer(left.atMost(int64(clique.Pairs(k+1)), CliqueCuts))
+	}
+}
+
+// columnsOf appends the columns that add up to the products of the clique.
+func (c *catalog) columnsOf(q Clique, columns []model.Var) []model.Var {
+	if q.Column != model.One {
+		return append(columns, q.Column)
+	}
+	for at, v := range q.Members {
+		for _, u := range q.Members[:at] {
+			columns = append(columns, c.column(u, v))
+		}
+	}
+	return columns
+}

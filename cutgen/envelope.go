@@ -1,0 +1,31 @@
+package cutgen
+
+// At a binary point, z = x_i x_j satisfies
+//
+//	z <= x_i,   z <= x_j,   z >= x_i + x_j - 1,
+//
+// and with z >= 0 these describe the convex hull of its graph (Fortet 1959).
+
+import "uqp-presolve.example/uqp/model"
+
+func (s *Separator) separateEnvelopes(h *harvest) {
+	h.work.Spend(int64(5 * len(s.Products)))
+	for _, p := range s.Products {
+		z := h.point[p.Column]
+		for _, v := range [2]model.Var{p.I, p.J} {
+			if z > h.point[v]+leastDepth {
+				var left sum
+				left.add(v, -1)
+				left.add(p.Column, 1)
+				h.offer(left.atMost(0, EnvelopeCuts))
+			}
+		}
+		if z < h.point[p.I]+h.point[p.J]-1-leastDepth {
+			var left sum
+			left.add(p.I, 1)
+			left.add(p.J, 1)
+			left.add(p.Column, -1)
+			h.offer(left.atMost(1, EnvelopeCuts))
+		}
+	}
+}
