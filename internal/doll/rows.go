@@ -6,6 +6,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/feasible"
+	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/shape"
 	"uqp-presolve.example/uqp/model"
 )
@@ -152,7 +153,7 @@ func findPrices(m *model.Model, s *shape.Shape, sides []side, work *budget.Budge
 	}
 	steps, rising := make([]float64, len(sides)), make([]bool, len(sides))
 	for k, s := range sides {
-		steps[k], rising[k] = absoluteSum(m.Objective)/(1+absoluteSum(s.terms))/float64(2*len(sides)), true
+		steps[k], rising[k] = relax.Mass(m.Objective)/(1+relax.Mass(s.terms))/float64(2*len(sides)), true
 	}
 	var x []bool
 	for round := range uint64(priceRounds) {
@@ -179,7 +180,7 @@ func findPrices(m *model.Model, s *shape.Shape, sides []side, work *budget.Budge
 // priced returns roughly a multiple of the objective plus the priced sides.
 func priced(objective []model.Term, sides []side, prices []float64) []model.Term {
 	var terms []model.Term
-	scale := (1 << costBits) / (1 + absoluteSum(objective))
+	scale := (1 << relax.GridBits) / (1 + relax.Mass(objective))
 	add := func(from []model.Term, factor float64) {
 		for _, t := range from {
 			terms = append(terms, model.Term{I: t.I, J: t.J, Coef: int64(math.Round(factor * float64(t.Coef)))})

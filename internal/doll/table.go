@@ -8,23 +8,19 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-const (
-	// costBits is the size to which the costs are scaled, all added up.
-	costBits = 40
-	// forbidden is the cost of what must not be chosen. A value may be
-	// forbidden once for each slot, and still not overflow.
-	forbidden int64 = 1 << 48
-)
+// forbidden is the cost of what must not be chosen. A value may be forbidden
+// once for each slot, and still not overflow.
+const forbidden int64 = 1 << (relax.GridBits + 8)
 
 // table is the model as a choice of one value in each of a sequence of slots.
 // A slot is an assignment row, or a variable with its two values. The cost of a
 // choice is a constant plus unary and pair costs; at a feasible point it is at
-// most the objective times two to the shift.
+// most the objective on the grid.
 type table struct {
 	first    []int         // the values of slot s are first[s] to first[s+1]
 	slotOf   []int         // by variable
 	lits     [][]model.Lit // by value: what choosing it makes true
-	shift    int
+	grid     relax.Grid
 	constant int64
 	unary    []int64
 	pair     [][]int64 // pair[a][b] counts for b in a later slot than a
@@ -126,21 +122,21 @@ func (t *table) eachCost(values [][]int, p, q model.Lit, add func(cost *int64)) 
 
 // setCosts fills in the objective plus the priced rows, rounded down.
 func (t *table) setCosts(m *model.Model, sides []side, prices []float64) {
-	mass := 1 + absoluteSum(m.Objective)
+	mass := relax.Mass(m.Objective)
 	for k, s := range sides {
-		mass += prices[k] * (absoluteSum(s.terms) + math.Abs(float64(s.limit)))
+		mass += prices[k] * (relax.Mass(s.terms) + math.Abs(float64(s.limit)))
 	}
-	t.shift = costBits - 1 - math.Ilogb(mass)
+	t.grid = relax.NewGrid(mass)
 	values := t.valuesOf()
 	add := func(term model.Term, amount int64) {
 		t.eachCost(values, term.I.Lit(true), term.J.Lit(true), func(cost *int64) { *cost += amount })
 	}
 	for _, term := range m.Objective {
-		add(term, t.scale(term.Coef))
+		add(term, t.grid.Cost(term.Coef))
 	}
 	for k, s := range sides {
 		// A product below 2^40 is off by less than the 1 that is given away.
-		if price := math.Ldexp(prices[k], t.shift); price > 0 {
+		if price := math.Ldexp(prices[k], int(t.grid)); price > 0 {
 			for _, term := range s.terms {
 				add(term, int64(math.Floor(price*float64(term.Coef)))-1)
 			}
@@ -148,28 +144,6 @@ func (t *table) setCosts(m *model.Model, sides []side, prices []float64) {
 		}
 	}
 }
-
-func absoluteSum(terms []model.Term) float64 {
-	var sum float64
-	for _, t := range terms {
-		sum += math.Abs(float64(t.Coef))
-	}
-	return sum
-}
-
-// scale turns a value of the objective into a cost, rounded down. Values that
-// are out of the range of all choices stay just out of it.
-func (t *table) scale(value int64) int64 {
-	limit := int64(1) << (costBits + 1)
-	if t.shift < 0 {
-		return max(-limit, min(value>>-t.shift, limit))
-	}
-	limit >>= t.shift
-	return max(-limit, min(value, limit)) << t.shift
-}
-
-// unscale returns the least value of the objective that the cost allows.
-func (t *table) unscale(cost int64) int64 { return relax.Ceil(math.Ldexp(float64(cost), -t.shift)) }
 
 // centre moves the mean of each row and column of each block of pair costs into
 // the unary costs. That changes no total, and leaves the unary and the pair

@@ -74,7 +74,7 @@ func (w *walk) search(node *relax.Node, tree relax.Search, work *budget.Budget) 
 	return w.parts
 }
 
-func (w *walk) readCutoff() { w.limit = w.scale(w.tree.Cutoff()-1) + 1 }
+func (w *walk) readCutoff() { w.limit = w.grid.Limit(w.tree.Cutoff()) }
 
 // descend tries the values of slot s. The choices above cost spent, and rest is
 // the sum of the cheapest values from s on.
@@ -188,7 +188,7 @@ func (w *walk) leave(s int, bound int64) {
 	if w.tree == nil {
 		return
 	}
-	part := relax.Part{Bound: w.unscale(bound)}
+	part := relax.Part{Bound: w.grid.Bound(bound)}
 	for _, a := range w.choice[:s+1] {
 		for _, l := range w.lits[a] {
 			part.Ties = append(part.Ties, model.Tie{Var: l.Var(), To: model.True.If(l.Positive())})
