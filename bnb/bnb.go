@@ -77,8 +77,11 @@ func Solve(ctx context.Context, m *model.Model, options Options) (Result, error)
 	if options.Threads == 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	s := newScheduler(options)
-	parts, constant, ok := split(m, options)
+	return newScheduler(options).solve(ctx, m)
+}
+
+func (s *scheduler) solve(ctx context.Context, m *model.Model) (Result, error) {
+	parts, constant, ok := split(m, s.options)
 	if !ok {
 		return Result{Status: Infeasible}, nil
 	}

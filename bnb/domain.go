@@ -4,29 +4,53 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/flip"
 	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/propagate"
 )
 
-// domain holds the ties of the node that a worker is in.
+// domain holds the ties of the node that a worker is in, closed under the rows,
+// the fixations and the flip conditions. The propagator knows only fixings, so
+// merges pass values from one variable to another outside it.
 type domain struct {
 	*relax.Classes
+	core   *propagate.Solver
+	told   int // ties that the core knows
+	heard  int // literals of its trail that are in Ties
+	lits   []model.Lit
 	weight []int64
+
 	at     *path // its ties are the first shared of Ties
 	shared int
 	dirty  bool // Ties may hold more than at, or be contradictory
 }
 
-func newDomain(p *relax.Problem) *domain {
-	return &domain{Classes: relax.NewClasses(p.Model.Len()), weight: weights(p.Model)}
+func newDomain(p *relax.Problem, work *budget.Budget) *domain {
+	m := p.Model
+	d := &domain{Classes: relax.NewClasses(m.Len()), core: propagate.New(m.Len(), nil), weight: weights(m)}
+	for r := range m.Rows {
+		d.core.AddModelRow(&m.Rows[r])
+	}
+	for _, f := range p.Fixations {
+		d.core.AddFixation(f, 0)
+	}
+	for c := range flip.Conditions(m) {
+		d.core.AddRow(c.Lifted(c.Excess()))
+		if work.Spend(int64(100 * len(c.Items))); work.Exhausted() {
+			break
+		}
+	}
+	return d
 }
 
 // enter moves to n, and reports whether it may hold an optimum.
 func (d *domain) enter(n *node, work *budget.Budget) bool {
 	if d.dirty || d.at != n.parent {
 		d.Reset()
+		d.core.Backtrack(0)
 		d.replay(n.parent)
-		d.at, d.shared = n.parent, len(d.Ties)
+		d.at, d.shared, d.told, d.heard = n.parent, len(d.Ties), 0, 0
 		work.Spend(int64(4*len(d.Image) + 20*len(d.Ties)))
 	}
 	return d.impose(n.ties, work)
@@ -35,22 +59,45 @@ func (d *domain) enter(n *node, work *budget.Budget) bool {
 func (d *domain) replay(p *path) {
 	if p != nil {
 		d.replay(p.before)
-		for _, t := range p.ties {
-			d.Add(t)
-		}
+		d.addAll(p.ties)
 	}
 }
 
-// impose adds ties, and reports whether they are consistent.
+func (d *domain) addAll(ties []model.Tie) bool {
+	return !slices.ContainsFunc(ties, func(t model.Tie) bool { return !d.Add(t) })
+}
+
+// impose adds ties and what follows from them, and reports whether they are consistent.
 func (d *domain) impose(ties []model.Tie, work *budget.Budget) bool {
 	d.dirty = true
-	work.Spend(int64(20 * len(ties)))
-	for _, t := range ties {
-		if !d.Add(t) {
+	defer func() { work.Spend(int64(100+20*len(ties)) + d.core.Ticks()) }()
+	if !d.addAll(ties) {
+		return false
+	}
+	for again := true; again; again = d.told < len(d.Ties) {
+		if !d.core.Assume(d.untold()...) {
 			return false
+		}
+		for trail := d.core.Trail(); d.heard < len(trail); d.heard++ {
+			if !d.Add(relax.Fix(trail[d.heard])) {
+				return false
+			}
 		}
 	}
 	return true
+}
+
+// untold returns the literals that the ties have fixed since the last call.
+func (d *domain) untold() []model.Lit {
+	d.lits = d.lits[:0]
+	for _, t := range d.Ties[d.told:] {
+		for v, more := t.Var, t.To < 0; more; more = v != t.Var {
+			d.lits = append(d.lits, v.Lit(d.Image[v] == model.True))
+			v = d.Next(v)
+		}
+	}
+	d.told = len(d.Ties)
+	return d.lits
 }
 
 // implies reports whether all the ties hold already.

@@ -1,6 +1,8 @@
 package bnb
 
 import (
+	"uqp-presolve.example/uqp/internal/ascent"
+	"uqp-presolve.example/uqp/internal/cutlp"
 	"uqp-presolve.example/uqp/internal/cyclelp"
 	"uqp-presolve.example/uqp/internal/doll"
 	"uqp-presolve.example/uqp/internal/qcrbound"
@@ -12,10 +14,14 @@ type Method string
 
 // The methods.
 const (
-	Auto  Method = "auto"  // chooses for each component
-	Cycle Method = "cycle" // the linear program over edges, with odd-cycle cuts
-	CP    Method = "cp"    // constraint search with Russian-doll bounds
-	QCR   Method = "qcr"   // the continuous relaxation of the convex reformulation
+	Auto       Method = "auto"       // chooses for each component
+	CLEF       Method = "clef"       // the cliques-edges linearization
+	CLEFPlus   Method = "clef++"     // CLEF with cuts from the fixations, and odd cycles
+	Cycle      Method = "cycle"      // the linear program over edges, with odd-cycle cuts
+	QCR        Method = "qcr"        // the continuous relaxation of the convex reformulation
+	RLT        Method = "rlt"        // the LP with the products of rows and variables
+	Assignment Method = "assignment" // dual ascent, for permutations
+	CP         Method = "cp"         // constraint search with Russian-doll bounds
 )
 
 // Branch names the rule by which the linear methods pick a variable.
@@ -43,8 +49,19 @@ type recipe struct {
 func recipes() []recipe {
 	return []recipe{
 		{Cycle, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cyclelp.New(p), nil }},
+		{CLEF, linear(cutlp.CLEF)},
+		{CLEFPlus, linear(cutlp.CLEFPlus)},
+		{RLT, linear(cutlp.RLT)},
+		{Assignment, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return ascent.New(p) }},
 		{CP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return doll.New(p) }},
 		{QCR, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return qcrbound.New(p) }},
+	}
+}
+
+func linear(form cutlp.Form) func(*relax.Problem, Branch) (relax.Relaxation, error) {
+	rules := map[Branch]cutlp.Rule{AutoBranch: cutlp.Strong, Delta: cutlp.Delta, Fractional: cutlp.Fractional}
+	return func(p *relax.Problem, branch Branch) (relax.Relaxation, error) {
+		return cutlp.New(p, form, rules[branch]), nil
 	}
 }
 

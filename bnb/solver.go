@@ -15,7 +15,7 @@ type solver struct {
 	work       *budget.Budget
 	relaxation relax.Relaxation
 	domain     *domain
-	polisher   polisher
+	polisher   walker
 
 	node  *node // the one that the scheduler knows to be active
 	nodes int64 // solved, and not yet counted by the scheduler
@@ -27,9 +27,12 @@ type solver struct {
 // visit returns the children of n.
 func (w *solver) visit(n *node) ([]*node, error) {
 	c := w.component
+	if c.heuristics != nil && c.heuristics.refuted.Load() {
+		return nil, nil
+	}
 	w.node, w.paid = n, w.work.Used()
 	if w.domain == nil {
-		w.domain = newDomain(&c.problem)
+		w.domain = newDomain(&c.problem, w.work)
 	}
 	if c.build == nil {
 		if closed := w.choose(); closed {
@@ -98,7 +101,7 @@ func (w *solver) Offer(x []bool) {
 	w.scheduler.accept(w.component, x)
 	if h := w.component.heuristics; h != nil {
 		if w.polisher == nil {
-			w.polisher = h.newPolisher()
+			w.polisher = h.newWalker()
 		}
 		if better, value := w.polisher.Polish(x, w.work); value < w.Cutoff() {
 			w.scheduler.accept(w.component, better)

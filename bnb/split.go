@@ -110,7 +110,9 @@ func placeFixation(f model.Fixation, image []model.Lit, owner []*component) {
 		}
 		home, local = owner[l.Var()], append(local, to)
 	}
-	if home != nil {
+	slices.Sort(local)
+	local = slices.Compact(local)
+	if home != nil && !slices.ContainsFunc(local, func(l model.Lit) bool { return slices.Contains(local, l.Not()) }) {
 		home.problem.Fixations = append(home.problem.Fixations, local)
 	}
 }

@@ -86,15 +86,13 @@ func (b *Bound) lit(t *table, a int) model.Lit {
 	return model.False
 }
 
-func tie(l model.Lit) model.Tie { return model.Tie{Var: l.Var(), To: model.True.If(l.Positive())} }
-
 // enter returns the table of the node, or nil if it chooses two cells in one line.
 func (b *Bound) enter(node *relax.Node) *table {
 	parent, ok := node.Warm.(*table)
 	if !ok {
 		parent = b.whole()
 	}
-	holds := func(l model.Lit) bool { return l == model.True || l >= 0 && node.Image[l.Var()] == tie(l).To }
+	holds := func(l model.Lit) bool { return l == model.True || l >= 0 && node.Image[l.Var()] == relax.Fix(l).To }
 	var chosen []int
 	size := len(parent.items)
 	for a := range parent.cell {
@@ -131,7 +129,7 @@ func (b *Bound) Solve(node *relax.Node, search relax.Search, work *budget.Budget
 	} else {
 		for a, dead := range t.dead {
 			if l := b.lit(t, a); dead && l != model.False {
-				result.Ties = append(result.Ties, tie(l.Not()))
+				result.Ties = append(result.Ties, relax.Fix(l.Not()))
 			}
 		}
 		result.Children = b.branch(t, limit-t.constant)
@@ -220,7 +218,7 @@ func (b *Bound) branch(t *table, gap int64) []relax.Child {
 	children := make([]relax.Child, len(best))
 	slices.SortStableFunc(best, func(p, q int) int { return cmp.Compare(t.cell[p], t.cell[q]) })
 	for k, a := range best {
-		children[k] = relax.Child{Tie: tie(b.lit(t, a)), Bound: b.grid.Bound(t.constant + t.cell[a])}
+		children[k] = relax.Child{Tie: relax.Fix(b.lit(t, a)), Bound: b.grid.Bound(t.constant + t.cell[a])}
 	}
 	return children
 }

@@ -191,7 +191,7 @@ func (w *walk) leave(s int, bound int64) {
 	part := relax.Part{Bound: w.grid.Bound(bound)}
 	for _, a := range w.choice[:s+1] {
 		for _, l := range w.lits[a] {
-			part.Ties = append(part.Ties, model.Tie{Var: l.Var(), To: model.True.If(l.Positive())})
+			part.Ties = append(part.Ties, relax.Fix(l))
 		}
 	}
 	w.parts = append(w.parts, part)

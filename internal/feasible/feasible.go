@@ -14,6 +14,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/propagate"
 )
 
 const (
@@ -31,10 +32,12 @@ type Search struct {
 	move  move
 	place []model.Var // what holds in each column of a permutation
 
-	best      []bool // nil until a feasible point is seen
-	bestValue int64
-	restartAt int64
-	restarts  int
+	best        []bool // nil until a feasible point is seen
+	bestValue   int64
+	restartAt   int64
+	restarts    int
+	sawFeasible bool              // since the last restart
+	core        *propagate.Solver // for dives
 }
 
 // Find returns the best feasible point that it meets within the budget, or nil.
@@ -56,9 +59,9 @@ func (l *Layout) NewSearch(seed uint64) *Search {
 // Run continues the search until the budget is exhausted. Like [Search.Polish]
 // it returns the best point so far, or nil; that slice is never changed.
 func (s *Search) Run(work *budget.Budget) ([]bool, int64) {
-	for !work.Exhausted() {
+	for !work.Exhausted() && !s.Refuted() {
 		if s.clock >= s.restartAt {
-			s.restart()
+			s.restart(work)
 		}
 		if s.step(work) {
 			s.restartAt = s.clock + s.patience()
@@ -86,18 +89,34 @@ func (s *Search) patience() int64 { return int64(50 + 2*len(s.x)) }
 func (s *Search) jump(x []bool) {
 	s.moveTo(x)
 	clear(s.until)
+	copy(s.weight, s.price)
 	s.fillGroups()
 	s.record()
 }
 
-// restart shakes the best point, by turns gently and beyond recognition.
-func (s *Search) restart() {
+// restart shakes the best point, by turns gently and beyond recognition. If the
+// last stretch saw no feasible point, a dive looks for one near the result.
+func (s *Search) restart(work *budget.Budget) {
 	s.restarts++
 	x := slices.Clone(s.x)
 	copy(x, s.best)
-	share := [4]float64{0.1, 1, 0.2, 0.4}[s.restarts%4]
-	for v := range x {
-		if s.shape.GroupOf[v] < 0 && s.rng.Float64() < share/2 {
+	s.shake(x, [4]float64{0.1, 1, 0.2, 0.4}[s.restarts%4])
+	if s.restarts > 1 && !s.sawFeasible {
+		s.dive(x, work)
+	}
+	s.sawFeasible = false
+	s.jump(x)
+	s.restartAt = s.clock + s.patience()
+}
+
+// shake moves about the given share of the ones to other variables.
+func (s *Search) shake(x []bool, share float64) {
+	count := map[bool]float64{true: 1, false: 1}
+	for _, v := range s.loose {
+		count[x[v]]++
+	}
+	for _, v := range s.loose {
+		if s.rng.Float64()*count[x[v]] < share*min(count[true], count[false])*0.7 {
 			x[v] = !x[v]
 		}
 	}
@@ -110,8 +129,6 @@ func (s *Search) restart() {
 			}
 		}
 	}
-	s.jump(x)
-	s.restartAt = s.clock + s.patience()
 }
 
 // step makes one move, and reports whether it led to a new best point.
@@ -157,6 +174,7 @@ func (s *Search) reweigh() {
 }
 
 func (s *Search) record() bool {
+	s.sawFeasible = s.sawFeasible || s.broken == 0
 	if s.broken > 0 || s.best != nil && s.value >= s.bestValue || s.exact && s.model.Violated(s.x) != nil {
 		return false
 	}

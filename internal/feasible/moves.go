@@ -74,14 +74,16 @@ func (s *Search) considerLoose() {
 		return
 	}
 	var on, off shortlist
-	start := s.rng.IntN(len(s.loose))
+	start, priced := s.rng.IntN(len(s.loose)), s.clock%2 == 0
 	for _, part := range [2][]model.Var{s.loose[start:], s.loose[:start]} {
 		for _, v := range part {
 			if s.tabu(v) {
 				continue
 			}
 			cost := s.flipCost(v)
-			s.consider(cost, v)
+			if s.consider(cost, v); priced {
+				cost = s.pricedCost(v)
+			}
 			if s.x[v] {
 				on.show(v, cost)
 			} else {

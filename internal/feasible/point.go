@@ -93,6 +93,21 @@ func (p *point) flipCost(v model.Var) float64 {
 	return cost
 }
 
+// pricedCost is like flipCost, but takes each inequality to be tight. That is
+// the fairer measure of a flip that is half of a swap.
+func (p *point) pricedCost(v model.Var) float64 {
+	cost := float64(p.gradient[v])
+	for slot := p.first[v]; slot < p.first[v+1]; slot++ {
+		if r := p.slotRow[slot]; p.rows[r].Lower == model.NoLower {
+			cost += p.weight[r] * float64(p.slope[slot])
+		} else if p.rows[r].Upper == model.NoUpper {
+			cost -= p.weight[r] * float64(p.slope[slot])
+		}
+	}
+	p.ticks += int64(4 + 3*(p.first[v+1]-p.first[v]))
+	return float64(p.direction(v)) * cost
+}
+
 // cost returns the change of the penalized objective when distinct variables flip together.
 func (p *point) cost(flips []model.Var) float64 {
 	var objective int64

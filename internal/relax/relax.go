@@ -108,6 +108,9 @@ func Split(t model.Tie) []Child {
 	return []Child{{t, NoBound}, {model.Tie{Var: t.Var, To: t.To.Not()}, NoBound}}
 }
 
+// Fix returns the tie that makes l true.
+func Fix(l model.Lit) model.Tie { return model.Tie{Var: l.Var(), To: model.True.If(l.Positive())} }
+
 // Ceil turns a real bound, already safe against rounding, into an integer one.
 func Ceil(bound float64) int64 {
 	switch {

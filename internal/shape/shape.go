@@ -32,13 +32,16 @@ func Of(m *model.Model) *Shape {
 	for v := range model.Var(n) {
 		s.GroupOf[v], s.ColumnOf[v], s.Lit[v] = -1, -1, v.Lit(true)
 	}
-	var wide []Group
+	var wide, crossing []Group
 	for r := range m.Rows {
 		if g, ok := asGroup(m, r); ok && g.Count > 1 {
 			wide = append(wide, g)
 		} else if ok && !s.addGroup(g) {
-			s.addColumn(g)
+			crossing = append(crossing, g)
 		}
+	}
+	for _, g := range crossing {
+		s.addColumn(g)
 	}
 	for _, g := range wide {
 		s.addGroup(g)

@@ -1,0 +1,48 @@
+package testkit
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// Assignment returns a model that puts each of the items in one of the places.
+// With permutation set, each place also takes one item. Some variables are
+// complemented, as they are after presolve.
+func Assignment(rng *rand.Rand, items, places int, permutation bool) *model.Model {
+	m, one := Unconstrained(rng, items*places), model.Int(1)
+	lits := make([]model.Lit, items*places)
+	for k, v := range rng.Perm(len(lits)) {
+		lits[k] = model.Var(v).Lit(rng.IntN(8) > 0 || min(items, places) < 3)
+	}
+	addLine := func(first, stride, count int) {
+		var sum model.Sum
+		for k := range count {
+			sum.AddLits(lits[first+k*stride], model.True, one)
+		}
+		m.AddRow(fmt.Sprint("c", len(m.Rows)+1), &sum, &one, &one)
+	}
+	for i := range items {
+		if addLine(i*places, 1, places); permutation {
+			addLine(i, places, items)
+		}
+	}
+	return m
+}
+
+// Magnified returns m with an objective that nearly fills [model.Headroom], in
+// which what were ties now differ in the last digits.
+func Magnified(rng *rand.Rand, m *model.Model) *model.Model {
+	mass := int64(1)
+	for _, t := range m.Objective {
+		mass += max(t.Coef, -t.Coef) + 1
+	}
+	big := *m
+	big.Objective = nil
+	for _, t := range m.Objective {
+		t.Coef = t.Coef*(model.Headroom/mass) + rng.Int64N(5) - 2
+		big.Objective = append(big.Objective, t)
+	}
+	return &big
+}
