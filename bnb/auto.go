@@ -1,12 +1,11 @@
 package bnb
 
-// choose settles the method of the component, at its root. It reports whether
-// the trials that this took have solved the component.
-func (w *solver) choose() bool {
-	if method := w.scheduler.options.Method; method != Auto {
-		w.use(method)
-		return false
+import "uqp-presolve.example/uqp/internal/relax"
+
+// entrants returns the methods to race on a component.
+func entrants(p *relax.Problem, method Method) []entrant {
+	if method != Auto {
+		return []entrant{{method: method}}
 	}
-	w.use(CP)
-	return false
+	return []entrant{{method: CP}, {method: RLT}}
 }

@@ -62,7 +62,7 @@ type Result struct {
 	Point []bool // the best one, if Found
 	// History has the changes of Value and Bound, thinned out when they are many.
 	History []Snapshot
-	// Methods are those that were used for some component, without repeats.
+	// Methods are those that proved the bound of some component, without repeats.
 	Methods []Method
 	// Work counts steps of roughly a nanosecond, whatever the load of the machine.
 	Work int64

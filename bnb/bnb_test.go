@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
@@ -68,8 +69,8 @@ func requireSolved(t *testing.T, m *model.Model, options Options) Result {
 
 func TestEveryMethodAgreesWithEnumeration(t *testing.T) {
 	for _, method := range Methods() {
-		if method == Assignment {
-			continue // it takes permutations only
+		if method == Assignment || method == Knapsack {
+			continue // they need their structure
 		}
 		for seed := range 120 {
 			t.Run(fmt.Sprint(method, "/", seed), func(t *testing.T) {
@@ -108,6 +109,22 @@ func TestAssignmentRows(t *testing.T) {
 				requireSolved(t, m, Options{Method: method, NoHeuristics: seed%2 == 0})
 			}
 		}
+	}
+}
+
+func TestKnapsackRows(t *testing.T) {
+	for seed := range 150 {
+		rng := testkit.Rand(seed)
+		m := generate.Knapsack(rng, 3+rng.IntN(8), 0.6)
+		if seed%2 == 0 { // any signs, and any kind of linear row
+			m.Objective = testkit.Unconstrained(rng, m.Len()).Objective
+			m.Rows[0].Terms[0].Coef *= -1
+			m.Rows[0].Lower = []int64{model.NoLower, m.Rows[0].Upper - 9}[seed%4/2]
+		}
+		if seed%5 == 0 {
+			m = testkit.Magnified(rng, m)
+		}
+		requireSolved(t, m, Options{Method: Knapsack, NoHeuristics: true, Start: [][]bool{worst(m), nil, nil}[seed%3]})
 	}
 }
 

@@ -1,6 +1,7 @@
 package bnb
 
 import (
+	"context"
 	"sync/atomic"
 
 	"uqp-presolve.example/uqp/internal/relax"
@@ -8,7 +9,8 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// component is an independent part of the model, with its tree.
+// component is an independent part of the model. Its trees race: each covers
+// all of it, they share the incumbent, and the first to end ends them all.
 type component struct {
 	problem relax.Problem
 	vars    []model.Var // of the whole model
@@ -16,23 +18,42 @@ type component struct {
 	unit    int64 // of its objective in the whole model's
 	ceiling int64 // no point has a greater value
 
-	cutoff     atomic.Int64 // the value of best
-	heuristics *heuristics  // nil when they are off
-	method     Method
-	build      builder
+	cutoff     atomic.Int64    // the value of best
+	heuristics *heuristics     // nil when they are off
+	ctx        context.Context // ends when the component is solved
+	finish     context.CancelFunc
 
 	// The scheduler's lock guards the rest.
 	best    []bool
 	bound   int64
-	open    open
-	active  []*node   // what workers have taken
-	solvers []*solver // one for each worker that has come by
+	method  Method // of the tree that proved the bound
+	trees   []*tree
+	solvers []*solver // by worker
+	busy    int       // workers that are in it
 	queued  bool
+}
+
+// tree is the search of a component by one method.
+type tree struct {
+	entrant
+	open   open
+	active []*node // what workers have taken
+	spent  int64
+	out    bool // it has left the race
+}
+
+// bound returns the least bound of the nodes that are not closed.
+func (t *tree) bound() int64 {
+	bound := t.open.bound()
+	for _, n := range t.active {
+		bound = min(bound, n.bound)
+	}
+	return bound
 }
 
 // prepare divides the objective by its granularity, so that rounding a bound up
 // gains all that it can, and sets the bounds that take no search.
-func (c *component) prepare(m *memory) {
+func (c *component) prepare(ctx context.Context) {
 	objective := c.problem.Model.Objective
 	c.unit = model.Granularity(objective)
 	for k := range objective {
@@ -47,17 +68,8 @@ func (c *component) prepare(m *memory) {
 	}
 	c.bound = max(c.bound, (energy+3)>>2)
 	c.cutoff.Store(relax.Infinite)
-	c.open = newOpen(m)
+	c.ctx, c.finish = context.WithCancel(ctx)
 }
 
 // limit is the least bound that closes a node.
 func (c *component) limit() int64 { return min(c.cutoff.Load(), c.ceiling+1) }
-
-// openBound returns the least value that a point may still have.
-func (c *component) openBound() int64 {
-	bound := min(c.open.bound(), c.limit())
-	for _, n := range c.active {
-		bound = min(bound, n.bound)
-	}
-	return bound
-}

@@ -1,10 +1,13 @@
 package bnb
 
 import (
+	"slices"
+
 	"uqp-presolve.example/uqp/internal/ascent"
 	"uqp-presolve.example/uqp/internal/cutlp"
 	"uqp-presolve.example/uqp/internal/cyclelp"
 	"uqp-presolve.example/uqp/internal/doll"
+	"uqp-presolve.example/uqp/internal/planes"
 	"uqp-presolve.example/uqp/internal/qcrbound"
 	"uqp-presolve.example/uqp/internal/relax"
 )
@@ -21,6 +24,7 @@ const (
 	QCR        Method = "qcr"        // the continuous relaxation of the convex reformulation
 	RLT        Method = "rlt"        // the LP with the products of rows and variables
 	Assignment Method = "assignment" // dual ascent, for permutations
+	Knapsack   Method = "knapsack"   // upper planes, for one linear row
 	CP         Method = "cp"         // constraint search with Russian-doll bounds
 )
 
@@ -37,9 +41,6 @@ const (
 // Branches returns every branching rule.
 func Branches() []Branch { return []Branch{AutoBranch, Delta, Fractional} }
 
-// builder makes the relaxation of one worker. It fails where the method does not apply.
-type builder func() (relax.Relaxation, error)
-
 // recipe is a row of the table of methods.
 type recipe struct {
 	method Method
@@ -53,6 +54,7 @@ func recipes() []recipe {
 		{CLEFPlus, linear(cutlp.CLEFPlus)},
 		{RLT, linear(cutlp.RLT)},
 		{Assignment, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return ascent.New(p) }},
+		{Knapsack, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return planes.New(p) }},
 		{CP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return doll.New(p) }},
 		{QCR, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return qcrbound.New(p) }},
 	}
@@ -74,13 +76,8 @@ func Methods() []Method {
 	return methods
 }
 
-// use makes method that of the component.
-func (w *solver) use(method Method) {
-	c := w.component
-	for _, r := range recipes() {
-		if r.method == method {
-			c.method = method
-			c.build = func() (relax.Relaxation, error) { return r.build(&c.problem, w.scheduler.options.Branch) }
-		}
-	}
+// build makes the relaxation of one worker. It fails where the method does not apply.
+func build(method Method, p *relax.Problem, branch Branch) (relax.Relaxation, error) {
+	table := recipes()
+	return table[slices.IndexFunc(table, func(r recipe) bool { return r.method == method })].build(p, branch)
 }

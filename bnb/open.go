@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/emirpasic/gods/trees/binaryheap"
 
@@ -93,6 +94,9 @@ func (o *open) pop(cutoff int64) *node {
 	}
 	return nil
 }
+
+// discard closes all nodes.
+func (o *open) discard() { o.pop(math.MinInt64) }
 
 // bound returns the least bound of the nodes.
 func (o *open) bound() int64 {

@@ -46,7 +46,7 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 	defer s.stop()
 	s.monitor.now, s.monitor.missing = Snapshot{Value: constant, Bound: constant}, len(parts)
 	for _, c := range parts {
-		c.prepare(&s.memory)
+		c.prepare(s.ctx)
 		s.monitor.now.Bound += c.unit * c.bound
 	}
 	defer s.showProgress()()
@@ -55,9 +55,13 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 		s.firstPoint(c, work)
 	}
 	s.mutex.Lock()
-	s.work += work.Used()
+	s.work = work.Used()
 	for _, c := range parts {
-		s.add(c, []*node{{bound: c.bound}})
+		for _, e := range entrants(&c.problem, s.options.Method) {
+			t := &tree{entrant: e, open: newOpen(&s.memory)}
+			c.trees = append(c.trees, t)
+			s.add(c, t, []*node{{bound: c.bound}})
+		}
 	}
 	s.mutex.Unlock()
 	s.crew.Wait()
@@ -130,9 +134,9 @@ func (s *scheduler) accept(c *component, x []bool) {
 }
 
 // add opens nodes, and finds workers for them. The caller holds the lock.
-func (s *scheduler) add(c *component, nodes []*node) {
+func (s *scheduler) add(c *component, t *tree, nodes []*node) {
 	for _, n := range slices.Backward(nodes) {
-		c.open.push(n)
+		t.open.push(n)
 		if s.idle > 0 {
 			s.wake.Signal()
 		} else if s.workers < s.options.Threads {
@@ -141,35 +145,37 @@ func (s *scheduler) add(c *component, nodes []*node) {
 			s.crew.Go(func() { s.serve(id) })
 		}
 	}
-	if !c.queued && !c.open.empty() {
+	if !c.queued && c.next() != nil {
 		c.queued, s.queue = true, append(s.queue, c)
 	}
 }
 
 // serve is the life of a worker. It holds the lock except while it solves a node.
 func (s *scheduler) serve(id int) {
-	work := budget.New(s.ctx, budget.Unlimited)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	for c, n := s.take(); n != nil; c, n = s.take() {
+	for c, t, n := s.take(); n != nil; c, t, n = s.take() {
 		for len(c.solvers) <= id {
 			c.solvers = append(c.solvers, nil)
 		}
 		if c.solvers[id] == nil {
-			c.solvers[id] = &solver{scheduler: s, component: c, work: work}
+			c.solvers[id] = newSolver(s, c)
 		}
 		s.busy++
+		c.busy++
 		for w := c.solvers[id]; n != nil; {
-			n = s.advance(w, n)
+			n = s.advance(w, t, n)
 		}
 		s.busy--
+		if c.busy--; c.busy == 0 && len(c.trees) == 0 {
+			c.solvers, c.heuristics = nil, nil
+		}
 	}
-	s.work += work.Used()
 	s.wake.Broadcast()
 }
 
-// take waits for an open node. It returns nil when the search is over.
-func (s *scheduler) take() (*component, *node) {
+// take waits for an open node, and makes it active. It returns nil when the search is over.
+func (s *scheduler) take() (*component, *tree, *node) {
 	for s.ctx.Err() == nil && (len(s.queue) > 0 || s.busy > 0) {
 		if len(s.queue) == 0 {
 			s.idle++
@@ -178,55 +184,71 @@ func (s *scheduler) take() (*component, *node) {
 			continue
 		}
 		c := s.queue[0]
-		n := c.open.pop(c.limit())
-		if s.queue, c.queued = s.queue[1:], false; n != nil {
-			s.add(c, nil)
-			return c, n
+		s.queue, c.queued = s.queue[1:], false
+		if t := c.next(); t != nil {
+			n := t.open.pop(c.limit())
+			if s.add(c, t, nil); n != nil {
+				t.active = append(t.active, n)
+				return c, t, n
+			}
+			s.update(c)
 		}
-		s.update(c)
 	}
-	return nil, nil
+	return nil, nil, nil
 }
 
-// advance solves n and opens its children, except for the one that it returns to dive into.
-func (s *scheduler) advance(w *solver, n *node) (next *node) {
-	c := w.component
-	c.active = append(c.active, n)
+// advance solves the active node n and opens its children. It returns the one
+// to dive into, unless it is the turn of another tree.
+func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
+	c, before := w.component, w.work.Used()
+	turn := c.turn(t)
 	s.mutex.Unlock()
-	children, err := w.visit(n)
+	children, err := w.visit(t, n, turn)
 	s.mutex.Lock()
-	s.monitor.now.Nodes += w.nodes
-	w.nodes = 0
-	if err != nil {
+	s.monitor.now.Nodes, w.nodes = s.monitor.now.Nodes+w.nodes, 0
+	s.work, t.spent = s.work+w.work.Used()-before, t.spent+w.work.Used()-before
+	switch {
+	case t.out:
+	case err != nil && len(c.trees) > 1:
+		c.drop(t)
+	case err != nil:
 		s.err = err
 		s.stop()
+	default:
+		at := slices.Index(t.active, n)
+		t.active = slices.Delete(t.active, at, at+1)
+		if len(children) > 0 && c.ctx.Err() == nil && !c.owes(t) {
+			next, children = children[0], children[1:]
+			t.active = append(t.active, next)
+		}
+		s.add(c, t, children)
+		s.update(c)
+		c.judge()
+	}
+	if t.out {
 		return nil
 	}
-	at := slices.Index(c.active, n)
-	c.active = slices.Delete(c.active, at, at+1)
-	if len(children) > 0 && s.ctx.Err() == nil {
-		next, children = children[0], children[1:]
-		c.active = append(c.active, next)
-		defer func() { c.active = c.active[:len(c.active)-1] }()
-	}
-	s.add(c, children)
-	s.update(c)
 	return next
 }
 
-// update publishes the bound of c, and retires it when its tree is empty.
+// update publishes the bound of c, and retires it when that settles it.
 func (s *scheduler) update(c *component) {
-	if bound := c.openBound(); bound > c.bound {
-		s.monitor.now.Bound += c.unit * (bound - c.bound)
-		c.bound = bound
-		s.monitor.record()
+	for _, t := range c.trees {
+		if bound := min(t.bound(), c.limit()); bound > c.bound {
+			s.monitor.now.Bound += c.unit * (bound - c.bound)
+			c.bound, c.method = bound, t.method
+			s.monitor.record()
+		}
 	}
-	if c.bound >= c.limit() && c.best == nil {
+	if c.bound < c.limit() {
+		return
+	}
+	for len(c.trees) > 0 {
+		c.drop(c.trees[0])
+	}
+	if c.finish(); c.best == nil {
 		s.infeasible = true
 		s.stop()
-	}
-	if len(c.active) == 0 && c.open.empty() {
-		c.solvers, c.heuristics = nil, nil
 	}
 }
 

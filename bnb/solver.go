@@ -10,42 +10,39 @@ import (
 
 // solver is one worker's state for one component. Relaxations see it as a [relax.Search].
 type solver struct {
-	scheduler  *scheduler
-	component  *component
-	work       *budget.Budget
-	relaxation relax.Relaxation
-	domain     *domain
-	polisher   walker
+	scheduler   *scheduler
+	component   *component
+	work        *budget.Budget
+	relaxations map[*tree]relax.Relaxation
+	domain      *domain
+	polisher    walker
 
-	node  *node // the one that the scheduler knows to be active
+	node  *node // the one being solved
 	nodes int64 // solved, and not yet counted by the scheduler
-	// Raise is heeded only while the relaxation works on node itself.
-	probing bool
-	paid    int64 // work that the heuristics have had their share of
+	paid  int64 // work that the heuristics have had their share of
 }
 
-// visit returns the children of n.
-func (w *solver) visit(n *node) ([]*node, error) {
+func newSolver(s *scheduler, c *component) *solver {
+	return &solver{scheduler: s, component: c, work: budget.New(c.ctx, budget.Unlimited), relaxations: map[*tree]relax.Relaxation{}}
+}
+
+// visit returns the children of n, or n again if the given work is too little for it.
+func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 	c := w.component
 	if c.heuristics != nil && c.heuristics.refuted.Load() {
 		return nil, nil
 	}
-	w.node, w.paid = n, w.work.Used()
-	if w.domain == nil {
+	if w.node, w.paid = n, w.work.Used(); w.domain == nil {
 		w.domain = newDomain(&c.problem, w.work)
 	}
-	if c.build == nil {
-		if closed := w.choose(); closed {
-			return nil, nil
-		}
-	}
-	if w.relaxation == nil {
-		var err error
-		if w.relaxation, err = c.build(); err != nil {
+	if w.relaxations[t] == nil {
+		relaxation, err := build(t.method, &c.problem, w.scheduler.options.Branch)
+		if err != nil {
 			return nil, err
 		}
+		w.relaxations[t] = relaxation
 	}
-	children := w.expand(n, w.relaxation, w.work)
+	children := w.expand(n, w.relaxations[t], w.work.Sub(ticks))
 	w.runHeuristics()
 	return children, nil
 }
@@ -72,9 +69,12 @@ func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budge
 		whole := len(parts) == 0 || slices.ContainsFunc(parts, func(p relax.Part) bool { return d.implies(p.Ties) })
 		switch {
 		case d.Free() == 0:
+		case work.Exhausted() && (whole || len(result.Parts) == 0):
+			w.nodes--
+			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm}}
 		case !whole:
 			return w.children(&view, parts)
-		case len(d.Ties) == len(view.Ties) || w.work.Exhausted() || work.Exhausted():
+		case len(d.Ties) == len(view.Ties):
 			return w.children(&view, d.split(view.Bound))
 		}
 	}
@@ -112,7 +112,7 @@ func (w *solver) Offer(x []bool) {
 
 // Raise implements [relax.Search].
 func (w *solver) Raise(bound int64) {
-	if s := w.scheduler; !w.probing && bound > w.node.bound {
+	if s := w.scheduler; bound > w.node.bound {
 		s.mutex.Lock()
 		w.node.bound = bound
 		s.update(w.component)
