@@ -16,6 +16,7 @@ package doll
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
@@ -30,8 +31,6 @@ const (
 	maxValues = 2048
 	// slice is the work after which the search hands what is left back to the tree.
 	slice = 4 * budget.Millisecond
-	// dollLimit is the most work for one doll; the larger ones are then estimated.
-	dollLimit = budget.Second / 2
 )
 
 // Search is the relaxation.
@@ -42,11 +41,15 @@ type Search struct {
 	walk    *walk
 }
 
-// plan is what the root prepares for every node.
+// plan is what the root prepares for every node. It changes only for as long as
+// the root is the one open node.
 type plan struct {
 	*table
 	*ledger
-	doll []int64
+	doll    []int64 // exact from slot nested on, and estimated before it
+	nested  int
+	spent   int64 // on the dolls
+	triedAt int64 // what had been spent at the last try of the whole search
 }
 
 // Bytes is zero because all nodes share one plan.
@@ -78,12 +81,33 @@ func (s *Search) Solve(node *relax.Node, search relax.Search, work *budget.Budge
 	if s.walk == nil {
 		s.walk = newWalk(s.plan, s.problem.Model)
 	}
+	for p := s.plan; !p.complete(); {
+		// Large dolls are wasted where the rows or the unary costs prune well, so
+		// the search itself is tried from time to time.
+		exhausted := !p.nest(s.walk, work)
+		if !exhausted && p.spent < 2*p.triedAt+slice/4 {
+			continue
+		}
+		ticks := int64(0)
+		if !exhausted {
+			p.triedAt, ticks = p.spent, p.spent/4
+		}
+		bound := least(s.walk.search(node, search, work.Sub(ticks)), search)
+		if exhausted || bound >= search.Cutoff() {
+			return relax.Result{Bound: bound, Warm: p}
+		}
+		search.Raise(bound)
+	}
 	parts := s.walk.search(node, search, work.Sub(slice))
+	return relax.Result{Bound: least(parts, search), Parts: parts, Warm: s.plan}
+}
+
+func least(parts []relax.Part, search relax.Search) int64 {
 	bound := search.Cutoff()
 	for _, p := range parts {
 		bound = min(bound, p.Bound)
 	}
-	return relax.Result{Bound: bound, Parts: parts, Warm: s.plan}
+	return bound
 }
 
 func (s *Search) prepare(work *budget.Budget) *plan {
@@ -102,31 +126,55 @@ func (s *Search) prepare(work *budget.Budget) *plan {
 	}
 	p.forbid(p.conflicts)
 	work.Spend(int64(10 * len(p.unary) * len(p.unary)))
-	p.nest(work)
+	p.doll, p.nested = make([]int64, p.slots()+1), p.slots()-1
+	p.estimate()
 	return p
 }
 
-// fewOnes reports whether a good point sets few variables outside the
-// assignment rows. The costs are then best left centred on the zero point.
+// fewOnes reports whether local minima set few variables outside the assignment
+// rows. The costs are then best left centred on the zero point.
 func (s *Search) fewOnes(work *budget.Budget) bool {
-	m := s.problem.Model
-	x := feasible.Find(m, nil, s.problem.Seed, work.Sub(int64(ticksPerPrice*m.Len()*m.Len())))
+	const samples = 4
+	layout, rng := feasible.NewLayout(s.problem.Model), rand.New(rand.NewPCG(s.problem.Seed, 0xd011))
+	start := make([]bool, s.problem.Model.Len())
 	loose, ones := 0, 0
-	for v, value := range x {
-		if g := s.shape.GroupOf[v]; g < 0 || s.shape.Groups[g].Count > 1 {
-			if loose++; value {
-				ones++
+	for range samples {
+		for v := range start {
+			start[v] = rng.IntN(2) == 0
+		}
+		x, _ := layout.NewSearch(rng.Uint64()).Polish(start, work)
+		for v, value := range x {
+			if g := s.shape.GroupOf[v]; g < 0 || s.shape.Groups[g].Count > 1 {
+				if loose++; value {
+					ones++
+				}
 			}
 		}
 	}
-	return 4*ones < loose
+	return 5*ones < loose
 }
 
-// nest finds the dolls. The outermost would cost the most and prune the least,
-// so they only add the cheapest pair of each block to the next.
-func (p *plan) nest(work *budget.Budget) {
-	p.doll = make([]int64, p.slots()+1)
-	w, exact := newWalk(p, nil), true
+// complete reports whether enough dolls are exact. The outermost would cost the
+// most and prune the least.
+func (p *plan) complete() bool { return 5*(p.nested-1) < p.slots() }
+
+// nest solves the next doll, unless the work runs out.
+func (p *plan) nest(w *walk, work *budget.Budget) bool {
+	before := work.Used()
+	value, solved := w.solveDoll(p.nested-1, work)
+	if solved {
+		p.nested--
+		gain := value - p.doll[p.nested]
+		for s := range p.nested + 1 {
+			p.doll[s] = min(p.doll[s]+gain, forbidden)
+		}
+		p.spent += work.Used() - before
+	}
+	return solved
+}
+
+// estimate makes each doll the next one plus the cheapest pairs of its first slot.
+func (p *plan) estimate() {
 	for s := p.slots() - 2; s >= 0; s-- {
 		least := forbidden
 		for _, row := range p.pair[p.first[s]:p.first[s+1]] {
@@ -137,11 +185,5 @@ func (p *plan) nest(work *budget.Budget) {
 			least = min(least, sum)
 		}
 		p.doll[s] = min(p.doll[s+1]+least, forbidden)
-		if exact = exact && 5*s >= p.slots(); exact {
-			var value int64
-			if value, exact = w.solveDoll(s, work.Sub(dollLimit)); exact {
-				p.doll[s] = value
-			}
-		}
 	}
 }

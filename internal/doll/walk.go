@@ -45,7 +45,7 @@ func newWalk(p *plan, m *model.Model) *walk {
 
 // solveDoll returns the least sum of the pair costs from slot s on, unless the work runs out.
 func (w *walk) solveDoll(s int, work *budget.Budget) (int64, bool) {
-	w.work, w.paused, w.limit = work, false, hopeless
+	w.work, w.tree, w.paused, w.limit = work, nil, false, hopeless
 	clear(w.costs[s])
 	w.descend(s, w.costs[s], 0, 0)
 	return w.limit, !w.paused
