@@ -109,7 +109,7 @@ func (s *source) measure() shape {
 	}
 	line, opening := s.line, joined(cells)
 	h := shape{indexed: true}
-	for k := 0; cells != nil && (isWord(cells[0]) || slices.ContainsFunc(cells[1:], isWord)); k++ {
+	for k := 0; cells != nil && (isWord(cells[0]) || isWordy(cells)); k++ {
 		if k > maxTitle {
 			if h.labels {
 				return h
@@ -117,11 +117,14 @@ func (s *source) measure() shape {
 			cells = nil
 			break
 		}
-		h.labels = len(cells) > 1 && !slices.ContainsFunc(cells[1:], isWord)
+		h.labels = len(cells) > 1 && !isWordy(cells)
 		h.header = len(cells) == 3 && is(cells[0], "i", "u", "row", "source", "from", "head")
 		if cells = s.nextCells(); cells == nil && h.labels {
 			return h
 		}
+	}
+	if cells == nil && ByExtension(s.name) == "matrix" {
+		return h
 	}
 	if cells == nil {
 		s.failAt(line, "no known format starts with %s; name one with --format", opening)
@@ -134,7 +137,7 @@ func (s *source) measure() shape {
 		}
 		h.widths[k] = len(cells)
 		for at, cell := range cells[:min(2, len(cells))] {
-			index, ok := whole(cell)
+			index, ok := s.whole(cell)
 			if !ok {
 				index = -1
 			}

@@ -45,7 +45,7 @@ type draft struct {
 	sense     Sense
 	stated    bool // the sense is the file's own
 	columns   []column
-	byName    map[string]model.Var
+	symbols   symbols
 	names     strings.Builder // the block from which names are being cut
 	objective row
 	rows      []row
@@ -53,7 +53,7 @@ type draft struct {
 }
 
 func newDraft(s *source) *draft {
-	return &draft{source: s, sense: Minimize, byName: map[string]model.Var{}, zero: new(model.Int(0)), one: new(model.Int(1))}
+	return &draft{source: s, sense: Minimize, zero: new(model.Int(0)), one: new(model.Int(1))}
 }
 
 // keep returns a copy of a name that outlives the line.
@@ -70,12 +70,15 @@ func (d *draft) keep(name []byte) string {
 
 // column returns the column with a name. A new one is continuous from 0 up.
 func (d *draft) column(name []byte) model.Var {
-	v, ok := d.byName[string(name)]
+	v, ok := d.symbols.find(name)
 	if !ok {
 		v = model.Var(len(d.columns))
 		d.limit(int(v)+1, maxVariables, "variables")
+		if len(d.columns) == cap(d.columns) {
+			d.columns = slices.Grow(d.columns, len(d.columns)+8)
+		}
 		d.columns = append(d.columns, column{name: d.keep(name), lower: d.zero, line: int32(d.line)})
-		d.byName[d.columns[v].name] = v
+		d.symbols.insert(d.columns[v].name, v, max(2*len(d.columns), d.plausible(maxVariables)))
 	}
 	return v
 }
@@ -87,6 +90,9 @@ func (d *draft) add(r *row, i, j model.Var, coef model.Decimal) {
 		i, j = j, i
 	}
 	if coef.Sign() != 0 {
+		if len(r.terms) == cap(r.terms) {
+			r.terms = slices.Grow(r.terms, len(r.terms)+2) // doubles, where append would creep
+		}
 		r.terms = append(r.terms, triple{I: i, J: j, Coef: coef})
 	}
 }
@@ -228,7 +234,7 @@ func (d *draft) sum(r *row, image []model.Var) (sum *model.Sum, substituted bool
 
 // finish consumes the draft.
 func (d *draft) finish() *model.Model {
-	d.byName = nil
+	d.symbols = symbols{}
 	for k := range d.rows {
 		d.tighten(&d.rows[k])
 	}

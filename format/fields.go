@@ -1,7 +1,6 @@
 package format
 
-// Tables of numbers come split by blanks, commas or semicolons, with a decimal
-// point or a decimal comma.
+// Tables of numbers come split by blanks, tabs, commas or semicolons.
 
 import (
 	"bytes"
@@ -9,8 +8,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-
-	"uqp-presolve.example/uqp/model"
 )
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
@@ -154,155 +151,6 @@ func (s *source) nextFields() [][]byte {
 func (s *source) isNumeric(line []byte) bool { return allNumbers(s.fields(line)) }
 
 func joined(fields [][]byte) string { return quote(bytes.Join(fields, []byte(" "))) }
-
-// whole parses a count or an index, which may be written as 3.0 or 3e0. Values
-// past every limit come back as huge.
-func whole(word []byte) (int, bool) {
-	const huge = 1<<31 - 1
-	value := 0
-	for _, c := range word {
-		if !isDigit(c) || len(word) > 9 {
-			d, err := model.ParseDecimal(bytes.Replace(word, []byte(","), []byte("."), 1))
-			r := d.Rat()
-			if err != nil || !r.IsInt() || r.Sign() < 0 || isGrouped(word, '.') || isGrouped(word, ',') {
-				return 0, false
-			}
-			if r.Num().BitLen() > 31 {
-				return huge, true
-			}
-			return int(r.Num().Int64()), true
-		}
-		value = value*10 + int(c-'0')
-	}
-	return value, len(word) > 0
-}
-
-// count parses a number of things, of which there may be most.
-func (s *source) count(word []byte, most int, what string) int {
-	n, ok := whole(word)
-	if !ok {
-		s.fail("expected the number of %s, found %s", what, quote(word))
-	}
-	s.limit(n, most, what)
-	return n
-}
-
-// index parses one of n indices that start at first, and returns it from 0.
-func (s *source) index(word []byte, first, n int) model.Var {
-	i, ok := whole(word)
-	if !ok {
-		s.fail("expected an index, found %s", quote(word))
-	}
-	if i < first || i-first >= n {
-		s.fail("index %s is outside %d to %d", quote(word), first, first+n-1)
-	}
-	return model.Var(i - first)
-}
-
-// marks is the evidence on a file's decimal mark.
-type marks struct {
-	semicolons   bool
-	point, comma sighting
-}
-
-// sighting is the first number that was read with some decimal mark.
-type sighting struct {
-	line int
-	text string
-	sure bool // in some number, the mark could not have grouped thousands
-}
-
-// isGrouped reports whether a word reads as an integer with a mark between thousands.
-func isGrouped(word []byte, mark byte) bool {
-	word = bytes.TrimLeft(word, "+-")
-	if len(word) < 5 || len(word)%4 == 0 || word[0] == '0' {
-		return false
-	}
-	for k, c := range word {
-		if between := (len(word)-k)%4 == 0; between && c != mark || !between && !isDigit(c) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *source) sight(seen *sighting, word []byte, sure bool) {
-	if seen.line == 0 {
-		seen.line, seen.text = s.line, quote(word)
-	}
-	seen.sure = seen.sure || sure
-}
-
-// number parses a coefficient.
-func (s *source) number(word []byte) model.Decimal {
-	d, err := model.ParseDecimal(word)
-	if err != nil || !s.marks.point.sure && slices.Contains(word, '.') {
-		return s.localNumber(word)
-	}
-	return d
-}
-
-// fortranNumber also takes Fortran's exponent, as in 1.0D+20.
-func (s *source) fortranNumber(word []byte) model.Decimal {
-	if at := bytes.IndexAny(word, "dD"); at > 0 {
-		word = slices.Concat(word[:at], []byte("e"), word[at+1:])
-	}
-	return s.number(word)
-}
-
-// limitNumber reads a number that may be spelled as an infinity.
-func (s *source) limitNumber(word []byte) model.Decimal {
-	if name := bytes.TrimLeft(word, "+-"); is(name, "inf", "infinity") {
-		word = slices.Concat(word[:len(word)-len(name)], []byte("1e400"))
-	}
-	return s.fortranNumber(word)
-}
-
-// localNumber parses a number with either decimal mark, and records which.
-func (s *source) localNumber(word []byte) model.Decimal {
-	mark, group, seen := byte('.'), byte(','), &s.marks.point
-	comma := bytes.LastIndexByte(word, ',') > bytes.LastIndexByte(word, '.')
-	if bytes.Count(word, []byte(",")) > 1 || bytes.Count(word, []byte(".")) > 1 {
-		comma = bytes.Count(word, []byte(".")) > 1
-	}
-	if s.options.Decimal == "comma" || s.options.Decimal == "" && comma {
-		mark, group, seen = group, mark, &s.marks.comma
-	}
-	integer, fraction, marked := bytes.Cut(word, []byte{mark})
-	text := bytes.Clone(integer)
-	if isGrouped(integer, group) {
-		text = bytes.ReplaceAll(integer, []byte{group}, nil)
-	} else if slices.Contains(integer, group) {
-		s.fail("%s is not a number with the decimal mark %q", quote(word), mark)
-	}
-	if marked {
-		text = append(append(text, '.'), fraction...)
-	}
-	d, err := model.ParseDecimal(text)
-	if err != nil {
-		s.fail("%s is %v", quote(word), err)
-	}
-	s.sight(seen, word, !isGrouped(word, mark))
-	return d
-}
-
-// checkMarks refuses a file that leaves the value of a number in doubt.
-// Semicolons between cells speak for a decimal comma.
-func (s *source) checkMarks() {
-	const advice = "say which with --decimal point or --decimal comma"
-	point, comma := s.marks.point, s.marks.comma
-	doubt := comma
-	if s.marks.semicolons {
-		doubt = point
-	}
-	switch {
-	case s.options.Decimal != "":
-	case point.line > 0 && comma.line > 0:
-		s.failAt(max(point.line, comma.line), "%s and %s cannot both have a decimal mark; %s", point.text, comma.text, advice)
-	case doubt.line > 0 && !doubt.sure:
-		s.failAt(doubt.line, "the mark in %s could start a fraction or group thousands; %s", doubt.text, advice)
-	}
-}
 
 // stream yields the fields of a file one at a time, whatever its lines.
 type stream struct {

@@ -179,6 +179,9 @@ func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err e
 	}
 	defer catch(&err)
 	s := open(r, name, o)
+	if !peek(s, func() bool { return s.nextLine() != nil }) {
+		s.failAt(0, "the file is empty")
+	}
 	if o.Format == "" {
 		s.options.Format = detect(s)
 	}
@@ -191,7 +194,7 @@ func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err e
 	s.drain()
 	s.checkMarks()
 	if o.Vartype != "" && m.Spin != (o.Vartype == "spin") {
-		s.failAt(0, "--vartype %s contradicts the file", o.Vartype)
+		s.failAt(0, "--vartype %s contradicts the file, or its format %s", o.Vartype, d.name)
 	}
 	if m.Name == "" {
 		m.Name, _ = splitName(name)

@@ -22,7 +22,7 @@ type numberError struct {
 }
 
 func (n *jsonNumber) UnmarshalJSON(text []byte) (err error) {
-	if n.Decimal, err = model.ParseDecimal(text); err != nil {
+	if n.Decimal, err = model.ParseDecimal(bytes.Trim(text, `"`)); err != nil {
 		return numberError{string(text), err}
 	}
 	n.present = true
@@ -31,9 +31,10 @@ func (n *jsonNumber) UnmarshalJSON(text []byte) (err error) {
 
 // rest returns the remaining lines as one text.
 func (s *source) rest() []byte {
-	text := make([]byte, 0, s.size+1)
+	text := make([]byte, 0, min(s.size+1, 1<<30))
 	for line, ok := s.rawLine(); ok; line, ok = s.rawLine() {
 		text = append(append(text, line...), '\n')
+		s.limitHeld(text)
 	}
 	return text
 }
@@ -57,7 +58,7 @@ func (s *source) decodeJSON(v any) {
 		failAt(e.Offset-1, "unexpected %.40s in %q", e.Value, e.Field)
 	}
 	if e, ok := errors.AsType[numberError](err); ok {
-		failAt(int64(bytes.Index(text, []byte(e.text))), "%s is %v", quote([]byte(e.text)), e.error)
+		failAt(int64(bytes.Index(text, []byte(e.text))), "%s is %v", quote(bytes.Trim([]byte(e.text), `"`)), e.error)
 	}
 	if err != nil {
 		s.failAt(first, "%v", err)
@@ -88,7 +89,7 @@ func tooDeep(text []byte) int {
 
 // isSpin interprets a name for the type of the variables.
 func (s *source) isSpin(word string) bool {
-	switch strings.ToLower(word) {
+	switch strings.ToLower(strings.TrimSpace(word)) {
 	case "spin":
 		return true
 	case "binary", "boolean":

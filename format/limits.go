@@ -7,7 +7,7 @@ const (
 	maxTerms     = 200_000_000
 	maxLabel     = maxVariables - 1 // in a COO file
 	maxToken     = 4096             // bytes in a name or a number
-	maxLine      = 1 << 30          // bytes
+	maxHeld      = 1 << 32          // bytes in memory at once: a line, a look ahead or a JSON text
 	maxSize      = 1 << 34          // bytes, after decompression
 	maxNesting   = 64               // of JSON and XML
 
@@ -21,6 +21,12 @@ const (
 func (s *source) limit(count, most int, what string) {
 	if count > most {
 		s.fail("past the limit of %d %s", most, what)
+	}
+}
+
+func (s *source) limitHeld(text []byte) {
+	if int64(len(text)) >= maxHeld {
+		s.fail("past the limit of %d GiB on a line, on the comments above a model, and on JSON", maxHeld>>30)
 	}
 }
 

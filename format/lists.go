@@ -144,7 +144,7 @@ func (a *answer) readPairs() (zerosOmitted bool) {
 		case len(name) == 0:
 			a.fail("expected a name and a value, found %s", quote(line))
 		case byNumber:
-			number, ok := whole(name[1:])
+			number, ok := a.whole(name[1:])
 			if !ok {
 				a.fail("expected a name such as b2, found %s", quote(name))
 			}

@@ -192,12 +192,10 @@ func (p *lpParser) readBound() {
 
 // readType reads one name of a list, which also gives the variables their order.
 func (p *lpParser) readType(k kind) {
-	if p.token == nameToken {
-		if name := bytes.TrimSuffix(p.text, []byte(",")); len(name) == 0 {
+	if name, comma := bytes.CutSuffix(p.text, []byte(",")); comma && p.token == nameToken && !p.symbols.has(p.text) {
+		if p.text = name; len(name) == 0 {
 			p.advance()
 			return
-		} else if _, known := p.byName[string(p.text)]; !known {
-			p.text = name
 		}
 	}
 	v := p.readVariable()

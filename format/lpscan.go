@@ -207,7 +207,7 @@ func (p *lpScanner) scanSection() bool {
 	if section == "" {
 		return false
 	}
-	_, known := p.byName[string(trimLeft(p.rest[:len(p.rest)-len(rest)]))]
+	known := p.symbols.has(trimLeft(p.rest[:len(p.rest)-len(rest)]))
 	after := bytes.TrimSpace(rest)
 	if string(after) == ":" {
 		rest, after = nil, nil

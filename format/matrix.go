@@ -10,6 +10,7 @@ package format
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"uqp-presolve.example/uqp/model"
 )
@@ -21,6 +22,7 @@ type table struct {
 	left     []string // the first cell of each row
 	shapes   []rowShape
 	entries  []triple // outside the first row and column
+	filled   int      // cells of the matrix that are not empty
 	width    int      // of the widest row below the first
 	diagonal bool     // the second cell of the second row is filled
 }
@@ -39,6 +41,19 @@ func (s *source) nextCells() [][]byte {
 }
 
 func isWord(cell []byte) bool { return len(cell) > 0 && !isNumber(cell) }
+
+// isWordy tells a header from a row of numbers that has a label or a bad cell.
+func isWordy(cells [][]byte) bool {
+	words, numbers := 0, 0
+	for _, cell := range cells[1:] {
+		if isWord(cell) {
+			words++
+		} else if len(cell) > 0 {
+			numbers++
+		}
+	}
+	return words > numbers
+}
 
 func (s *source) texts(cells [][]byte) []string {
 	texts := make([]string, len(cells))
@@ -60,7 +75,7 @@ func (t *table) firstRow() [][]byte {
 			break
 		}
 		title := isWord(cells[0]) && (len(cells) == 1 || len(cells) == len(t.cells) && widths[0] < widths[1]-1)
-		if !title && !slices.ContainsFunc(cells[1:], isWord) {
+		if !title && !isWordy(cells) {
 			if blanks && t.separator != ' ' && len(t.header) > 1 {
 				t.skipHeader()
 			}
@@ -97,6 +112,7 @@ func (t *table) readRows() {
 			if len(cells[j]) == 0 {
 				continue
 			}
+			t.filled++
 			if v := t.number(cells[j]); v.Sign() != 0 {
 				t.entries = append(t.entries, triple{I: model.Var(i), J: model.Var(j), Coef: v})
 			}
@@ -145,15 +161,34 @@ func readMatrix(s *source) *model.Model {
 	row, column := t.margins()
 	n := len(t.left) - row
 	for _, shape := range t.shapes[row:] {
-		if shape.filled > n+column || shape.cells < n+column {
-			s.failAt(shape.line, "the matrix has %d rows, so each needs %d numbers, and this one has %d", n, n, shape.filled-column)
+		if s.line = shape.line; shape.filled > n+column || shape.cells < n+column {
+			s.fail("the matrix has %d rows, so each needs %d numbers, and this one has %d", n, n, shape.filled-column)
 		}
 	}
+	s.line = t.shapes[0].line
+	labels, variables := t.labels(n, row, column)
+	m := s.unnamed(n, t.sum(variables, row, column), Minimize)
+	if s.line = t.shapes[0].line; t.filled < n*n {
+		s.warnOnce("empty", "empty cells count as 0, and the matrix has %d", n*n-t.filled)
+	}
+	for v, label := range labels {
+		if m.Names[v] = label; label == "" || isNumber([]byte(label)) {
+			m.Names[v] = "x" + label
+		}
+	}
+	s.checkDistinct(m.Names)
+	return m
+}
+
+// sum adds up the cells inside the margins, given the variable of each row.
+func (t *table) sum(variables []model.Var, row, column int) *model.Sum {
 	var sum model.Sum
-	sum.Grow(len(t.entries) + 2*n)
+	sum.Grow(len(t.entries) + 2*len(variables))
 	add := func(i, j int, text string) {
-		if s.line = t.shapes[i].line; i >= row && j >= column && text != "" {
-			sum.Add(model.Var(i-row), model.Var(j-column), s.number([]byte(text)))
+		if i >= row && j >= column && text != "" {
+			t.line = t.shapes[i].line
+			sum.Add(variables[i-row], model.Var(j-column), t.number([]byte(text)))
+			t.filled++
 		}
 	}
 	for j, text := range t.top {
@@ -163,23 +198,13 @@ func readMatrix(s *source) *model.Model {
 		add(i+1, 0, text)
 	}
 	for _, e := range t.entries {
-		sum.Add(e.I-model.Var(row), e.J-model.Var(column), e.Coef)
+		sum.Add(variables[int(e.I)-row], e.J-model.Var(column), e.Coef)
 	}
-	m := s.unnamed(n, &sum, Minimize)
-	s.line = t.shapes[0].line
-	if labels := t.labels(n, row, column); labels != nil {
-		for v, label := range labels {
-			if m.Names[v] = label; label == "" || isNumber([]byte(label)) {
-				m.Names[v] = "x" + label
-			}
-		}
-		s.checkDistinct(m.Names)
-	}
-	return m
+	return &sum
 }
 
-// labels returns the labels of the variables, or nil when there are none.
-func (t *table) labels(n, row, column int) []string {
+// labels returns the labels of the columns, if any, and the variable of each row.
+func (t *table) labels(n, row, column int) ([]string, []model.Var) {
 	if row == 1 && t.top != nil {
 		t.skipHeader()
 		t.header = t.top
@@ -187,22 +212,30 @@ func (t *table) labels(n, row, column int) []string {
 	if len(t.header) != n && len(t.header) != n+column {
 		t.skipHeader()
 	}
+	variables := make([]model.Var, n)
+	for v := range variables {
+		variables[v] = model.Var(v)
+	}
 	above, beside := t.header[max(0, len(t.header)-n):], t.left[row:]
 	switch {
-	case column == 0 || beside[0] == "":
-		beside = nil
-	case len(above) == 0 || counts(above) && !counts(beside):
-		return beside
+	case column == 0 || beside[0] == "" || slices.Equal(above, beside):
+		return above, variables
+	case len(above) == 0 || counts(above) && isWord([]byte(beside[0])):
+		return beside, variables
+	case counts(beside) && isWord([]byte(above[0])):
+		return above, variables
 	}
-	if beside != nil && !counts(beside) {
-		for v, label := range beside {
-			if label != above[v] {
-				t.failAt(t.shapes[v+row].line, "row %s is in the place of column %s; rows and columns need the same labels in the same order", quote([]byte(label)), quote([]byte(above[v])))
-			}
+	unmatched := map[string]model.Var{}
+	for v, label := range above {
+		unmatched[strings.ToLower(label)] = model.Var(v)
+	}
+	for k, label := range beside {
+		v, ok := unmatched[strings.ToLower(label)]
+		if !ok {
+			t.failAt(t.shapes[k+row].line, "no column is left for the row %s; rows and columns need the same labels", quote([]byte(label)))
 		}
+		variables[k] = v
+		delete(unmatched, strings.ToLower(label))
 	}
-	if len(above) == 0 {
-		return nil
-	}
-	return above
+	return above, variables
 }

@@ -12,13 +12,13 @@ func (p *mpsParser) readBound(fields [][]byte) string {
 	kind, rest := strings.ToUpper(string(fields[0])), fields[1:]
 	bare := kind == "BV" || kind == "FR" || kind == "MI" || kind == "PL"
 	var number []byte
-	if n := len(rest); n == 3 || n == 2 && !bare || n == 2 && p.isColumn(rest[0]) && !p.isColumn(rest[1]) {
+	if n := len(rest); n == 3 || n == 2 && !bare || n == 2 && p.symbols.has(rest[0]) && !p.symbols.has(rest[1]) {
 		rest, number = rest[:n-1], rest[n-1]
 	}
 	if len(rest) < 1 || len(rest) > 2 || !isNumber(number) && (number != nil || !bare) {
 		return "expected a type of bound, a set, a column and a number, found " + joined(fields)
 	}
-	v, ok := p.byName[string(rest[len(rest)-1])]
+	v, ok := p.symbols.find(rest[len(rest)-1])
 	if !ok {
 		return "the column " + quote(rest[len(rest)-1]) + " is not in COLUMNS"
 	}
@@ -31,11 +31,6 @@ func (p *mpsParser) readBound(fields [][]byte) string {
 	}
 	p.setBound(&p.columns[v], kind, bound)
 	return ""
-}
-
-func (p *mpsParser) isColumn(name []byte) bool {
-	_, ok := p.byName[string(name)]
-	return ok
 }
 
 func (p *mpsParser) setBound(c *column, kind string, bound *model.Decimal) {
@@ -72,7 +67,7 @@ func (p *mpsParser) readProduct(fields [][]byte) string {
 	var pair [2]model.Var
 	for k := range pair {
 		var ok bool
-		if pair[k], ok = p.byName[string(fields[k])]; !ok {
+		if pair[k], ok = p.symbols.find(fields[k]); !ok {
 			return "the column " + quote(fields[k]) + " is not in COLUMNS"
 		}
 	}

@@ -78,7 +78,7 @@ func (p *opbParser) declare(n int) {
 	}
 	if len(p.columns) < n && !slices.ContainsFunc(p.columns, func(c column) bool { return number(c.name) > n || c.name == "x0" }) {
 		for _, name := range numbered(n, fromOne) {
-			if _, known := p.byName[name]; !known {
+			if !p.symbols.has([]byte(name)) {
 				p.columns = append(p.columns, column{name: name})
 			}
 		}

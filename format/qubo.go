@@ -54,6 +54,7 @@ func readCOO(s *source) *model.Model {
 	}
 	var sum model.Sum
 	var labels labelSet
+	sum.Grow(s.plausible(maxTerms) / 3) // about right for lines of 18 bytes
 	add := adder(&sum, m.Spin)
 	for ; fields != nil; fields = s.nextFields() {
 		if len(fields) != 3 {
@@ -73,7 +74,7 @@ func readCOO(s *source) *model.Model {
 }
 
 func (s *source) label(word []byte) model.Var {
-	i, ok := whole(word)
+	i, ok := s.whole(word)
 	if !ok {
 		s.fail("expected a label from 0 up, found %s", quote(word))
 	}

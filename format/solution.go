@@ -180,7 +180,7 @@ func (a *answer) set(k int, text []byte) {
 
 // checkColumns compares the number of columns that a file states.
 func (a *answer) checkColumns(word []byte) int {
-	n, ok := whole(word)
+	n, ok := a.whole(word)
 	if !ok {
 		a.fail("expected the number of columns, found %s", quote(word))
 	}
@@ -251,7 +251,6 @@ const (
 	// StartMST is name-value lines. SCIP and Gurobi want the extension .mst.
 	StartMST StartStyle = iota
 	// StartHiGHS adds the first line "=obj= 0", which HiGHS needs and ignores.
-	// SCIP takes it too.
 	StartHiGHS
 	// StartCBC numbers the lines, for CBC's mipstart.
 	StartCBC
@@ -268,8 +267,6 @@ func WriteStart(w io.Writer, written Written, x []bool, style StartStyle) error 
 	}
 	p := newPrinter(w)
 	switch style {
-	case StartMST:
-		p.line("# MIP start")
 	case StartHiGHS:
 		p.line("=obj= 0")
 	case StartCBC:

@@ -71,6 +71,9 @@ func (s *source) fail(format string, args ...any) { s.failAt(s.line, format, arg
 
 // failAt blames a line, or with 0 the whole file.
 func (s *source) failAt(line int, format string, args ...any) {
+	if s.legacy && !s.remarks.latin {
+		format += " (the file is not UTF-8; --encoding names its code page)"
+	}
 	panic(failure{fmt.Errorf("%s: %w", s.place(line), fmt.Errorf(format, args...))})
 }
 
@@ -136,6 +139,7 @@ func (s *source) makeRoom() {
 		s.buffer = s.buffer[:copy(s.buffer, s.buffer[keep:])]
 		s.next -= keep
 	}
+	s.limitHeld(s.buffer)
 	switch size := cap(s.buffer); {
 	case size == 0 && s.size > 0:
 		s.buffer = make([]byte, 0, min(s.size+64, fullChunk))
@@ -180,6 +184,9 @@ func (s *source) rawLine() ([]byte, bool) {
 		if s.untidy && !printable(rest) {
 			rest = s.tidy(rest)
 		}
+		if bytes.HasPrefix(rest, []byte("```")) { // a fence, from text pasted out of Markdown
+			rest = rest[:0]
+		}
 		return rest, true
 	}
 }
@@ -187,9 +194,6 @@ func (s *source) rawLine() ([]byte, bool) {
 // checkUnfinished refuses an endless line without waiting for its end. The
 // longest word is a bit string.
 func (s *source) checkUnfinished(line []byte) {
-	if len(line) > maxLine {
-		s.failAt(s.line+1, "past the limit of %d bytes in a line", maxLine)
-	}
 	if len(line) > maxVariables && !bytes.ContainsAny(line[len(line)-maxToken:], " \t,;+-") {
 		s.failAt(s.line+1, "past the limit of %d bytes in a name or a number", maxToken)
 	}
@@ -213,12 +217,26 @@ func (s *source) nextLine() []byte {
 		text := trimLeft(line)
 		switch {
 		case len(text) == 0:
-		case isDigit(text[0]) || strings.IndexByte(s.comments, text[0]) < 0:
+		case isDigit(text[0]) || !s.isComment(line, text):
 			return line
 		default:
 			s.readComment(text[1:])
 		}
 	}
+}
+
+// isComment takes a line and its text past any indent. Where a name may start
+// with the character of a comment, the line is kept, lest a row go missing.
+func (s *source) isComment(line, text []byte) bool {
+	switch {
+	case strings.IndexByte(s.comments, text[0]) < 0:
+		return false
+	case len(text) == 1 || text[1] <= ' ' || text[1] == text[0]:
+		return true
+	case s.options.Format == "mps":
+		return len(line) == len(text)
+	}
+	return s.options.Format != "lp" || text[0] != '#'
 }
 
 // position is a place to come back to within a look ahead.

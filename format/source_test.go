@@ -46,6 +46,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"end mark":       func(text string) string { return text + "\x1a" },
 		"no-break space": strings.NewReplacer(" ", "\u00a0").Replace,
 		"title":          func(text string) string { return "Results for the spring term\n\n" + text },
+		"fence":          func(text string) string { return "```text\n" + text + "```\n" },
 		"gzip":           gzipped,
 	}
 	for _, c := range samples() {

@@ -101,6 +101,13 @@ func (s *source) triples(first, n, m int, unit bool) iter.Seq[triple] {
 	return func(yield func(triple) bool) {
 		width := 3
 		for k := range m {
+			if t, length := plainTriple(s.buffer[s.next:], first, n); length > 0 && width == 3 {
+				s.next, s.line = s.next+length, s.line+1
+				if !yield(t) {
+					return
+				}
+				continue
+			}
 			fields := s.nextFields()
 			if k == 0 && unit && len(fields) == 2 {
 				width = 2
@@ -117,6 +124,40 @@ func (s *source) triples(first, n, m int, unit bool) iter.Seq[triple] {
 			}
 		}
 	}
+}
+
+// plainTriple is the fast path for a whole line of three small integers with
+// indices in range. It returns the length of the line, or 0 for anything else.
+func plainTriple(text []byte, first, n int) (t triple, length int) {
+	var values [3]int64
+	at := 0
+	for field := range values {
+		for at < len(text) && text[at] == ' ' {
+			at++
+		}
+		negative := field == 2 && at < len(text) && text[at] == '-' && text[at-1] == ' '
+		if negative {
+			at++
+		}
+		start, value := at, int64(0)
+		for ; at < len(text) && isDigit(text[at]); at++ {
+			value = value*10 + int64(text[at]-'0')
+		}
+		if at == start || at-start > 18 {
+			return t, 0
+		}
+		if values[field] = value; negative {
+			values[field] = -value
+		}
+	}
+	for at < len(text) && text[at] == ' ' {
+		at++
+	}
+	i, j := values[0]-int64(first), values[1]-int64(first)
+	if at == len(text) || text[at] != '\n' || min(i, j) < 0 || max(i, j) >= int64(n) {
+		return t, 0
+	}
+	return triple{I: model.Var(i), J: model.Var(j), Coef: model.Int(values[2])}, at + 1
 }
 
 // expectEnd refuses anything after the entries that a header announced.
@@ -213,6 +254,15 @@ func readMaxCut(s *source) *model.Model {
 	var sum model.Sum
 	var pairs mirror
 	sum.Grow(s.plausible(m) + s.plausible(n))
+	// Degrees are added in batches, so that their cache misses overlap.
+	batch := make([]triple, 0, min(m, 128))
+	flush := func() {
+		for _, t := range batch {
+			sum.Add(t.I, t.I, t.Coef)
+			sum.Add(t.J, t.J, t.Coef)
+		}
+		batch = batch[:0]
+	}
 	for t := range edges {
 		if t.I == t.J {
 			s.warnOnce("loop", "a loop is never cut and was ignored; if this is a matrix, use --format biqmac")
@@ -223,9 +273,11 @@ func readMaxCut(s *source) *model.Model {
 		}
 		pairs.add(t.I, t.J)
 		sum.Add(t.I, t.J, t.Coef.Add(t.Coef).Neg())
-		sum.Add(t.I, t.I, t.Coef)
-		sum.Add(t.J, t.J, t.Coef)
+		if batch = append(batch, t); len(batch) == cap(batch) {
+			flush()
+		}
 	}
+	flush()
 	s.checkOneTriangle(pairs)
 	s.expectEnd(m, "edges")
 	return s.unnamed(n, &sum, Maximize)

@@ -71,7 +71,11 @@ func ParseDecimal(text []byte) (Decimal, error) {
 		exp -= digits - point
 	}
 	d := Decimal{small: int64(value), exp: int32(exp)}
-	if significant > 18 {
+	if significant == 19 {
+		if value >= 1<<63 {
+			d = Decimal{wide: new(big.Int).SetUint64(value), exp: d.exp}
+		}
+	} else if significant > 19 {
 		wide, _ := new(big.Int).SetString(strings.Replace(string(body[:end]), ".", "", 1), 10)
 		d = fromBig(wide, d.exp)
 	}
@@ -151,6 +155,9 @@ func multiply(a, b int64) (int64, bool) {
 
 // smallAt returns d as a multiple of ten to the exp, which is at most d.exp.
 func (d Decimal) smallAt(exp int32) (int64, bool) {
+	if d.exp == exp && d.wide == nil {
+		return d.small, max(d.small, -d.small) < 1<<62
+	}
 	if d.wide != nil || int(d.exp-exp) >= len(powers) {
 		return 0, d.Sign() == 0
 	}
@@ -164,6 +171,24 @@ func (d Decimal) bigAt(exp int32) *big.Int {
 		return v.Mul(v, d.wide)
 	}
 	return v.Mul(v, big.NewInt(d.small))
+}
+
+// scaler returns bigAt for one exp, without its allocations. Each result lasts
+// until the next call.
+func scaler(exp int32) func(Decimal) *big.Int {
+	var small, result big.Int
+	known := map[int32]*big.Int{}
+	return func(d Decimal) *big.Int {
+		power := known[d.exp]
+		if power == nil {
+			power = pow10(d.exp - exp)
+			known[d.exp] = power
+		}
+		if d.wide != nil {
+			return result.Mul(d.wide, power)
+		}
+		return result.Mul(small.SetInt64(d.small), power)
+	}
 }
 
 // Sign returns -1, 0 or 1.

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 )
@@ -17,6 +16,31 @@ type Sum struct {
 	exp     int32
 	mass    int64
 	spilled []ExactTerm
+	// A long sum adds up its linear terms by variable, since a graph or a spin
+	// model brings two with each product. The first is on the grid of terms.
+	linear        []int64
+	spilledLinear []accumulator
+}
+
+// longSum is the number of terms from which a sum is long.
+const longSum = 256
+
+// covering returns a table by variable that reaches v, unless that would
+// outgrow the room that the sum has for terms.
+func covering[T any](table []T, v Var, room int) []T {
+	if int(v) < len(table) || room < longSum || int(v) >= 2*room {
+		return table
+	}
+	return append(roomFor(table, int(v)+1-len(table)), make([]T, int(v)+1-len(table))...)
+}
+
+// roomFor is slices.Grow with doubling, which leaves less garbage on the way to
+// a long list.
+func roomFor[T any](list []T, n int) []T {
+	if len(list)+n <= cap(list) {
+		return list
+	}
+	return append(make([]T, 0, max(len(list)+n, 2*len(list), 4)), list...)
 }
 
 // Add adds coef x_i x_j. Either factor may be [One], and x_i x_i is x_i.
@@ -37,13 +61,59 @@ func (s *Sum) Add(i, j Var, coef Decimal) {
 		if coef.exp >= s.exp || s.refine(coef.exp) {
 			if v, ok := coef.smallAt(s.exp); ok && s.mass+max(v, -v) < 1<<62 {
 				s.mass += max(v, -v)
-				s.terms = append(s.terms, Term{i, j, v})
+				s.addSmall(i, j, v)
 				return
 			}
 		}
 		s.spill()
 	}
-	s.spilled = append(s.spilled, ExactTerm{i, j, coef})
+	if i == j {
+		if s.spilledLinear = covering(s.spilledLinear, i, cap(s.spilled)); int(i) < len(s.spilledLinear) {
+			s.spilledLinear[i].add(coef)
+			return
+		}
+	}
+	s.spilled = append(roomFor(s.spilled, 1), ExactTerm{i, j, coef})
+}
+
+func (s *Sum) addSmall(i, j Var, v int64) {
+	if i == j {
+		if int(i) >= len(s.linear) {
+			s.linear = covering(s.linear, i, cap(s.terms))
+		}
+		if int(i) < len(s.linear) {
+			s.linear[i] += v
+			return
+		}
+	}
+	s.terms = append(roomFor(s.terms, 1), Term{i, j, v})
+}
+
+// normalize leaves all of a sum that has not spilled in terms, in their order.
+func (s *Sum) normalize() {
+	s.terms = Normalize(s.terms)
+	if s.linear == nil {
+		return
+	}
+	extra := 0
+	for _, v := range s.linear {
+		if v != 0 {
+			extra++
+		}
+	}
+	from := len(s.terms)
+	s.terms = slices.Grow(s.terms, extra)[:from+extra]
+	for i := Var(len(s.linear) - 1); extra > 0; i-- {
+		if s.linear[i] == 0 {
+			continue
+		}
+		for ; from > 0 && s.terms[from-1].I >= i; from-- {
+			s.terms[from-1+extra] = s.terms[from-1]
+		}
+		extra--
+		s.terms[from+extra] = Term{i, i, s.linear[i]}
+	}
+	s.terms, s.linear = Normalize(s.terms), nil
 }
 
 // Grow makes room for n more terms.
@@ -86,6 +156,9 @@ func (s *Sum) refine(exp int32) bool {
 	for k := range s.terms {
 		s.terms[k].Coef *= powers[s.exp-exp]
 	}
+	for i := range s.linear {
+		s.linear[i] *= powers[s.exp-exp]
+	}
 	s.mass, s.exp = mass, exp
 	return true
 }
@@ -95,97 +168,12 @@ func (s *Sum) spill() {
 	for k, t := range s.terms {
 		s.spilled[k] = ExactTerm{t.I, t.J, Decimal{small: t.Coef, exp: s.exp}}
 	}
-	s.terms = nil
-}
-
-// grid is a sum as unit times integer terms.
-type grid struct {
-	terms []Term
-	unit  *big.Rat
-	// Where the sum had to be rounded, exact is the sum itself, and it differs
-	// from the rounded one by between -below and above at every point.
-	exact        []ExactTerm
-	below, above *big.Rat
-}
-
-// finish consumes the sum, except for its constant.
-func (s *Sum) finish() grid {
-	if s.spilled == nil {
-		s.terms = Normalize(s.terms)
-		divisor, mass := Granularity(s.terms), int64(0)
-		for _, t := range s.terms {
-			mass += max(t.Coef, -t.Coef)
-		}
-		if mass/divisor <= Headroom {
-			for k := 0; divisor > 1 && k < len(s.terms); k++ {
-				s.terms[k].Coef /= divisor
-			}
-			return grid{terms: s.terms, unit: Decimal{small: divisor, exp: s.exp}.Rat()}
-		}
-		s.spill()
-	}
-	return toGrid(normalizeExact(s.spilled))
-}
-
-func normalizeExact(terms []ExactTerm) []ExactTerm {
-	slices.SortFunc(terms, func(a, b ExactTerm) int { return cmp.Or(cmp.Compare(a.I, b.I), cmp.Compare(a.J, b.J)) })
-	out := terms[:0]
-	for k := 0; k < len(terms); {
-		first := terms[k]
-		var sum accumulator
-		for ; k < len(terms) && terms[k].I == first.I && terms[k].J == first.J; k++ {
-			sum.add(terms[k].Coef)
-		}
-		if first.Coef = sum.total().trimmed(); first.Coef.Sign() != 0 {
-			out = append(out, first)
+	for i, v := range s.linear {
+		if v != 0 {
+			s.spilled = append(s.spilled, ExactTerm{Var(i), Var(i), Decimal{small: v, exp: s.exp}})
 		}
 	}
-	return out
-}
-
-// toGrid divides by the common divisor where the result then fits in Headroom.
-// Otherwise it rounds to the finest power of ten that does.
-func toGrid(exact []ExactTerm) grid {
-	var exp int32
-	for _, t := range exact {
-		exp = min(exp, t.Coef.exp)
-	}
-	divisor, mass := new(big.Int), new(big.Int)
-	for _, t := range exact {
-		v := t.Coef.bigAt(exp)
-		mass.Add(mass, v.Abs(v))
-		if divisor.BitLen() != 1 {
-			divisor.GCD(nil, nil, divisor, v)
-		}
-	}
-	if len(exact) == 0 {
-		return grid{unit: big.NewRat(1, 1)}
-	}
-	var g grid
-	if mass.Cmp(new(big.Int).Mul(divisor, big.NewInt(Headroom))) > 0 {
-		g.exact = exact
-		room := big.NewInt(Headroom - int64(len(exact)))
-		for divisor.SetInt64(1); mass.Cmp(room) > 0; room.Mul(room, big.NewInt(10)) {
-			divisor.Mul(divisor, big.NewInt(10))
-		}
-	}
-	half := new(big.Int).Rsh(divisor, 1)
-	below, above, rest := new(big.Int), new(big.Int), new(big.Int)
-	g.terms = make([]Term, 0, len(exact))
-	for _, t := range exact {
-		v := t.Coef.bigAt(exp)
-		v.DivMod(v.Add(v, half), divisor, rest)
-		if rest.Sub(rest, half).Sign() < 0 {
-			below.Sub(below, rest)
-		} else {
-			above.Add(above, rest)
-		}
-		if v.Sign() != 0 {
-			g.terms = append(g.terms, Term{t.I, t.J, v.Int64()})
-		}
-	}
-	g.unit, g.below, g.above = fromBig(divisor, exp).Rat(), fromBig(below, exp).Rat(), fromBig(above, exp).Rat()
-	return g
+	s.terms, s.linear = nil, nil
 }
 
 // SetObjective consumes s as the objective of a model that is being built.
