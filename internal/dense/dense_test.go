@@ -89,7 +89,7 @@ func TestMultiply(t *testing.T) {
 }
 
 func TestThin(t *testing.T) {
-	for _, rank := range []int{16, 24, 32} {
+	for _, rank := range Ranks() {
 		agree(t, []int{1, 3, 17, 41}, func(k Kernels, rng *rand.Rand, n int) []float32 {
 			thin := k.Thin(rank)
 			g, v, values := noise(rng, n*rank), noise(rng, n*rank), noise(rng, 4*n)
@@ -200,7 +200,7 @@ func BenchmarkInverse(b *testing.B) {
 
 func BenchmarkPress(b *testing.B) {
 	const n, size, count = 104, 5, 1000
-	for _, rank := range []int{16, 24, 32} {
+	for _, rank := range Ranks() {
 		rng := testkit.Rand(1)
 		g, v, force, members := noise(rng, n*rank), noise(rng, n*rank), noise(rng, count), signedRows(rng, size*count, n)
 		base := slices.Repeat([]float32{1}, count)

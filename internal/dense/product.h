@@ -1,5 +1,5 @@
 // The kernels of product.go for one register size and one precision. The
-// including file defines their names, BYTES, the registers V0 to V9, and the
+// including file names them, the registers, and the
 // instructions SPLAT, FMA, FNMA and MUL. Strides are in bytes.
 
 #define EIGHT(OP) OP(V0); OP(V1); OP(V2); OP(V3); OP(V4); OP(V5); OP(V6); OP(V7)

@@ -11,3 +11,7 @@
 #define V7 Y7
 #define V8 Y8
 #define V9 Y9
+#define V10 Y10
+
+// FOLD combines the 128-bit parts of V0 into X0, and overwrites V9.
+#define FOLD(OP) VEXTRACTF128 $1, Y0, X9; OP X9, X0, X0

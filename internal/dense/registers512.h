@@ -11,3 +11,7 @@
 #define V7 Z7
 #define V8 Z8
 #define V9 Z9
+#define V10 Z10
+
+// FOLD combines the 128-bit parts of V0 into X0, and overwrites V9.
+#define FOLD(OP) VEXTRACTF64X4 $1, Z0, Y9; OP Y9, Y0, Y0; VEXTRACTF128 $1, Y0, X9; OP X9, X0, X0

@@ -1,34 +1,33 @@
 // The kernels of thin.go for one register size and one rank. The including file
-// defines their names, STRIDE (the bytes of a row) and two macros:
-//
-//	ROW(OP)  applies OP(offset, u, t, w) to each register of a row. The rows u
-//	         and t start at registers 0 and 4, and w is register 8.
-//	FOLD     adds up the registers of t into Y4.
+// names them and the registers, and defines STRIDE, the bytes of a row, and
+// ROW(OP), which applies OP(offset, u, t) to each register u of a row. The
+// scratch register t is V0 and V9 in turn. V10 holds a weight.
 
-#define CLEAR(at, u, t, w) VXORPS u, u, u; VXORPS t, t, t
-#define SET_U(at, u, t, w) VMULPS at(SI)(AX*1), w, u
-#define ADD_U(at, u, t, w) VFMADD231PS at(SI)(AX*1), w, u
-#define ADD_T(at, u, t, w) VFMADD231PS at(SI)(AX*1), w, t
-#define SQUARE(at, u, t, w) VMULPS u, u, t
-#define SCALE(at, u, t, w) VMULPS w, u, u
+#define CLEAR(at, u, t) VXORPS u, u, u
+#define SET(at, u, t) VMULPS at(SI)(AX*1), V10, u
+#define ADD(at, u, t) VFMADD231PS at(SI)(AX*1), V10, u
+#define SQUARE(at, u, t) VFMADD231PS u, u, t
+#define SCALE(at, u, t) VMULPS V10, u, u
 
-#define SUBTRACT(at, u, t, w) \
+#define SUBTRACT(at, u, t) \
 	VMOVUPS      at(DI)(AX*1), t; \
-	VFNMADD231PS w, u, t;         \
+	VFNMADD231PS V10, u, t;       \
 	VMOVUPS      t, at(DI)(AX*1)
 
-// ENTRY reads an Entry: the offset of its row into AX and its weight into w.
-#define ENTRY(at, list) IMUL3L $STRIDE, at(list), AX; VBROADCASTSS 4+at(list), WEIGHT
+// ENTRY reads an Entry: the offset of its row into AX, and its weight.
+#define ENTRY(at, list) IMUL3L $STRIDE, at(list), AX; VBROADCASTSS 4+at(list), V10
 
-// TOTAL adds up the row t into X4.
-#define TOTAL \
-	FOLD;                    \
-	VEXTRACTF128 $1, Y4, X5; \
-	VADDPS       X5, X4, X4; \
-	VMOVHLPS     X4, X4, X5; \
-	VADDPS       X5, X4, X4; \
-	VMOVSHDUP    X4, X5;     \
-	VADDSS       X5, X4, X4
+// TOTAL adds up in X0 what OP accumulates over a row.
+#define TOTAL(OP) \
+	VXORPS       X0, X0, X0;  \
+	VXORPS       X9, X9, X9;  \
+	ROW(OP);                  \
+	VADDPS       V9, V0, V0;  \
+	FOLD(VADDPS);             \
+	VMOVHLPS     X0, X0, X9;  \
+	VADDPS       X9, X0, X0;  \
+	VMOVSHDUP    X0, X9;      \
+	VADDSS       X9, X0, X0
 
 TEXT PRESS(SB), NOSPLIT, $0-60
 	MOVQ   grad+0(FP), DI
@@ -38,7 +37,7 @@ TEXT PRESS(SB), NOSPLIT, $0-60
 	MOVQ   base+32(FP), R9
 	MOVQ   force+40(FP), R10
 	MOVQ   count+48(FP), R11
-	VMOVSS penalty+56(FP), X10
+	VMOVSS penalty+56(FP), X12
 	VXORPS X11, X11, X11
 	XORL   CX, CX
 
@@ -46,26 +45,25 @@ cut:
 	MOVQ BX, DX
 	LEAQ (BX)(R8*8), BX
 	ENTRY(0, DX)
-	ROW(SET_U)
+	ROW(SET)
 	LEAQ 8(DX), R12
 
 sum:
 	ENTRY(0, R12)
-	ROW(ADD_U)
+	ROW(ADD)
 	ENTRY(8, R12)
-	ROW(ADD_U)
+	ROW(ADD)
 	ADDQ $16, R12
 	CMPQ R12, BX
 	JB   sum
 
-	ROW(SQUARE)
-	TOTAL
-	VADDSS       (R9)(CX*4), X10, X6
-	VFNMADD231SS X4, X10, X6
-	VMOVSS       X6, (R10)(CX*4)
-	VUCOMISS     X11, X6
+	TOTAL(SQUARE)
+	VADDSS       (R9)(CX*4), X12, X13
+	VFNMADD231SS X0, X12, X13
+	VMOVSS       X13, (R10)(CX*4)
+	VUCOMISS     X11, X13
 	JBE          slack
-	VBROADCASTSS X6, WEIGHT
+	VBROADCASTSS X13, V10
 	ROW(SCALE)
 	ENTRY(0, DX)
 	ROW(SUBTRACT)
@@ -87,8 +85,7 @@ slack:
 	VZEROUPPER
 	RET
 
-#define ACCUMULATE(at, u, t, w) \
-	VADDPS  t, u, u;      \
+#define ACCUMULATE(at, u, t) \
 	VADDPS  at(DI), u, u; \
 	VMOVUPS u, at(DI)
 
@@ -108,9 +105,9 @@ row:
 
 two:
 	ENTRY(0, DX)
-	ROW(ADD_U)
+	ROW(ADD)
 	ENTRY(8, DX)
-	ROW(ADD_T)
+	ROW(ADD)
 	ADDQ $16, DX
 
 test:
@@ -118,7 +115,7 @@ test:
 	JB   two
 	JA   done
 	ENTRY(0, DX)
-	ROW(ADD_U)
+	ROW(ADD)
 	ADDQ $8, DX
 
 done:
@@ -141,25 +138,24 @@ done:
 	MOVQ count+32(FP), R10; \
 	XORL CX, CX
 
-#define MULTIPLY(at, u, t, w) VMOVUPS at(DI)(DX*1), t; VMULPS at(SI)(AX*1), t, t
+#define MULTIPLY(at, u, t) VMOVUPS at(DI)(DX*1), u; VFMADD231PS at(SI)(AX*1), u, t
 
 TEXT DOTS(SB), NOSPLIT, $0-40
 	ARGUMENTS
 
 next:
 	PAIR
-	ROW(MULTIPLY)
-	TOTAL
-	VMOVSS X4, (R9)(CX*4)
+	TOTAL(MULTIPLY)
+	VMOVSS X0, (R9)(CX*4)
 	INCQ   CX
 	CMPQ   CX, R10
 	JB     next
 	VZEROUPPER
 	RET
 
-#define ADD_ROW(at, u, t, w) \
+#define ADD_ROW(at, u, t) \
 	VMOVUPS     at(DI)(DX*1), t;    \
-	VFMADD231PS at(SI)(AX*1), w, t; \
+	VFMADD231PS at(SI)(AX*1), V10, t; \
 	VMOVUPS     t, at(DI)(DX*1)
 
 TEXT SPREAD(SB), NOSPLIT, $0-40
@@ -167,7 +163,7 @@ TEXT SPREAD(SB), NOSPLIT, $0-40
 
 next:
 	PAIR
-	VBROADCASTSS (R9)(CX*4), WEIGHT
+	VBROADCASTSS (R9)(CX*4), V10
 	ROW(ADD_ROW)
 	INCQ         CX
 	CMPQ         CX, R10

@@ -6,7 +6,6 @@
 #define ADDDOT ·addDot256
 #define DOT ·dot256
 #define PEAK ·peak256
-#define FOLD(OP) VEXTRACTF128 $1, Y0, X1; OP X1, X0, X0
 #include "vector.h"
 
 #define STRIP ·stripSingle256

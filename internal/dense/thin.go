@@ -30,8 +30,10 @@ type Sparse struct {
 	Ends    []int32
 }
 
-// Thin returns the kernels for a rank, which is a multiple of [Block]. Ranks 16,
-// 24 and 32 have assembly.
+// Ranks lists the numbers of columns that have assembly.
+func Ranks() []int { return []int{16, 24, 32, 48, 64} }
+
+// Thin returns the kernels for one of the [Ranks].
 func (k Kernels) Thin(rank int) Thin { return Thin{k, rank, k.rowKernels(rank)} }
 
 // Row returns row i of v.

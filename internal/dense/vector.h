@@ -1,5 +1,5 @@
 // The kernels of vector.go for one register size. The including file defines
-// their names, BYTES, the registers V0 to V9, and how a register folds to X0.
+// their names and includes those of the registers.
 
 TEXT ADD(SB), NOSPLIT, $0-36
 	MOVQ         dst+0(FP), DI
