@@ -7,6 +7,7 @@ import (
 	"uqp-presolve.example/uqp/internal/cutlp"
 	"uqp-presolve.example/uqp/internal/cyclelp"
 	"uqp-presolve.example/uqp/internal/doll"
+	"uqp-presolve.example/uqp/internal/lowrank"
 	"uqp-presolve.example/uqp/internal/planes"
 	"uqp-presolve.example/uqp/internal/qcrbound"
 	"uqp-presolve.example/uqp/internal/relax"
@@ -22,6 +23,7 @@ const (
 	CLEFPlus   Method = "clef++"     // CLEF with cuts from the fixations, and odd cycles
 	Cycle      Method = "cycle"      // the linear program over edges, with odd-cycle cuts
 	QCR        Method = "qcr"        // the continuous relaxation of the convex reformulation
+	SDP        Method = "sdp"        // the low-rank semidefinite relaxation
 	RLT        Method = "rlt"        // the LP with the products of rows and variables
 	Assignment Method = "assignment" // dual ascent, for permutations
 	Knapsack   Method = "knapsack"   // upper planes, for one linear row
@@ -50,6 +52,7 @@ type recipe struct {
 func recipes() []recipe {
 	return []recipe{
 		{Cycle, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cyclelp.New(p), nil }},
+		{SDP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return lowrank.New(p) }},
 		{CLEF, linear(cutlp.CLEF)},
 		{CLEFPlus, linear(cutlp.CLEFPlus)},
 		{RLT, linear(cutlp.RLT)},

@@ -1,0 +1,64 @@
+package lowrank
+
+// Costs are scaled so that their rows have this root mean square norm. Every
+// penalty, gap and tolerance below is in the units that result.
+const rowNorm = 5.0
+
+// The penalties of the augmented Lagrangian. Those of rows apply after each is
+// scaled to a norm of 1, and those of products are shared among the n of a row.
+const (
+	trianglePenalty  float32 = 0.9
+	pentagonPenalty  float32 = 0.3
+	heptagonPenalty  float32 = 0.18
+	rowPenalty       float32 = 2
+	productPenalty   float32 = 200
+	equalityPenalty  float32 = 300
+	squarePenalty    float32 = 50
+	quadraticPenalty float32 = 20
+)
+
+// The descent.
+const (
+	memory        int     = 5   // the steps that the quasi-Newton method remembers
+	cutStiffness  float32 = 0.4 // the curvature that a cut adds to a member, per unit of penalty
+	overshoot     float32 = 0.9 // a step may end with this share of its first slope, uphill
+	longestMove   float32 = 0.5 // the root mean square of the moves of the rows in one step
+	roundSteps    int     = 10  // between two updates of the multipliers
+	roundUpdates  int     = 1
+	roundNoise    float32 = 0.05
+	polishSteps   int     = 10
+	polishUpdates int     = 2
+	polishNoise   float32 = 0.03
+	spareLevel    float32 = 0.0005 // a direction that holds less of the trace of X is spare
+	spareColumns  int     = 2
+)
+
+// The separation. Numbers are for each vertex and round.
+const (
+	leastViolation     float32 = 0.05
+	trianglesPerVertex float64 = 6
+	pentagonTrials     float64 = 4
+	heptagonTrials     float64 = 2
+	sweeps             int     = 2 // over the members of a cut, in one trial
+	productsPerVertex  int     = 10
+)
+
+// The course of the rounds.
+const (
+	nodePatience float64 = 6
+	rootPatience float64 = 16
+	nodePolishes int     = 3
+	mostRounds   int     = 300
+	usualLoss    float64 = 1 // what a certificate falls short of the estimate
+	reportEvery  int     = 16
+	roundings    int     = 2
+)
+
+// The certificates.
+const (
+	anchorMargin float64 = 1.3
+	fixingGap    float64 = 0.1 // times the rigidity: the gap below which pairs may get fixed
+	fixingShift  float64 = 0.5 // the least eigenvalue for fixing, in units of gap/n
+	mergeShare   int     = 20  // merging one vertex in this many is worth a new node
+	quickOrder   int     = 300 // a certificate of this order is made even when work is exhausted
+)
