@@ -1,28 +1,118 @@
 package bnb
 
+// The choice of methods for a component. Where one method is clearly the best
+// for a structure it runs alone, and otherwise the candidates race. A method
+// that turns out not to apply, for its size, leaves the race at once.
+
 import (
+	"math"
+	"slices"
+
 	"uqp-presolve.example/uqp/internal/ascent"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/lowrank"
 	"uqp-presolve.example/uqp/internal/planes"
-	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/shape"
+	"uqp-presolve.example/uqp/model"
 )
 
-// entrants returns the methods to race on a component.
-func entrants(p *relax.Problem, method Method) []entrant {
-	m := p.Model
+const (
+	// The constraint search ends within a millisecond or two on this many bits of
+	// choice, before any relaxation is set up.
+	smallUnconstrained = 32
+	smallConstrained   = 22
+
+	brief = 20 * budget.Millisecond // enough for the constraint search where it is at its best
+	short = 300 * budget.Millisecond
+	long  = 2 * budget.Second
+)
+
+// entrants returns the methods to race on the component.
+func (c *component) entrants(method Method) []entrant {
 	switch {
 	case method != Auto:
 		return []entrant{{method: method}}
-	case m.Len() <= 20:
+	case len(c.problem.Model.Rows) == 0:
+		return c.unconstrainedEntrants()
+	}
+	return c.constrainedEntrants()
+}
+
+// rootWork is about the work of the semidefinite relaxation at the root.
+func (c *component) rootWork() int64 {
+	n := int64(min(len(c.vars), lowrank.MaxVariables))
+	return brief + 4*n*n*n
+}
+
+// headStart is the lead that the semidefinite relaxation gets over an LP. It
+// gets none where its root is slow.
+func (c *component) headStart() int64 {
+	if work := c.rootWork(); work <= short {
+		return min(4*work, short)
+	}
+	return 0
+}
+
+// sparse reports whether at most 4% of the pairs have a product.
+func (c *component) sparse() bool {
+	return 50*int64(model.Products(c.problem.Model.Objective)) <= int64(len(c.vars))*int64(len(c.vars))
+}
+
+func (c *component) unconstrainedEntrants() []entrant {
+	n, trial := len(c.vars), c.rootWork()
+	ones := len(slices.DeleteFunc(slices.Clone(c.best), func(one bool) bool { return !one }))
+	switch {
+	case n <= smallUnconstrained:
 		return []entrant{{method: CP}}
-	case len(m.Rows) == 0:
-		return []entrant{{method: CP, limit: 10 * budget.Millisecond}, {method: Cycle, delay: 10 * budget.Millisecond}}
+	case n > lowrank.MaxVariables:
+		return []entrant{{method: Cycle}}
+	case c.sparse() && 2*model.Products(c.problem.Model.Objective) <= 5*n:
+		return []entrant{{method: Cycle, trial: trial}, {method: SDP, trial: trial, delay: trial}}
+	case c.sparse():
+		return []entrant{{method: SDP, trial: trial}, {method: Cycle, trial: trial, delay: c.headStart()}}
+	case c.best != nil && 6*ones <= n: // products that punish, as in a clique problem
+		return []entrant{{method: CP, fade: long}, {method: SDP, delay: 2 * brief}}
 	}
-	if _, err := ascent.New(p); err == nil {
-		return []entrant{{method: Assignment}}
+	return []entrant{{method: SDP}}
+}
+
+func (c *component) constrainedEntrants() []entrant {
+	m, trial := c.problem.Model, max(c.rootWork(), short)
+	s := shape.Of(m)
+	if choiceBits(s) <= smallConstrained && len(c.vars) <= 256 {
+		return []entrant{{method: CP}}
 	}
-	if b, err := planes.New(p); err == nil && len(m.Rows) == 1 && m.Rows[0].Lower != m.Rows[0].Upper && b.Ignored() < 0.1 {
-		return []entrant{{method: Knapsack}}
+	if _, err := ascent.New(&c.problem); err == nil {
+		if len(m.Rows) == 2*len(s.Groups) {
+			return []entrant{{method: Assignment}}
+		}
+		return []entrant{{method: Assignment}, {method: CP, fade: long}}
 	}
-	return []entrant{{method: CP}, {method: RLT, delay: 100 * budget.Millisecond}}
+	if len(m.Rows) == 1 && m.Rows[0].Lower != m.Rows[0].Upper {
+		if b, err := planes.New(&c.problem); err == nil && b.Ignored() < 0.1 {
+			return []entrant{{method: Knapsack, trial: max(trial, long)}, {method: SDP, trial: max(trial, long), delay: 2 * trial}}
+		}
+	}
+	entrants := []entrant{{method: SDP, trial: trial}}
+	onlyGroups := len(m.Rows) == len(s.Groups)
+	if !onlyGroups {
+		entrants = append(entrants, entrant{method: CP, fade: long})
+	} else if s.Groups[0].Count == 1 {
+		entrants = []entrant{{method: CP, limit: brief}, {method: SDP, trial: trial, delay: brief}}
+	}
+	if !onlyGroups || c.sparse() || len(c.vars) > lowrank.MaxVariables {
+		entrants = append(entrants, entrant{method: RLT, trial: trial, delay: c.headStart()})
+	}
+	return entrants
+}
+
+// choiceBits returns the logarithm of the number of points that satisfy the assignment rows.
+func choiceBits(s *shape.Shape) float64 {
+	bits := float64(len(s.Lit))
+	for _, g := range s.Groups {
+		if g.Count == 1 {
+			bits += math.Log2(float64(len(g.Lits))) - float64(len(g.Lits))
+		}
+	}
+	return bits
 }

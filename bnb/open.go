@@ -18,12 +18,13 @@ type path struct {
 
 // node is an open subproblem.
 type node struct {
-	parent *path       // the ties of its parent, closed under propagation
-	ties   []model.Tie // what it adds to them
-	depth  int
-	bound  int64
-	warm   relax.Warm
-	bytes  int
+	parent  *path       // the ties of its parent, closed under propagation
+	ties    []model.Tie // what it adds to them
+	depth   int
+	bound   int64
+	warm    relax.Warm
+	bytes   int
+	resumed bool // it was interrupted, and has been counted
 }
 
 // nodeBytes is about what a node takes without its ties and its warm state.

@@ -20,12 +20,20 @@ type entrant struct {
 	delay int64
 	// limit, unless zero, is the work after which it leaves.
 	limit int64
+	// fade, unless zero, is the work after which it gets a quarter of a share.
+	fade int64
 	// trial, unless zero, is the work after which it is judged by its gap. That
 	// suits a relaxation that works on the least bound, and no depth-first search.
 	trial int64
 }
 
-func (t *tree) due() int64 { return t.delay + t.spent }
+// due orders the trees for their turns.
+func (t *tree) due() int64 {
+	if t.fade > 0 && t.spent > t.fade {
+		return t.delay + t.fade + 4*(t.spent-t.fade)
+	}
+	return t.delay + t.spent
+}
 
 // next returns the tree with open nodes whose turn it is, or nil.
 func (c *component) next() *tree {
@@ -49,7 +57,7 @@ func (c *component) turn(t *tree) int64 {
 	if len(c.trees) == 1 {
 		return budget.Unlimited
 	}
-	ticks := max(leastTurn, t.spent)
+	ticks := max(leastTurn, t.spent, t.trial/2)
 	if t.limit > 0 {
 		ticks = min(ticks, t.limit-t.spent)
 	}

@@ -57,7 +57,7 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 	s.mutex.Lock()
 	s.work = work.Used()
 	for _, c := range parts {
-		for _, e := range entrants(&c.problem, s.options.Method) {
+		for _, e := range c.entrants(s.options.Method) {
 			t := &tree{entrant: e, open: newOpen(&s.memory)}
 			c.trees = append(c.trees, t)
 			s.add(c, t, []*node{{bound: c.bound}})

@@ -53,7 +53,9 @@ func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budge
 	if n.bound >= c.limit() || !d.enter(n, work) {
 		return nil
 	}
-	w.nodes++
+	if !n.resumed {
+		w.nodes++
+	}
 	view := relax.Node{Depth: n.depth, Bound: n.bound, Warm: n.warm}
 	for d.Free() > 0 {
 		view.Ties, view.Image = d.Ties, d.Image
@@ -70,8 +72,7 @@ func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budge
 		switch {
 		case d.Free() == 0:
 		case work.Exhausted() && (whole || len(result.Parts) == 0):
-			w.nodes--
-			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm}}
+			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm, resumed: true}}
 		case !whole:
 			return w.children(&view, parts)
 		case len(d.Ties) == len(view.Ties):
