@@ -1,0 +1,153 @@
+package proof
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// maxLine bounds a record. The longest are the header and the incumbents, which
+// name every variable.
+const maxLine = 1<<31 - 1
+
+// Reader reads a log. Its errors print as "name:line: cause".
+type Reader struct {
+	Header Header
+	Footer Footer // set once Next has returned io.EOF
+
+	name    string
+	lines   *bufio.Scanner
+	line    int
+	steps   int
+	names   dictionary
+	seal    uint32
+	altered error
+}
+
+// NewReader reads the header of a log. The name appears in errors.
+func NewReader(in io.Reader, name string) (*Reader, error) {
+	r := &Reader{name: name, lines: bufio.NewScanner(in)}
+	r.lines.Buffer(nil, maxLine)
+	text, err := r.scan()
+	if err != nil && err != io.EOF {
+		return nil, err
+	}
+	var h headerRecord
+	err = json.Unmarshal(text, &h)
+	switch {
+	case h.Format != logFormat:
+		return nil, r.errorf("this is not a derivation log; write one with --log")
+	case h.Version != logVersion:
+		return nil, r.errorf("the log has format version %d, and this program reads version %d", h.Version, logVersion)
+	case err != nil:
+		return nil, r.errorf("%w", err)
+	}
+	r.Header, r.names = h.Header, make(dictionary, len(h.Variables))
+	for v, name := range h.Variables {
+		r.names[name] = model.Var(v)
+	}
+	if len(r.names) != len(h.Variables) {
+		return nil, r.errorf("two variables have the same name")
+	}
+	r.checkSeal(text, h.Seal, "the header")
+	return r, nil
+}
+
+func (r *Reader) errorf(format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %w", r.name, max(r.line, 1), fmt.Errorf(format, args...))
+}
+
+// scan returns the next line that is not blank.
+func (r *Reader) scan() ([]byte, error) {
+	for r.lines.Scan() {
+		r.line++
+		if text := bytes.TrimSpace(bytes.TrimPrefix(r.lines.Bytes(), []byte("\ufeff"))); len(text) > 0 {
+			return text, nil
+		}
+	}
+	if err := r.lines.Err(); errors.Is(err, bufio.ErrTooLong) {
+		return nil, r.errorf("the next line is past the limit of %d bytes", maxLine)
+	} else if err != nil {
+		return nil, r.errorf("%w", err)
+	}
+	return nil, io.EOF
+}
+
+// checkSeal notes the first line whose seal is wrong. That is reported only at
+// the end, so that a step which is false is rejected for its real fault.
+func (r *Reader) checkSeal(text []byte, seal, what string) {
+	if !bytes.Contains(text, []byte(sealKey)) {
+		var compact bytes.Buffer
+		if json.Compact(&compact, text) == nil {
+			text = compact.Bytes()
+		}
+	}
+	r.seal = crc32.Update(r.seal, crc32.IEEETable, text[:max(0, bytes.LastIndex(text, []byte(sealKey)))])
+	if r.altered == nil && seal != fmt.Sprintf("%08x", r.seal) {
+		r.altered = r.errorf("%s was altered: its seal does not match", what)
+	}
+}
+
+// Next returns the next step. After the last one it returns io.EOF if the log
+// is whole and unaltered.
+func (r *Reader) Next() (*Step, error) {
+	text, err := r.scan()
+	if err == io.EOF {
+		return nil, r.errorf("the log is cut short: step %d or the closing record is missing", r.steps+1)
+	} else if err != nil {
+		return nil, err
+	}
+	var rec record
+	if err := json.Unmarshal(text, &rec); err != nil {
+		return nil, r.errorf("step %d is damaged or cut short: %w", r.steps+1, err)
+	}
+	if rec.End != nil {
+		r.checkSeal(text, rec.Seal, "the closing record")
+		return nil, r.finish(*rec.End)
+	}
+	if r.steps++; rec.Step != r.steps {
+		return nil, r.errorf("step %d is missing: this line is step %d", r.steps, rec.Step)
+	}
+	r.checkSeal(text, rec.Seal, fmt.Sprint("step ", r.steps))
+	step, err := r.names.toStep(&rec)
+	if err == nil {
+		err = r.checkReferences(step)
+	}
+	if err != nil {
+		return nil, r.errorf("step %d: %w", r.steps, err)
+	}
+	return step, nil
+}
+
+func (r *Reader) checkReferences(s *Step) error {
+	for _, premise := range s.Premises {
+		if premise < 1 || premise >= s.Number {
+			return fmt.Errorf("its premise %d is no earlier step", premise)
+		}
+	}
+	if s.Row < 0 || s.Row > len(r.Header.Rows) {
+		return fmt.Errorf("the model has no row %d", s.Row)
+	}
+	return nil
+}
+
+func (r *Reader) finish(f Footer) error {
+	if f.Steps != r.steps {
+		return r.errorf("step %d is missing: the closing record counts %d steps", r.steps+1, f.Steps)
+	}
+	if _, err := r.scan(); err == nil {
+		return r.errorf("text follows the closing record")
+	} else if err != io.EOF {
+		return err
+	}
+	if r.Footer = f; r.altered != nil {
+		return r.altered
+	}
+	return io.EOF
+}

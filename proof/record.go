@@ -1,0 +1,150 @@
+package proof
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// What the first line of a log calls its layout.
+const (
+	logFormat  = "uqp-presolve log"
+	logVersion = 1
+)
+
+// headerRecord and record are the lines of a log. Every line ends in a seal: a
+// checksum of the file up to there, which shows changes that leave a step true.
+type headerRecord struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	Header
+	Seal string `json:"seal,omitempty"`
+}
+
+type record struct {
+	Step  int      `json:"step,omitempty"`
+	Round int      `json:"round,omitempty"`
+	Rule  string   `json:"rule,omitempty"`
+	By    Argument `json:"by,omitempty"`
+	Keeps string   `json:"keeps,omitempty"`
+
+	Ties       [][]string `json:"ties,omitempty"`
+	Zero       []string   `json:"zero,omitempty"`
+	Then       []string   `json:"then,omitempty"`
+	Eliminate  []string   `json:"eliminate,omitempty"`
+	Vanish     []string   `json:"vanish,omitempty"`
+	Redundant  bool       `json:"redundant,omitempty"`
+	Infeasible bool       `json:"infeasible,omitempty"`
+
+	Premises    []int           `json:"premises,omitempty"`
+	Given       []string        `json:"given,omitempty"`
+	Flip        []string        `json:"flip,omitempty"`
+	Window      []string        `json:"window,omitempty"`
+	Row         int             `json:"row,omitempty"`
+	Incumbent   []string        `json:"incumbent,omitempty"`
+	Tree        []string        `json:"tree,omitempty"`
+	Numbers     []int64         `json:"numbers,omitempty"`
+	Certificate json.RawMessage `json:"certificate,omitempty"`
+
+	End  *Footer `json:"end,omitempty"`
+	Seal string  `json:"seal,omitempty"`
+}
+
+// literalList pairs a list of a step with its spelling in a record.
+type literalList struct {
+	lits  *[]model.Lit
+	words *[]string
+}
+
+func literalLists(s *Step, r *record) [9]literalList {
+	return [...]literalList{
+		{(*[]model.Lit)(&s.Zero), &r.Zero}, {&s.Then, &r.Then}, {&s.Eliminate, &r.Eliminate},
+		{(*[]model.Lit)(&s.Vanish), &r.Vanish}, {&s.Given, &r.Given}, {&s.Flip, &r.Flip},
+		{&s.Window, &r.Window}, {&s.Incumbent, &r.Incumbent}, {&s.Tree, &r.Tree},
+	}
+}
+
+// spell writes a literal as its name after a sign, which no name can confuse.
+func spell(l model.Lit, names []string) string {
+	switch {
+	case l == model.True:
+		return "1"
+	case l == model.False:
+		return "0"
+	case l.Positive():
+		return "+" + names[l.Var()]
+	}
+	return "-" + names[l.Var()]
+}
+
+func toRecord(s *Step, names []string) *record {
+	r := &record{
+		Step: s.Number, Round: s.Round, Rule: s.Rule, By: s.By, Keeps: "one", Redundant: s.Redundant,
+		Infeasible: s.Infeasible, Premises: s.Premises, Row: s.Row, Numbers: s.Numbers, Certificate: s.Certificate,
+	}
+	if s.KeepsAll {
+		r.Keeps = "all"
+	}
+	for _, t := range s.Ties {
+		r.Ties = append(r.Ties, []string{names[t.Var], spell(t.To, names)})
+	}
+	for _, list := range literalLists(s, r) {
+		for _, l := range *list.lits {
+			*list.words = append(*list.words, spell(l, names))
+		}
+	}
+	return r
+}
+
+// dictionary finds variables by name.
+type dictionary map[string]model.Var
+
+func (d dictionary) literal(word string) (model.Lit, error) {
+	if word == "0" || word == "1" {
+		return model.One.Lit(word == "1"), nil
+	}
+	if word != "" && (word[0] == '+' || word[0] == '-') {
+		if v, ok := d[word[1:]]; ok {
+			return v.Lit(word[0] == '+'), nil
+		}
+	}
+	return 0, fmt.Errorf("%.40q is no literal of the model", word)
+}
+
+func (d dictionary) toStep(r *record) (*Step, error) {
+	s := &Step{
+		Number: r.Step, Round: r.Round, Rule: r.Rule, By: r.By, KeepsAll: r.Keeps == "all", Redundant: r.Redundant,
+		Infeasible: r.Infeasible, Premises: r.Premises, Row: r.Row, Numbers: r.Numbers, Certificate: r.Certificate,
+	}
+	if r.Keeps != "all" && r.Keeps != "one" {
+		return nil, fmt.Errorf(`"keeps" is %.40q, not "all" or "one"`, r.Keeps)
+	}
+	for _, pair := range r.Ties {
+		if len(pair) != 2 {
+			return nil, fmt.Errorf("a tie has %d parts, not 2", len(pair))
+		}
+		from, err := d.literal("+" + pair[0])
+		if err != nil {
+			return nil, err
+		}
+		to, err := d.literal(pair[1])
+		if err != nil {
+			return nil, err
+		}
+		s.Ties = append(s.Ties, model.Tie{Var: from.Var(), To: to})
+	}
+	for _, list := range literalLists(s, r) {
+		for _, word := range *list.words {
+			l, err := d.literal(word)
+			if err == nil && l < 0 && list.lits != &s.Tree {
+				err = fmt.Errorf("the constant %s stands where a variable belongs", word)
+			}
+			if err != nil {
+				return nil, err
+			}
+			*list.lits = append(*list.lits, l)
+		}
+	}
+	return s, nil
+}

@@ -1,0 +1,69 @@
+package proof
+
+import (
+	"errors"
+	"fmt"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// resolution checks a conclusion by unit propagation: with the conclusion
+// denied, the fixations of the premises must fail one of their own.
+//
+// A fixation holds at every optimum of the model in which it was derived. Each
+// later step only narrows the set of optima, so it still holds once the ties
+// since then are substituted. A contradiction shows that there is no optimum,
+// and so no feasible point.
+func (c *checker) resolution(s *Step) error {
+	var premises []model.Fixation
+	for _, number := range s.Premises {
+		if c.lemmas[number] == nil {
+			return fmt.Errorf("its premise %d concludes no fixation", number)
+		}
+		premises = append(premises, c.lemmas[number]...)
+	}
+	denials := []model.Fixation{s.Zero}
+	if len(s.Ties) > 0 {
+		t, err := onlyTie(s)
+		if err != nil {
+			return err
+		}
+		denials = []model.Fixation{{t.Var.Lit(true), t.To.Not()}, {t.Var.Lit(false), t.To}}
+	}
+	for _, denial := range denials {
+		if !c.fails(denial, premises) {
+			return errors.New("it does not follow from its premises by unit propagation")
+		}
+	}
+	return nil
+}
+
+func (c *checker) fails(assumed []model.Lit, premises []model.Fixation) bool {
+	holds := map[model.Lit]bool{model.True: true}
+	for _, l := range assumed {
+		if holds[l] = true; holds[l.Not()] {
+			return true
+		}
+	}
+	for progress := true; progress; {
+		progress = false
+	next:
+		for _, f := range premises {
+			open := model.True
+			for _, l := range f {
+				switch l = c.resolve(l); {
+				case holds[l] || l == open:
+				case holds[l.Not()] || open != model.True:
+					continue next
+				default:
+					open = l
+				}
+			}
+			if open == model.True {
+				return true
+			}
+			holds[open.Not()], progress = true, true
+		}
+	}
+	return false
+}

@@ -1,0 +1,94 @@
+// Package proof holds the derivation log and its independent checker.
+//
+// A log is a list of steps. Each draws one conclusion about the model as the
+// earlier steps left it, and names the argument and the numbers that prove it.
+// The checker keeps its own copy of that model, shares no code with the rules,
+// and decides in exact integers. docs/log.md describes the file.
+package proof
+
+import (
+	"encoding/json"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// Argument names the way in which a step is proved. Several rules may use one.
+type Argument string
+
+// The arguments. The file of each one's check opens with its formula.
+const (
+	ByFlip       Argument = "flip"
+	ByRow        Argument = "row"
+	ByResolution Argument = "resolution"
+	ByWindow     Argument = "window"
+	ByTwins      Argument = "twins"
+	ByField      Argument = "field"
+	ByTable      Argument = "table"
+	ByClique     Argument = "clique"
+	ByAutarky    Argument = "autarky"
+	ByTree       Argument = "tree"
+)
+
+// Step is one record of a log.
+type Step struct {
+	Number int // from 1; the writer sets it
+	Round  int
+	Rule   string
+	By     Argument
+	// KeepsAll says that every optimum survives the step. Otherwise one does.
+	KeepsAll bool
+
+	// Exactly one of these is the conclusion.
+	Ties       []model.Tie    // applied in order; each removes its Var
+	Zero       model.Fixation // holds at every optimum
+	Then       []model.Lit    // hold at every optimum at which Given does
+	Eliminate  []model.Lit    // these variables follow from Window, and leave the model
+	Vanish     model.Fixation // two literals never hold together, so their product leaves the objective
+	Redundant  bool           // Row always holds, and leaves the model
+	Infeasible bool
+
+	// The argument decides which of these are its evidence.
+	Premises    []int // numbers of earlier steps
+	Given       []model.Lit
+	Flip        []model.Lit
+	Window      []model.Lit
+	Row         int         // from 1, in the order of the original model
+	Incumbent   []model.Lit // a point on whole components
+	Tree        []model.Lit // in preorder; model.False is a closed leaf, model.True an open one
+	Numbers     []int64
+	Certificate json.RawMessage // refers to variables by their place in Incumbent
+}
+
+// Header is the first record of a log.
+type Header struct {
+	Fingerprint string `json:"fingerprint"`
+	// Reading says how the model's file was read, so that it can be read again.
+	Reading json.RawMessage `json:"reading,omitempty"`
+	// Unit is the user's value of 1 in the numbers of the steps, as a decimal.
+	// It is negative for a maximization.
+	Unit      string   `json:"unit"`
+	KeepAll   bool     `json:"keep_all"`
+	Spin      bool     `json:"spin"`
+	Rows      []string `json:"rows,omitempty"`
+	Variables []string `json:"variables"`
+}
+
+// NewHeader returns the header of a log for m.
+func NewHeader(m *model.Model, reading json.RawMessage, keepAll bool) Header {
+	unit, _ := model.FromRat(m.Scale.Unit)
+	h := Header{Fingerprint: m.Fingerprint(), Reading: reading, Unit: unit.String(), KeepAll: keepAll, Spin: m.Spin, Variables: m.Names}
+	for i := range m.Rows {
+		h.Rows = append(h.Rows, m.Rows[i].Name)
+	}
+	return h
+}
+
+// Footer is the last record of a log.
+type Footer struct {
+	Steps      int  `json:"steps"`
+	Remaining  int  `json:"remaining"`
+	Infeasible bool `json:"infeasible"`
+	// Reduced is the fingerprint of the model that the steps leave, unless they
+	// prove it infeasible.
+	Reduced string `json:"reduced"`
+}

@@ -1,0 +1,183 @@
+package proof
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// conclusion is a set of the kinds of conclusion that a step can draw.
+type conclusion uint8
+
+const (
+	ties conclusion = 1 << iota
+	zero
+	then
+	eliminate
+	vanish
+	redundant
+	infeasible
+)
+
+func conclusionOf(s *Step) (kinds conclusion) {
+	for k, present := range [...]bool{
+		len(s.Ties) > 0, len(s.Zero) > 0, len(s.Then) > 0, len(s.Eliminate) > 0, len(s.Vanish) > 0, s.Redundant, s.Infeasible,
+	} {
+		if present {
+			kinds |= 1 << k
+		}
+	}
+	return kinds
+}
+
+// check proves the conclusion of a step. Ties and fixations are then applied by
+// the caller; a check applies any other change to the model itself.
+type check struct {
+	run    func(*checker, *Step) error
+	proves conclusion
+}
+
+func checks() map[Argument]check {
+	return map[Argument]check{
+		ByFlip:       {(*checker).flip, ties | zero},
+		ByRow:        {(*checker).row, zero | vanish | redundant | infeasible},
+		ByResolution: {(*checker).resolution, ties | zero | infeasible},
+		ByWindow:     {(*checker).window, ties},
+		ByTwins:      {(*checker).twins, ties},
+		ByField:      {(*checker).field, ties},
+		ByTable:      {(*checker).table, eliminate},
+		ByClique:     {(*checker).clique, eliminate},
+		ByAutarky:    {(*checker).autarky, ties | then},
+		ByTree:       {(*checker).tree, ties | infeasible},
+	}
+}
+
+// Verify checks every step of a log against the model that it was made for, and
+// that the steps leave the model which the footer names. An error names the
+// first step that fails.
+func Verify(ctx context.Context, m *model.Model, log *Reader) (Footer, error) {
+	if want := NewHeader(m, nil, false); log.Header.Fingerprint != want.Fingerprint || log.Header.Unit != want.Unit ||
+		log.Header.Spin != want.Spin || !slices.Equal(log.Header.Variables, want.Variables) || len(log.Header.Rows) != len(want.Rows) {
+		return Footer{}, log.errorf("the log was made for another model, so step 1 does not apply")
+	}
+	c, table := newChecker(ctx, m), checks()
+	for {
+		step, err := log.Next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return Footer{}, err
+		}
+		if log.Header.KeepAll && !step.KeepsAll {
+			err = errors.New("it keeps one optimum, in a log that promises all")
+		} else {
+			err = c.step(step, table[step.By])
+		}
+		if ctx.Err() != nil {
+			return Footer{}, ctx.Err()
+		} else if err != nil {
+			return Footer{}, log.errorf("step %d (%.40s) does not hold: %w", step.Number, step.Rule, err)
+		}
+	}
+	f := log.Footer
+	if f.Infeasible != c.infeasible {
+		return Footer{}, log.errorf("the closing record and the steps disagree on whether the model is feasible")
+	}
+	if !f.Infeasible {
+		if reduced := c.reduced(); f.Remaining != reduced.Len() || f.Reduced != reduced.Fingerprint() {
+			return Footer{}, log.errorf("the steps do not leave the reduced model that the closing record names")
+		}
+	}
+	return f, nil
+}
+
+func (c *checker) step(s *Step, by check) error {
+	kind := conclusionOf(s)
+	switch {
+	case by.run == nil:
+		return fmt.Errorf("there is no argument %.40q", s.By)
+	case kind == 0 || kind&(kind-1) != 0:
+		return errors.New("a step needs exactly one conclusion")
+	case kind&by.proves == 0:
+		return fmt.Errorf("the argument %q proves no conclusion of this kind", s.By)
+	case kind&(zero|then) != 0 && !s.KeepsAll:
+		return errors.New("a fixation must keep all optima")
+	}
+	if err := c.present(s); err != nil {
+		return err
+	}
+	if err := by.run(c, s); err != nil {
+		return err
+	}
+	for _, t := range s.Ties {
+		if err := c.tie(t); err != nil {
+			return err
+		}
+	}
+	if kind == zero {
+		c.lemmas[s.Number] = []model.Fixation{s.Zero}
+	}
+	for _, l := range s.Then {
+		c.lemmas[s.Number] = append(c.lemmas[s.Number], append(slices.Clone(s.Given), l.Not()))
+	}
+	c.infeasible = c.infeasible || s.Infeasible
+	return nil
+}
+
+// present checks that a step speaks only of variables that are still in the
+// model, and of none twice in a list.
+func (c *checker) present(s *Step) error {
+	var tied []model.Lit
+	for _, t := range s.Ties {
+		if tied = append(tied, t.Var.Lit(true)); t.To.Var() == t.Var {
+			return fmt.Errorf("%s is tied to itself", c.name(t.Var))
+		} else if t.To >= 0 && c.gone[t.To.Var()] {
+			return fmt.Errorf("%s has left the model", c.name(t.To.Var()))
+		}
+	}
+	for _, list := range [][]model.Lit{
+		tied, s.Zero, s.Vanish, s.Flip, s.Incumbent, slices.Concat(s.Given, s.Then), slices.Concat(s.Eliminate, s.Window),
+	} {
+		c.epoch++
+		for _, l := range list {
+			if c.gone[l.Var()] {
+				return fmt.Errorf("%s has left the model", c.name(l.Var()))
+			} else if c.stamp[l.Var()] == c.epoch {
+				return fmt.Errorf("%s is listed twice", c.name(l.Var()))
+			}
+			c.stamp[l.Var()] = c.epoch
+		}
+	}
+	return nil
+}
+
+// margin checks the least gain of an argument, which must be positive for the
+// step to keep all optima.
+func margin(s *Step, gain int64) error {
+	if gain < 0 {
+		return errors.New("its inequality is false")
+	} else if gain == 0 && s.KeepsAll {
+		return errors.New("its inequality is not strict, so it may lose an optimum")
+	}
+	return nil
+}
+
+// numbers checks that a step gives the numbers which the checker computed.
+func numbers(s *Step, want ...int64) error {
+	if !slices.Equal(s.Numbers, want) {
+		return fmt.Errorf("its numbers should be %.200s", fmt.Sprint(want))
+	}
+	return nil
+}
+
+// onlyTie returns the tie of a step that may have no more than one.
+func onlyTie(s *Step) (model.Tie, error) {
+	if len(s.Ties) != 1 {
+		return model.Tie{}, errors.New("this argument proves a single tie")
+	}
+	return s.Ties[0], nil
+}
