@@ -1,0 +1,183 @@
+package fixation
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/flips"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+	"uqp-presolve.example/uqp/propagate"
+)
+
+// core is the constraint satisfaction problem of section 4 of Gueye and Michelon
+// (2007): the rows, the lemmas and the flip conditions of a part, all of which
+// hold at every optimum. So does whatever follows from them.
+//
+// It is the solver's witness, and turns each reason and each learned clause
+// into a claim. Only those that a conclusion rests on reach the log.
+type core struct {
+	*propagate.Solver
+	part   *part
+	model  *model.Model
+	work   *budget.Budget
+	random *rand.Rand
+	table  *flips.Table
+
+	origins []proof.Step // of each row of the solver: its move or its row of the model
+	proofs  []*claim     // by propagate.Proof; 0 is nil
+	covers  map[uint64]propagate.Proof
+	ties    []*claim
+}
+
+// newCore starts with the rows of the part.
+func newCore(p *part, work *budget.Budget) *core {
+	c := &core{part: p, model: p.model(work), work: work, random: p.random(), proofs: []*claim{nil}}
+	var witness propagate.Witness
+	if p.logging() {
+		witness, c.covers = c, map[uint64]propagate.Proof{}
+	}
+	c.Solver = propagate.New(c.model.Len(), witness)
+	for i := range c.model.Rows {
+		r := &c.model.Rows[i]
+		for _, present := range [2]bool{r.Upper != model.NoUpper, r.Lower != model.NoLower} {
+			if present {
+				c.origins = append(c.origins, proof.Step{By: proof.ByRow, Row: i + 1})
+			}
+		}
+		c.AddModelRow(r)
+	}
+	work.Spend(1000 + 50*int64(c.model.Len()) + c.Ticks())
+	return c
+}
+
+// solvesNeeded is the least number of solutions that make a core worth building.
+const solvesNeeded = 10
+
+// newOptimalityCore adds the lemmas and the single flips that keep the rows. It
+// returns nil when the work would not go far.
+func newOptimalityCore(p *part, work *budget.Budget) *core {
+	if work.Left() < (300+solvesNeeded*2*p.s.miss)*p.size {
+		return nil
+	}
+	c := newCore(p, work)
+	c.table = flips.New(c.model.Len(), c.model.Objective)
+	for _, l := range p.lemmas {
+		c.AddFixation(l.fixation, c.register(&claim{Step: proof.Step{Number: l.step}, logged: true}))
+	}
+	for l := range model.Lit(2 * c.model.Len()) {
+		if !p.s.vertices[p.vars[l.Var()]].locks.bar(l) {
+			c.addMove(l)
+		}
+	}
+	return c
+}
+
+// addMove adds the condition of a move that keeps every row.
+func (c *core) addMove(move ...model.Lit) {
+	c.origins = append(c.origins, proof.Step{By: proof.ByFlip, Flip: slices.Clone(move)})
+	if !c.table.Add(c.Solver, move...) {
+		c.origins = c.origins[:len(c.origins)-1]
+	}
+	c.work.Spend(200 + c.Ticks())
+}
+
+func (c *core) register(made *claim) propagate.Proof {
+	if !c.part.logging() {
+		return 0
+	}
+	c.proofs = append(c.proofs, made)
+	return propagate.Proof(len(c.proofs) - 1)
+}
+
+// Cover implements propagate.Witness.
+func (c *core) Cover(row propagate.RowID, f model.Fixation) propagate.Proof {
+	key := hashAll(f)
+	if known, ok := c.covers[key]; ok && sameLiterals(c.proofs[known].Zero, f) {
+		return known
+	}
+	step := c.origins[row]
+	step.KeepsAll, step.Zero, step.Infeasible = true, slices.Clone(f), len(f) == 0
+	c.covers[key] = c.register(&claim{Step: step})
+	return c.covers[key]
+}
+
+func sameLiterals(a, b model.Fixation) bool {
+	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
+}
+
+// Derive implements propagate.Witness.
+func (c *core) Derive(f model.Fixation, premises []propagate.Proof) propagate.Proof {
+	return c.register(c.resolvent(proof.Step{Zero: slices.Clone(f), Infeasible: len(f) == 0}, premises...))
+}
+
+// resolvent returns the claim that a conclusion follows from some proofs.
+func (c *core) resolvent(step proof.Step, premises ...propagate.Proof) *claim {
+	step.By, step.KeepsAll = proof.ByResolution, true
+	made := &claim{Step: step}
+	for _, premise := range premises {
+		if premise != 0 {
+			made.premises = append(made.premises, c.proofs[premise])
+		}
+	}
+	return made
+}
+
+// attempt is Solve or Refute.
+type attempt func([]model.Lit, propagate.Budget) propagate.Status
+
+// exclude tries to prove that the literals never hold together, and teaches the
+// solver what it proves.
+func (c *core) exclude(try attempt, work *budget.Budget, lits ...model.Lit) (propagate.Status, propagate.Proof) {
+	status := try(lits, work)
+	if status != propagate.Unsatisfiable {
+		return status, 0
+	}
+	f, why := c.Core()
+	c.AddFixation(f, why)
+	return status, why
+}
+
+// equate tries to prove that v equals a literal or a constant.
+func (c *core) equate(try attempt, work *budget.Budget, v model.Var, to model.Lit) propagate.Status {
+	if to < 0 {
+		status, _ := c.exclude(try, work, v.Lit(to == model.False))
+		return status
+	}
+	var proofs [2]propagate.Proof
+	for k, l := range [2]model.Lit{v.Lit(true), v.Lit(false)} {
+		var status propagate.Status
+		if status, proofs[k] = c.exclude(try, work, l, to.If(!l.Positive())); status != propagate.Unsatisfiable {
+			return status
+		}
+	}
+	c.ties = append(c.ties, c.resolvent(proof.Step{Ties: []model.Tie{{Var: v, To: to}}}, proofs[:]...))
+	return propagate.Unsatisfiable
+}
+
+// sample looks for a solution from random phases.
+func (c *core) sample(assumptions []model.Lit, work propagate.Budget) propagate.Status {
+	phases := c.Phases()
+	for v := range phases {
+		phases[v] = c.random.Uint32()&1 == 1
+	}
+	work.Spend(4 * int64(len(phases)))
+	return c.Solve(assumptions, work)
+}
+
+// conclusions returns the fixings and equalities that have been proved, or that
+// the part is infeasible.
+func (c *core) conclusions() []*claim {
+	if why, refuted := c.Refuted(); refuted {
+		if why != 0 {
+			return []*claim{c.proofs[why]}
+		}
+		return []*claim{c.resolvent(proof.Step{Infeasible: true})}
+	}
+	var claims []*claim
+	for _, l := range c.Trail() {
+		claims = append(claims, c.resolvent(proof.Step{Ties: fixings(l)}, c.Unit(l)))
+	}
+	return append(claims, c.ties...)
+}

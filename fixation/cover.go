@@ -1,0 +1,136 @@
+package fixation
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/cover"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+	"uqp-presolve.example/uqp/propagate"
+)
+
+const (
+	longestCover = 8  // literals; a longer fixation cuts off next to nothing
+	coversPerRow = 12 // the paper's cap on the covers of one knapsack
+)
+
+// covers is propositions 2.5 and 3.2 of Gueye and Michelon (2007). Each flip
+// condition is a knapsack row, and each minimal cover S of it gives the fixation
+//
+//	y_i times the product of the literals of S = 0,
+//
+// where y_i is the literal that would gain by flipping. The covers of the linear
+// rows are fixations too, and those of two literals are their cliques. As in
+// section 4.2, a fixation then loses each literal without which the core is
+// still unsatisfiable. All keep every optimum.
+func covers(p *part, work *budget.Budget) []*claim {
+	c := newOptimalityCore(p, work)
+	if c == nil {
+		return nil
+	}
+	var found []*claim
+	for _, origin := range c.origins {
+		if origin.By == proof.ByFlip && !work.Exhausted() {
+			items, capacity := c.table.Condition(origin.Flip)
+			found = c.appendCovers(found, origin, items, capacity)
+		}
+	}
+	for i := range c.model.Rows {
+		for _, k := range knapsacks(&c.model.Rows[i]) {
+			found = c.appendCovers(found, proof.Step{By: proof.ByRow, Row: i + 1}, k.items, k.capacity)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b *claim) int { return len(a.Zero) - len(b.Zero) })
+	s := shortener{core: c, solutions: make([]uint64, 2*c.model.Len())}
+	for at := 0; at < len(found) && !work.Exhausted(); at++ {
+		found[at] = s.shorten(found[at])
+	}
+	if reductions := c.conclusions(); len(reductions) > 0 {
+		return reductions // the covers of the smaller model will be shorter
+	}
+	return found
+}
+
+type knapsack struct {
+	items    []propagate.Item
+	capacity int64
+}
+
+// knapsacks returns the sides of a linear row, and nothing for a quadratic one.
+func knapsacks(r *model.Row) []knapsack {
+	var sides []knapsack
+	if r.Upper != model.NoUpper && r.Linear() {
+		items, capacity := propagate.Knapsack(r.Terms, 1, r.Upper)
+		sides = append(sides, knapsack{items, capacity})
+	}
+	if r.Lower != model.NoLower && r.Linear() {
+		items, capacity := propagate.Knapsack(r.Terms, -1, -r.Lower)
+		sides = append(sides, knapsack{items, capacity})
+	}
+	return sides
+}
+
+func (c *core) appendCovers(found []*claim, origin proof.Step, items []propagate.Item, capacity int64) []*claim {
+	weights := make([]int64, len(items))
+	for k, item := range items {
+		weights[k] = item.Weight
+	}
+	c.work.Spend(300 + 100*int64(len(items)))
+	for positions := range cover.Minimal(weights, capacity, longestCover-len(origin.Flip), coversPerRow) {
+		step := origin
+		step.KeepsAll, step.Zero = true, slices.Clone(origin.Flip)
+		for _, k := range positions {
+			step.Zero = append(step.Zero, items[k].Lit)
+		}
+		if c.work.Spend(500); len(step.Zero) > 0 {
+			found = append(found, &claim{Step: step})
+		}
+	}
+	return found
+}
+
+// shortener remembers the last 64 solutions, as bits by literal. A product that
+// is 1 in one of them needs no test.
+type shortener struct {
+	*core
+	solutions []uint64
+	count     int
+}
+
+// shorteningShare is the part of the remaining work that one test may take.
+const shorteningShare = 64
+
+func (s *shortener) shorten(made *claim) *claim {
+	for at := len(made.Zero) - 1; at >= 0 && len(made.Zero) > 1; at-- {
+		shorter := slices.Delete(slices.Clone(made.Zero), at, at+1)
+		seen := ^uint64(0)
+		for _, l := range shorter {
+			seen &= s.solutions[l]
+		}
+		if s.work.Spend(50); seen != 0 {
+			continue
+		}
+		switch status, why := s.exclude(s.sample, s.work.Sub(s.work.Left()/shorteningShare), shorter...); status {
+		case propagate.Satisfiable:
+			s.remember(s.Phases())
+		case propagate.Unsatisfiable:
+			f, _ := s.Core()
+			if made = s.proofs[why]; made == nil || len(made.Zero) != len(f) {
+				made = s.resolvent(proof.Step{Zero: slices.Clone(f)}, why)
+			}
+			at = len(made.Zero)
+		}
+	}
+	return made
+}
+
+func (s *shortener) remember(x []bool) {
+	bit := uint64(1) << (s.count % 64)
+	s.count++
+	for v, value := range x {
+		l := model.Var(v).Lit(value)
+		s.solutions[l] |= bit
+		s.solutions[l.Not()] &^= bit
+	}
+}

@@ -1,0 +1,76 @@
+package fixation
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/propagate"
+)
+
+// equality is section 4.3 of Gueye and Michelon (2007): when no point satisfies
+// the flip conditions, the rows and the fixations with x_i different from x_j,
+//
+//	x_i = x_j at every optimum,
+//
+// and likewise for opposite values and for constants. The paper solves n (n - 1)
+// problems. Here the candidates are the classes of variables that have agreed in
+// all solutions so far, so each solution refutes many at once and only the
+// survivors need a proof.
+func equality(p *part, work *budget.Budget) []*claim {
+	c := newOptimalityCore(p, work)
+	if c == nil {
+		return nil
+	}
+	return c.backbone()
+}
+
+// testShare is the part of the remaining work that one candidate may take.
+const testShare = 8
+
+func (c *core) backbone() []*claim {
+	if c.sample(nil, c.work) != propagate.Satisfiable {
+		return c.conclusions()
+	}
+	k := classes{first: slices.Clone(c.Phases()), class: make([]int32, c.model.Len()), leaders: []model.Var{model.One}}
+	for v := model.Var(0); int(v) < c.model.Len() && !c.work.Exhausted(); {
+		to := k.candidate(v)
+		if to.Var() != v && c.Value(v.Lit(true)) == propagate.Unknown &&
+			c.equate(c.sample, c.work.Sub(c.work.Left()/testShare), v, to) == propagate.Satisfiable {
+			k.refine(c.Phases())
+			c.work.Spend(5 * int64(c.model.Len()))
+		} else {
+			v++
+		}
+	}
+	return c.conclusions()
+}
+
+// classes groups the variables that, in every solution so far, all agreed with
+// the first solution or all differed from it. Class 0 holds the constants.
+type classes struct {
+	first   []bool
+	class   []int32
+	leaders []model.Var
+}
+
+// candidate returns the literal that v has always equalled, which may be v.
+func (k *classes) candidate(v model.Var) model.Lit {
+	leader := k.leaders[k.class[v]]
+	return leader.Lit(k.first[v] == leader.Lit(true).Holds(k.first))
+}
+
+func (k *classes) refine(x []bool) {
+	renamed := make([]int32, 2*len(k.leaders))
+	k.leaders = k.leaders[:1]
+	for v, class := range k.class {
+		key := 2 * class
+		if x[v] != k.first[v] {
+			key++
+		}
+		if key > 0 && renamed[key] == 0 {
+			renamed[key], k.leaders = int32(len(k.leaders)), append(k.leaders, model.Var(v))
+		}
+		k.class[v] = renamed[key]
+	}
+}

@@ -1,0 +1,126 @@
+// Package fixation holds the reduction rules, their schedule, the shrinking
+// model and its undo stack.
+//
+// Rules propose steps and one place applies them. A fixation is kept only if it
+// holds at every optimum. A step that keeps just one optimum is applied at once,
+// against the current model, and only narrows the set of optima. So no fixation
+// is ever invalidated, and no two ties are broken against each other.
+package fixation
+
+import (
+	"context"
+	"runtime"
+	"time"
+
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// Effort selects the rules that run and the work that they get.
+type Effort int8
+
+// The levels of effort.
+const (
+	None Effort = iota
+	Fast
+	Default
+	Max
+)
+
+// Options steer a presolve.
+type Options struct {
+	Effort  Effort
+	KeepAll bool     // keep every optimum, not just one
+	Only    []string // run these rules, whatever the effort
+	Disable []string
+	// BeforeSearch leaves out the work that a tree search would do again at its root.
+	BeforeSearch bool
+	Threads      int // 0 uses every core; the result is the same for any number
+	Seed         uint64
+	Start        []bool        // a feasible point, or nil
+	Log          *proof.Writer // Run closes it
+	Progress     func(Stage)   // called after each pass of a rule
+}
+
+// Result is the outcome of a presolve.
+type Result struct {
+	// Reduced has the same optimal value as the model, in the user's units.
+	Reduced *model.Model
+	Map     *Map
+	// Fixations hold at every optimum of Reduced. The shortest come first.
+	Fixations []model.Fixation
+	Point     []bool // the best feasible point of Reduced that is known, or nil
+
+	Infeasible bool
+	Reason     string // why it is infeasible, in words
+	Stopped    bool   // the context ended before the rules did
+	Rounds     int
+	Accounts   []Account // of the rules that were enabled, in the order of the schedule
+	Stages     []Stage   // from the start to the end, thinned out when they are many
+}
+
+// Account is what one rule did.
+type Account struct {
+	Rule      string
+	Calls     int // variables or components that it looked at
+	Removed   int // variables
+	Rows      int // dropped
+	Products  int // dropped
+	Fixations int
+	Work      int64 // in about nanoseconds, whatever the load of the machine
+	Time      time.Duration
+}
+
+// Stage is the size of the model after a rule's work.
+type Stage struct {
+	Rule                string
+	Variables, Products int
+}
+
+// Run presolves m. When ctx ends, it returns all that it has proved so far.
+func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
+	schedule, err := selectRules(o)
+	if err != nil {
+		return nil, err
+	}
+	if o.Threads <= 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	s := newPresolver(ctx, m, o, schedule)
+	s.run()
+	r := s.result()
+	if o.Log != nil {
+		footer := proof.Footer{Remaining: r.Reduced.Len(), Infeasible: r.Infeasible}
+		if !r.Infeasible {
+			footer.Reduced = r.Reduced.Fingerprint()
+		}
+		err = o.Log.Close(footer)
+	}
+	return r, err
+}
+
+func (s *presolver) result() *Result {
+	stopped := s.ctx.Err() != nil
+	if !s.infeasible && !stopped {
+		s.collectPairs()
+	}
+	r := &Result{Map: &Map{variables: len(s.vertices), undo: s.undo}, Infeasible: s.infeasible, Reason: s.reason, Stopped: stopped, Rounds: s.round}
+	for v := range model.Var(len(s.vertices)) {
+		if !s.vertices[v].gone {
+			s.image[v] = model.Var(len(r.Map.kept)).Lit(true)
+			r.Map.kept = append(r.Map.kept, v)
+		}
+	}
+	r.Reduced = s.extract(r.Map.kept, s.liveRows(), s.image)
+	r.Reduced.Scale = s.original.Scale.Shift(s.valueAtZero())
+	if !s.infeasible {
+		r.Fixations = s.survivors()
+		r.Point = s.finalPoint(r.Reduced, r.Map.kept)
+	}
+	s.recordStage(true)
+	r.Stages = s.stages
+	for _, entry := range s.schedule {
+		r.Accounts = append(r.Accounts, entry.Account)
+	}
+	return r
+}

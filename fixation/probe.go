@@ -1,0 +1,97 @@
+package fixation
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/roof"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+)
+
+const (
+	probeChunks  = 16  // fixed, so that the result does not depend on the threads
+	longestThen  = 64  // implications of one literal that are worth logging for the pool alone
+	probeOverrun = 200 // one probe may cost this many times its even share
+)
+
+// probe runs roof duality under both values of each variable of a component
+// without rows (Boros, Hammer and Tavares 2006; Rother and others 2007). An
+// optimum with x = 1 is an optimum of the model with x = 1, so it has the strong
+// persistencies of that model. Hence
+//
+//	x -> y and not x -> y      give y = 1,
+//	x -> y and not x -> not y  give y = x,
+//
+// and each other implication is a fixation of two literals. All keep every
+// optimum. A probe starts from the maximum flow of the component.
+func probe(p *part, work *budget.Budget) []*claim {
+	if len(p.rows) > 0 {
+		return nil
+	}
+	networks := []*roof.Network{p.network(work)}
+	if _, finished := networks[0].Saturate(roof.NoLimit, work); !finished {
+		return nil
+	}
+	chunks := min(probeChunks, 1+len(p.vars)/64)
+	for len(networks) < min(p.threads, chunks) {
+		networks = append(networks, networks[0].Clone())
+	}
+	claims, used, share := make([][]*claim, chunks), make([]int64, chunks), work.Left()/int64(chunks)
+	inParallel(len(networks), chunks, func(worker, chunk int) {
+		first, end := chunk*len(p.vars)/chunks, (chunk+1)*len(p.vars)/chunks
+		b := prober{network: networks[worker], work: budget.New(work.Context(), share), each: share / int64(end-first) * probeOverrun}
+		for v := model.Var(first); int(v) < end && !b.work.Exhausted(); v++ {
+			b.probe(v)
+		}
+		claims[chunk], used[chunk] = b.claims, b.work.Used()
+	})
+	for _, ticks := range used {
+		work.Spend(ticks)
+	}
+	return slices.Concat(claims...)
+}
+
+type prober struct {
+	network *roof.Network
+	work    *budget.Budget
+	each    int64
+	claims  []*claim
+}
+
+// implied returns the claim of what l implies, or nil when that is nothing.
+func (b *prober) implied(l model.Lit) *claim {
+	b.network.Mark()
+	defer b.network.Undo()
+	b.network.Assign(l, b.work)
+	strong, _ := b.network.Saturate(roof.NoLimit, b.work.Sub(b.each))
+	if len(strong) == 0 {
+		return nil
+	}
+	b.work.Spend(200 + 30*int64(len(strong)))
+	c := &claim{Step: proof.Step{By: proof.ByAutarky, KeepsAll: true, Given: []model.Lit{l}, Then: slices.Clone(strong)}}
+	if len(strong) <= longestThen {
+		b.claims = append(b.claims, c)
+	}
+	return c
+}
+
+func (b *prober) probe(v model.Var) {
+	one, zero := b.implied(v.Lit(true)), b.implied(v.Lit(false))
+	if one == nil || zero == nil {
+		return
+	}
+	others := slices.Sorted(slices.Values(zero.Then))
+	for _, l := range one.Then {
+		at, _ := slices.BinarySearch(others, l.Var().Lit(true))
+		if at == len(others) || others[at].Var() != l.Var() {
+			continue
+		}
+		ties := fixings(l)
+		if others[at] != l {
+			ties[0].To = v.Lit(l.Positive())
+		}
+		b.work.Spend(200)
+		b.claims = append(b.claims, &claim{Step: proof.Step{By: proof.ByResolution, KeepsAll: true, Ties: ties}, premises: []*claim{one, zero}})
+	}
+}

@@ -1,0 +1,63 @@
+package fixation
+
+import (
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/flips"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// product drops a product from the objective when two of its literals together
+// overflow a linear row:
+//
+//	a_i + a_j > capacity  gives  y_i y_j = 0 at every feasible point.
+//
+// Subtracting the right multiple of y_i y_j then leaves no product of the two
+// variables, and changes no feasible point's value.
+func product(p *part, work *budget.Budget) []*claim {
+	if len(p.rows) == 0 {
+		return nil
+	}
+	m := p.model(work)
+	table := flips.New(m.Len(), m.Objective)
+	weights, dropped := make([]int64, 2*m.Len()), map[[2]model.Var]bool{}
+	work.Spend(30 * p.size)
+	var claims []*claim
+	for i := 0; i < len(m.Rows) && !work.Exhausted(); i++ {
+		for _, k := range knapsacks(&m.Rows[i]) {
+			var heaviest int64
+			for _, item := range k.items {
+				weights[item.Lit], heaviest = item.Weight, max(heaviest, item.Weight)
+			}
+			for _, item := range k.items {
+				if item.Weight+heaviest <= k.capacity {
+					continue
+				}
+				work.Spend(2 * int64(len(table.Neighbours(item.Lit.Var()))))
+				for _, n := range table.Neighbours(item.Lit.Var()) {
+					other := n.Var.Lit(weights[n.Var.Lit(true)] > 0)
+					key := [2]model.Var{item.Lit.Var(), n.Var}
+					if other > item.Lit && weights[other] > 0 && item.Weight+weights[other] > k.capacity && !dropped[key] {
+						dropped[key] = true
+						claims = append(claims, &claim{Step: proof.Step{By: proof.ByRow, KeepsAll: true, Vanish: model.Fixation{item.Lit, other}, Row: i + 1}})
+					}
+				}
+			}
+			for _, item := range k.items {
+				weights[item.Lit] = 0
+			}
+		}
+	}
+	return claims
+}
+
+// vanish subtracts the multiple of a b that removes their edge.
+func (s *presolver) vanish(a, b model.Lit) {
+	coef := -s.weight(a.Var(), b.Var()) * spinOf(a) * spinOf(b)
+	s.constant += coef
+	s.add(a, model.True, coef)
+	s.add(b, model.True, coef)
+	s.add(a, b, coef)
+	s.touch(a.Var())
+	s.touch(b.Var())
+}

@@ -1,0 +1,25 @@
+package fixation
+
+import (
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// redundant drops a row that no point violates:
+//
+//	lower side <= sum of its negative coefficients, and
+//	upper side >= sum of its positive coefficients.
+//
+// That frees its variables for the rules that flip them. It keeps every
+// feasible point.
+func redundant(p *part, work *budget.Budget) []*claim {
+	var claims []*claim
+	for at, i := range p.rows {
+		r := &p.s.rows[i]
+		work.Spend(50 + 30*int64(len(r.Terms)))
+		if ends := span(r.Terms, nil); r.Exact == nil && r.Lower <= ends[0] && ends[1] <= r.Upper {
+			claims = append(claims, &claim{Step: proof.Step{By: proof.ByRow, KeepsAll: true, Redundant: true, Row: at + 1}})
+		}
+	}
+	return claims
+}

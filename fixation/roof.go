@@ -1,0 +1,41 @@
+package fixation
+
+import (
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/roof"
+	"uqp-presolve.example/uqp/internal/spin"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// roofDuality fixes the persistencies of the roof dual (Hammer, Hansen and
+// Simeone 1984) in a component without rows. A maximum flow rewrites the
+// objective as a constant plus nonnegative terms. Where some literals make
+// every term that mentions their variables zero, giving them to any point
+// loses nothing. The strong ones gain, and keep every optimum; the weak ones
+// keep one. See package roof for the network.
+func roofDuality(p *part, work *budget.Budget) []*claim {
+	if len(p.rows) > 0 {
+		return nil
+	}
+	network := p.network(work)
+	strong, finished := network.Saturate(roof.NoLimit, work)
+	var claims []*claim
+	if len(strong) > 0 {
+		claims = append(claims, &claim{Step: proof.Step{By: proof.ByAutarky, KeepsAll: true, Ties: fixings(strong...)}})
+	}
+	if !finished || p.keepAll() {
+		return claims
+	}
+	for _, l := range strong {
+		network.Assign(l, work)
+	}
+	if weak := network.Weak(work); len(weak) > 0 {
+		claims = append(claims, &claim{Step: proof.Step{By: proof.ByAutarky, Ties: fixings(weak...)}})
+	}
+	return claims
+}
+
+func (p *part) network(work *budget.Budget) *roof.Network {
+	work.Spend(500 + (30+p.s.miss)*p.size)
+	return roof.New(spin.FromTerms(len(p.vars), p.model(work).Objective))
+}

@@ -1,0 +1,62 @@
+package fixation
+
+import (
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/propagate"
+)
+
+// rowProbe propagates the rows under both values of each variable
+// (Savelsbergh 1994):
+//
+//	x = 1 fails                gives x = 0,
+//	x -> y and not x -> y      give y = 1,
+//	x -> y and not x -> not y  give y = x.
+//
+// It keeps every feasible point.
+func rowProbe(p *part, work *budget.Budget) []*claim {
+	if len(p.rows) == 0 {
+		return nil
+	}
+	c := newCore(p, work)
+	implied := make([]model.Var, 2*c.model.Len()) // by literal: 1 + the last variable that implied it
+	for v := model.Var(0); int(v) < c.model.Len() && !work.Exhausted(); v++ {
+		if _, refuted := c.Refuted(); refuted {
+			break
+		}
+		if c.Value(v.Lit(true)) == propagate.Unknown {
+			c.probe(v, implied)
+		}
+		work.Spend(20 + c.Ticks())
+	}
+	return c.conclusions()
+}
+
+func (c *core) probe(v model.Var, implied []model.Var) {
+	root := len(c.Trail())
+	var shared []model.Lit // literals that not v implies, of variables that v assigns too
+	for _, l := range [2]model.Lit{v.Lit(true), v.Lit(false)} {
+		if !c.Assume(l) {
+			c.Backtrack(0)
+			c.exclude(c.Refute, c.work, l)
+			return
+		}
+		for _, k := range c.Trail()[root+1:] {
+			if l.Positive() {
+				implied[k] = v + 1
+			} else if implied[k] == v+1 || implied[k.Not()] == v+1 && k.Var() > v {
+				shared = append(shared, k)
+			}
+		}
+		c.Backtrack(0)
+	}
+	for _, k := range shared {
+		if implied[k] != v+1 {
+			c.equate(c.Refute, c.work, k.Var(), v.Lit(!k.Positive()))
+			continue
+		}
+		c.exclude(c.Refute, c.work, v.Lit(true), k.Not())
+		c.exclude(c.Refute, c.work, v.Lit(false), k.Not())
+		c.exclude(c.Refute, c.work, k.Not())
+	}
+}

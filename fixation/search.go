@@ -1,0 +1,38 @@
+package fixation
+
+import (
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/search"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// largestSearch is the most variables at which a node is still cheap enough.
+const largestSearch = 3000
+
+// searchImproving fixes each variable that has its incumbent value at every
+// optimum better than the incumbent:
+//
+//	x_i differs from the incumbent  implies  f(x) >= f(incumbent), or x is no optimum.
+//
+// If the incumbent is optimal it survives, and otherwise every optimum does.
+// With "as good as" for "better than", every optimum is kept. The proof is a
+// bounded search with propagation and the roof dual; see package search. A search
+// that closes without any feasible point proves the model infeasible.
+func searchImproving(p *part, work *budget.Budget) []*claim {
+	if len(p.vars) > largestSearch || work.Left() < 500*p.size {
+		return nil
+	}
+	m := p.model(work)
+	r := search.Run(m, p.incumbent(work), search.Options{KeepAll: p.keepAll(), Record: p.logging()}, work)
+	p.point = r.Point
+	step := proof.Step{By: proof.ByTree, KeepsAll: p.keepAll(), Tree: r.Tree, Numbers: r.Prices}
+	switch {
+	case len(r.Backbone) > 0:
+		step.Ties, step.Incumbent = fixings(r.Backbone...), incumbentLits(r.Point)
+	case r.Point == nil && r.Complete:
+		step.Infeasible, step.KeepsAll, step.Incumbent = true, true, incumbentLits(make([]bool, m.Len()))
+	default:
+		return nil
+	}
+	return []*claim{{Step: step}}
+}

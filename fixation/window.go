@@ -1,0 +1,131 @@
+package fixation
+
+import (
+	"math/bits"
+
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// largestWindow is the most variables whose patterns are all tried.
+const largestWindow = 8
+
+// window is a few variables, as bits, with the bit after them for the constant 1.
+//
+// Flipping a subset gains at least what its edges inside the window and its
+// fields give, less |w| for each edge that leads outside. A pattern with a
+// subset of positive gain is in no optimum. One with a subset of gain 0 can be
+// traded for the flipped pattern. So a tie holds at some optimum when every
+// pattern that breaks it has the first kind of subset, or one of the second kind
+// that restores it. The test is exact when no variable outside has two
+// neighbours inside, since all outer edges can then be at their worst together.
+type window struct {
+	size          int
+	inner         [largestWindow][largestWindow]int64
+	pulls, outer  [largestWindow]int64 // pulls is the field plus the inner edges times their spins
+	spins         [largestWindow]int64
+	movable, ones uint
+	gains         [1 << largestWindow]int64
+	ticks         int64
+}
+
+// tryWindow looks for a tie between the first variable and another or a constant.
+func (s *presolver) tryWindow(vars ...model.Var) bool {
+	w := &s.scratch.window
+	w.load(s, vars)
+	// Bit k of equal[0] stands for "the first equals k at every optimum", and of
+	// equal[1] for "at some optimum". The same goes for opposite.
+	all := uint(2)<<w.size - 2
+	equal, opposite := [2]uint{all, all}, [2]uint{all, all}
+	wanted := 1
+	if s.KeepAll {
+		wanted = 0
+	}
+	for code := uint(1); equal[wanted]|opposite[wanted] != 0; code++ {
+		differ := w.ones ^ -(w.ones & 1)
+		if (equal[wanted]|equal[0])&differ|(opposite[wanted]|opposite[0])&^differ != 0 {
+			if apart, stable := w.examine(); stable {
+				equal[0], opposite[0] = equal[0]&^differ, opposite[0]&differ
+				equal[1], opposite[1] = equal[1]&^(differ&^apart), opposite[1]&(differ|apart)
+			}
+		}
+		if code == 1<<w.size {
+			break
+		}
+		w.flip(bits.TrailingZeros(code))
+	}
+	s.work.Spend(w.ticks)
+	for kind := range wanted + 1 {
+		if found := equal[kind] | opposite[kind]; found != 0 {
+			at, other := bits.Len(found)-1, model.One
+			if at < w.size {
+				other = vars[at]
+			}
+			step := proof.Step{By: proof.ByWindow, KeepsAll: kind == 0, Ties: s.tieBetween(vars[0].Lit(true), other.Lit(equal[kind]>>at&1 == 1))}
+			for _, v := range vars {
+				step.Window = append(step.Window, v.Lit(true))
+			}
+			s.apply(step)
+			return true
+		}
+	}
+	return false
+}
+
+// load starts at the pattern in which every variable is 1.
+func (w *window) load(s *presolver, vars []model.Var) {
+	w.size, w.movable, w.ones, w.ticks = len(vars), 0, 2<<len(vars)-1, s.miss*int64(len(vars))
+	for i, u := range vars {
+		w.pulls[i], w.outer[i], w.spins[i], w.inner[i][i] = s.vertices[u].field, s.vertices[u].mass, 1, 0
+		for j, v := range vars[:i] {
+			weight := s.weight(u, v)
+			w.inner[i][j], w.inner[j][i] = weight, weight
+			w.pulls[i], w.pulls[j] = w.pulls[i]+weight, w.pulls[j]+weight
+			w.outer[i], w.outer[j] = w.outer[i]-abs(weight), w.outer[j]-abs(weight)
+			w.ticks += 5 + int64(min(len(s.vertices[u].edges), len(s.vertices[v].edges)))
+		}
+	}
+	for i, u := range vars {
+		// A variable that its outer edges hold never helps a subset to gain.
+		if x := &s.vertices[u]; x.locks == 0 && 2*w.outer[i] <= x.mass+abs(x.field) {
+			w.movable |= 1 << i
+		}
+	}
+}
+
+func (w *window) flip(i int) {
+	w.ones ^= 1 << i
+	w.spins[i] = -w.spins[i]
+	change := 2 * w.spins[i]
+	for j, weight := range w.inner[i][:w.size] {
+		w.pulls[j] += change * weight
+	}
+	w.ticks += 12
+}
+
+// examine reports whether no subset gains, and if so which variables a subset
+// of gain 0 can flip relative to the first.
+func (w *window) examine() (apart uint, stable bool) {
+	for rest := w.movable; rest != 0; rest &= rest - 1 {
+		i := bits.TrailingZeros(rest)
+		if w.gains[1<<i] = w.spins[i]*w.pulls[i] - w.outer[i]; w.gains[1<<i] > 0 {
+			w.ticks += 10
+			return 0, false
+		}
+	}
+	for set := -w.movable & w.movable; set != 0; set = (set - w.movable) & w.movable {
+		i, rest := bits.TrailingZeros(set), set&(set-1)
+		var shared int64
+		for others := rest; others != 0; others &= others - 1 {
+			j := bits.TrailingZeros(others)
+			shared += w.inner[i][j] * w.spins[j]
+		}
+		gain := w.gains[rest] + w.gains[1<<i] - 2*shared*w.spins[i]
+		if w.gains[set], w.ticks = gain, w.ticks+8; gain > 0 {
+			return 0, false
+		} else if gain == 0 {
+			apart |= set ^ -(set & 1)
+		}
+	}
+	return apart, true
+}
