@@ -1,0 +1,51 @@
+package main
+
+import (
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/atomicfile"
+	"uqp-presolve.example/uqp/model"
+)
+
+func convertCommand() *cobra.Command {
+	var f readFlags
+	var to string
+	cmd := &cobra.Command{
+		Use:     "convert IN OUT",
+		Short:   "Write a model in another format, exactly and without presolve",
+		Example: "  uqp-presolve convert model.txt model.qplib\n  uqp-presolve convert matrix.csv - --to dimod",
+		Args:    arguments("IN", "OUT"),
+		PreRunE: func(_ *cobra.Command, args []string) (err error) {
+			to, err = outputFormat(to, args[1])
+			return errors.Join(err, f.validate())
+		},
+		RunE: action(func(cmd *cobra.Command, args []string) error {
+			in, err := f.read(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			return writeModel(cmd, atomicfile.New(args[0]), args[1], in.Model, to)
+		}),
+	}
+	f.add(cmd)
+	addOutputFormat(cmd, &to)
+	return cmd
+}
+
+// writeModel writes m as the only file of a set of outputs.
+func writeModel(cmd *cobra.Command, outputs *atomicfile.Set, path string, m *model.Model, formatName string) error {
+	defer outputs.Discard()
+	err := outputs.Write(path, func(w io.Writer) error {
+		written, err := format.Write(w, m, formatName)
+		warn(cmd, written.Warnings)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return outputs.Commit()
+}

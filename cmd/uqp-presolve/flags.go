@@ -1,0 +1,135 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/fixation"
+)
+
+// choice is a flag that takes one of some words.
+type choice[T ~string] struct {
+	value   *T
+	allowed []T
+}
+
+func (c choice[T]) String() string { return string(*c.value) }
+func (c choice[T]) Type() string   { return "word" }
+
+func (c choice[T]) words() []string {
+	words := make([]string, len(c.allowed))
+	for k, word := range c.allowed {
+		words[k] = string(word)
+	}
+	return words
+}
+
+func (c choice[T]) Set(word string) error {
+	if !slices.Contains(c.allowed, T(word)) {
+		return errors.New("use one of " + strings.Join(c.words(), ", "))
+	}
+	*c.value = T(word)
+	return nil
+}
+
+// addChoice adds such a flag, whose default is its present value, with its completion.
+func addChoice[T ~string](cmd *cobra.Command, value *T, name, usage string, allowed ...T) {
+	c := choice[T]{value, allowed}
+	cmd.Flags().Var(c, name, usage+": "+strings.Join(c.words(), ", "))
+	complete(cmd, name, c.words())
+}
+
+func complete(cmd *cobra.Command, flag string, words []string) {
+	// This fails only for a flag that does not exist.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// timeLimit is a duration that also takes a bare number of seconds.
+type timeLimit time.Duration
+
+func (t *timeLimit) Type() string { return "duration" }
+
+func (t *timeLimit) String() string {
+	if *t == 0 {
+		return ""
+	}
+	return time.Duration(*t).String()
+}
+
+func (t *timeLimit) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	d, err := time.ParseDuration(text)
+	if err != nil || d <= 0 {
+		return errors.New("give a positive time such as 30s or 2m")
+	}
+	*t = timeLimit(d)
+	return nil
+}
+
+// outputFlags choose how a result is printed.
+type outputFlags struct{ json, quiet bool }
+
+func (f *outputFlags) add(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the result as one JSON object")
+	cmd.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "print only the last line of the report, and no progress")
+}
+
+// runFlags are those that presolve and solve share.
+type runFlags struct {
+	readFlags
+	outputFlags
+	options    uqp.Options
+	keep       string
+	limit      timeLimit
+	start, log string
+}
+
+func (f *runFlags) add(cmd *cobra.Command) {
+	f.readFlags.add(cmd)
+	f.outputFlags.add(cmd)
+	f.options.Effort, f.keep = uqp.EffortDefault, "one"
+	addChoice(cmd, &f.options.Effort, "effort", "how hard presolve tries", uqp.EffortNone, uqp.EffortFast, uqp.EffortDefault, uqp.EffortMax)
+	addChoice(cmd, &f.keep, "keep", "which optima must survive", "one", "all")
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.options.Only, "only", nil, "run just these `rules`, whatever the effort")
+	flags.StringSliceVar(&f.options.Disable, "disable", nil, "do not run these `rules`")
+	flags.Var(&f.limit, "time-limit", "stop after this long, and keep what is proved")
+	flags.IntVar(&f.options.Threads, "threads", 0, "use `N` cores (default all)")
+	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed the heuristics with `N`")
+	flags.StringVar(&f.start, "start", "", "take the solution in `FILE` as the incumbent")
+	flags.StringVar(&f.log, "log", "", "write the derivation log to `FILE`")
+	var names []string
+	for _, rule := range fixation.Rules() {
+		names = append(names, rule.Name)
+	}
+	complete(cmd, "only", names)
+	complete(cmd, "disable", names)
+}
+
+func (f *runFlags) validate() error {
+	if f.options.Threads < 0 {
+		return fmt.Errorf("--threads cannot be %d", f.options.Threads)
+	}
+	f.options.KeepAll = f.keep == "all"
+	f.options.Threads = min(f.options.Threads, 4*runtime.NumCPU())
+	return errors.Join(f.readFlags.validate(), f.options.Validate())
+}
+
+// limited returns the command's context under the time limit.
+func (f *runFlags) limited(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	if f.limit == 0 {
+		return context.WithCancel(cmd.Context())
+	}
+	return context.WithTimeout(cmd.Context(), time.Duration(f.limit))
+}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/model"
+)
+
+// readFlags settle what a model's file leaves open.
+type readFlags struct {
+	reading            format.Options
+	minimize, maximize bool
+}
+
+func (f *readFlags) add(cmd *cobra.Command) {
+	addChoice(cmd, &f.reading.Format, "format", "read the model in this format", format.Names()...)
+	flags := cmd.Flags()
+	flags.IntVar(&f.reading.Problem, "problem", 0, "pick problem `K`, from 1, of an OR-Library file")
+	flags.BoolVar(&f.minimize, "minimize", false, "minimize, where the format states no sense")
+	flags.BoolVar(&f.maximize, "maximize", false, "maximize, where the format states no sense")
+	flags.StringVar(&f.reading.Encoding, "encoding", "", "the file's code `page`, such as windows-1251")
+	addChoice(cmd, &f.reading.Vartype, "vartype", "the variables of a COO file without a header", "binary", "spin")
+	addChoice(cmd, &f.reading.Decimal, "decimal", "the decimal mark", "point", "comma")
+	addChoice(cmd, &f.reading.Triangles, "triangles", "the triangles of a symmetric matrix that the file lists", "one", "both")
+}
+
+func (f *readFlags) validate() error {
+	switch {
+	case f.minimize && f.maximize:
+		return errors.New("--minimize and --maximize exclude each other")
+	case f.minimize:
+		f.reading.Sense = format.Minimize
+	case f.maximize:
+		f.reading.Sense = format.Maximize
+	}
+	return f.reading.Validate()
+}
+
+// inherit takes what the flags leave open from the reading that a log or a map recorded.
+func (f *readFlags) inherit(recorded format.Options) {
+	o := &f.reading
+	o.Format, o.Problem, o.Sense = cmp.Or(o.Format, recorded.Format), cmp.Or(o.Problem, recorded.Problem), cmp.Or(o.Sense, recorded.Sense)
+	o.Vartype, o.Decimal = cmp.Or(o.Vartype, recorded.Vartype), cmp.Or(o.Decimal, recorded.Decimal)
+	o.Encoding, o.Triangles = cmp.Or(o.Encoding, recorded.Encoding), cmp.Or(o.Triangles, recorded.Triangles)
+}
+
+// input is a model with its origin.
+type input struct {
+	*model.Model
+	name    string
+	reading format.Reading
+	took    time.Duration
+}
+
+func (f *readFlags) read(cmd *cobra.Command, path string) (*input, error) {
+	in, began := &input{}, time.Now()
+	err := withFile(cmd, path, func(r io.Reader, name string) (err error) {
+		in.name = name
+		in.Model, in.reading, err = format.Read(r, name, f.reading)
+		return err
+	})
+	in.took = time.Since(began)
+	warn(cmd, in.reading.Warnings)
+	return in, err
+}
+
+func warn(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		cmd.PrintErrln("uqp-presolve: warning:", warning)
+	}
+}
+
+// withFile opens a file, or standard input for "-". Ctrl-C ends the wait for it.
+func withFile(cmd *cobra.Command, path string, use func(r io.Reader, name string) error) error {
+	r, name := cmd.InOrStdin(), "standard input"
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+		}
+		defer file.Close()
+		r, name = file, path
+	}
+	done := make(chan error, 1)
+	go func() { done <- use(r, name) }()
+	select {
+	case err := <-done:
+		return err
+	case <-cmd.Context().Done():
+		return fmt.Errorf("%s: interrupted while reading", name)
+	}
+}
+
+// withUnzipped is withFile for logs and maps, which package format does not read.
+func withUnzipped(cmd *cobra.Command, path string, use func(r io.Reader, name string) error) error {
+	return withFile(cmd, path, func(r io.Reader, name string) error {
+		buffered := bufio.NewReader(r)
+		if magic, _ := buffered.Peek(2); !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
+			return use(buffered, name)
+		}
+		unzipped, err := gzip.NewReader(buffered)
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		return use(unzipped, name)
+	})
+}

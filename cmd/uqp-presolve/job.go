@@ -1,0 +1,76 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/fixation"
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/atomicfile"
+)
+
+// job is what presolve and solve both start from: the model, the options, and
+// the outputs that will appear together.
+type job struct {
+	*input
+	options  uqp.Options
+	outputs  *atomicfile.Set
+	progress *progressLine
+	log      string
+}
+
+// begin checks the outputs before any long work, and reads the inputs. The
+// caller defers end.
+func (f *runFlags) begin(cmd *cobra.Command, path string, outputs ...string) (*job, error) {
+	j := &job{options: f.options, outputs: atomicfile.New(path, f.start), log: f.log, progress: newProgressLine(cmd.ErrOrStderr(), f.quiet)}
+	if err := j.outputs.Check(append(outputs, f.log)...); err != nil {
+		return nil, err
+	}
+	var err error
+	if j.input, err = f.read(cmd, path); err != nil {
+		return nil, err
+	}
+	j.options.Reading = j.reading.Options
+	if j.progress != nil {
+		j.options.Progress = func(s fixation.Stage) {
+			j.progress.show("presolve: %s variables and %s products left, after %s", count(s.Variables), count(s.Products), s.Rule)
+		}
+	}
+	if f.start == "" {
+		return j, nil
+	}
+	return j, withFile(cmd, f.start, func(r io.Reader, name string) (err error) {
+		if j.options.Start, err = format.ReadSolution(r, name, j.reading.Written); err != nil {
+			return err
+		}
+		if row := j.Violated(j.options.Start); row != nil {
+			return fmt.Errorf("%s: the start violates row %s", name, row.Name)
+		}
+		return nil
+	})
+}
+
+// logged runs the work with the log open, if there is one.
+func (j *job) logged(work func(uqp.Options) error) error {
+	defer j.progress.clear()
+	if j.log == "" {
+		return work(j.options)
+	}
+	return j.outputs.Write(j.log, func(w io.Writer) error {
+		j.options.Log = w
+		return work(j.options)
+	})
+}
+
+// write adds an output, unless its path is empty.
+func (j *job) write(path string, fill func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	return j.outputs.Write(path, fill)
+}
+
+func (j *job) end() { j.outputs.Discard() }

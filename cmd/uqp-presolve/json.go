@@ -1,0 +1,152 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"strconv"
+	"strings"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/model"
+)
+
+// object streams a JSON object, so that keys keep their order and a million
+// variables need no map.
+type object struct {
+	w    *bufio.Writer
+	keys int
+}
+
+func (o *object) quote(text string) {
+	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+		quoted, _ := json.Marshal(text) // a string always encodes
+		o.w.Write(quoted)
+		return
+	}
+	o.w.WriteByte('"')
+	o.w.WriteString(text)
+	o.w.WriteByte('"')
+}
+
+func (o *object) key(name string) {
+	o.w.WriteByte("{,"[min(o.keys, 1)])
+	o.keys++
+	o.quote(name)
+	o.w.WriteByte(':')
+}
+
+// set adds a value that is known to encode.
+func (o *object) set(name string, value any) {
+	text, _ := json.Marshal(value)
+	o.key(name)
+	o.w.Write(text)
+}
+
+// each adds an array or an object, as the brackets say.
+func (o *object) each(name, brackets string, items int, item func(int)) {
+	o.key(name)
+	o.w.WriteByte(brackets[0])
+	for k := range items {
+		if k > 0 {
+			o.w.WriteByte(',')
+		}
+		item(k)
+	}
+	o.w.WriteByte(brackets[1])
+}
+
+func (o *object) close() { o.w.WriteString("}\n") }
+
+func (o *object) assignment(m *model.Model, v model.Var, one bool) {
+	o.quote(m.Names[v])
+	o.w.WriteByte(':')
+	o.w.WriteString(value(m, one))
+}
+
+func (o *object) solution(m *model.Model, s *uqp.Solution) {
+	if s != nil {
+		o.set("objective", json.Number(decimal(s.Objective)))
+		o.each("solution", "{}", m.Len(), func(v int) { o.assignment(m, model.Var(v), s.Point[v]) })
+	}
+}
+
+func (o *object) pairs(name string, m *model.Model, ties []model.Tie) {
+	o.each(name, "[]", len(ties), func(k int) {
+		o.w.WriteByte('[')
+		o.quote(m.Names[ties[k].Var])
+		o.w.WriteByte(',')
+		o.quote(m.Names[ties[k].To.Var()])
+		o.w.WriteByte(']')
+	})
+}
+
+func (o *object) reduction(in *input, r *uqp.Reduction) {
+	type account struct {
+		Rule      string  `json:"rule"`
+		Removed   int     `json:"removed"`
+		Fixations int     `json:"fixations"`
+		Rows      int     `json:"rows"`
+		Products  int     `json:"products"`
+		Calls     int     `json:"calls"`
+		Work      int64   `json:"work"`
+		Seconds   float64 `json:"seconds"`
+	}
+	accounts := []account{}
+	for _, a := range r.Accounts {
+		accounts = append(accounts, account{a.Rule, a.Removed, a.Fixations, a.Rows, a.Products, a.Calls, a.Work, a.Time.Seconds()})
+	}
+	o.set("variables", in.Len())
+	o.set("remaining", r.Model.Len())
+	o.set("reading", in.reading.Options)
+	if in.Rounding != nil {
+		o.set("rounding_loss", json.Number(decimal(in.Rounding.Loss)))
+	}
+	if r.Status == uqp.Infeasible {
+		o.set("reason", r.Reason())
+	}
+	o.set("rules", accounts)
+}
+
+func (p *presolved) json(o *object) {
+	m, f := p.input.Model, p.findings()
+	o.set("status", p.Status)
+	o.reduction(p.input, p.Reduction)
+	o.set("seconds", p.took.Seconds())
+	sizes := map[string]int{}
+	for literals, n := range bySize(p.Fixations) {
+		if n > 0 {
+			sizes[strconv.Itoa(literals)] = n
+		}
+	}
+	o.set("fixations", sizes)
+	if p.relaxation != nil {
+		o.set("relaxation", *p.relaxation)
+	}
+	o.each("fixed", "{}", len(f.fixed), func(k int) { o.assignment(m, f.fixed[k].Var, f.fixed[k].To == model.True) })
+	o.pairs("equal", m, f.equal)
+	o.pairs("opposite", m, f.opposite)
+	o.each("eliminated", "[]", len(f.eliminated), func(k int) { o.quote(m.Names[f.eliminated[k]]) })
+	o.solution(m, p.Best)
+}
+
+func (s *solved) json(o *object) {
+	o.set("status", s.Status)
+	o.reduction(s.input, s.Reduction)
+	if s.Bound != nil {
+		o.set("bound", json.Number(decimal(s.Bound)))
+	}
+	o.set("nodes", s.Nodes)
+	o.each("methods", "[]", len(s.Methods), func(k int) { o.quote(string(s.Methods[k])) })
+	o.set("seconds", s.took.Seconds())
+	o.solution(s.Model, s.Best)
+}
+
+func (p *postsolved) json(o *object) { o.solution(p.Model, p.Solution) }
+
+func (v *verified) json(o *object) {
+	o.set("verified", true)
+	o.set("steps", v.Steps)
+	o.set("variables", v.Len())
+	o.set("remaining", v.Remaining)
+	o.set("infeasible", v.Infeasible)
+}

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/atomicfile"
+)
+
+type postsolveFlags struct {
+	readFlags
+	outputFlags
+	output string
+}
+
+func postsolveCommand() *cobra.Command {
+	var f postsolveFlags
+	cmd := &cobra.Command{
+		Use:     "postsolve MODEL MAP SOLUTION",
+		Short:   "Map another solver's answer back to the model",
+		Example: "  uqp-presolve postsolve model.txt reduced.lp.map reduced.sol -o model.sol",
+		Args:    arguments("MODEL", "MAP", "SOLUTION"),
+		PreRunE: func(*cobra.Command, []string) error { return f.validate() },
+		RunE:    action(f.run),
+	}
+	f.readFlags.add(cmd)
+	f.outputFlags.add(cmd)
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the point to `FILE`")
+	return cmd
+}
+
+// postsolved is all that a postsolve has to report.
+type postsolved struct {
+	*input
+	*uqp.Solution
+}
+
+func (f *postsolveFlags) run(cmd *cobra.Command, args []string) error {
+	outputs := atomicfile.New(args...)
+	defer outputs.Discard()
+	if err := outputs.Check(f.output); err != nil {
+		return err
+	}
+	var back *uqp.Map
+	err := withUnzipped(cmd, args[1], func(r io.Reader, name string) (err error) {
+		back, err = uqp.ReadMap(r, name)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	f.inherit(back.Reading)
+	p := &postsolved{}
+	if p.input, err = f.read(cmd, args[0]); err != nil {
+		return err
+	}
+	err = withFile(cmd, args[2], func(r io.Reader, name string) (err error) {
+		p.Solution, err = uqp.Postsolve(p.Model, back, r, name)
+		return err
+	})
+	if err == nil && f.output != "" {
+		err = outputs.Write(f.output, func(w io.Writer) error { return format.WriteSolution(w, p.Model, p.Point) })
+	}
+	if err != nil {
+		return err
+	}
+	if err := outputs.Commit(); err != nil {
+		return err
+	}
+	return f.print(cmd, p)
+}

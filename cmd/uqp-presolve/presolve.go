@@ -1,0 +1,168 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/format"
+)
+
+type presolveFlags struct {
+	runFlags
+	export          uqp.ExportOptions
+	output, to, cnf string
+	warmStart       string
+	relax           bool
+}
+
+func presolveCommand() *cobra.Command {
+	f := presolveFlags{warmStart: "mst"}
+	cmd := &cobra.Command{
+		Use:   "uqp-presolve MODEL",
+		Short: "Presolve a quadratic 0-1 program",
+		Long: "Finds the variables of a QUBO, Max-Cut, Ising or constrained quadratic 0-1 model that are\n" +
+			"fixed or tied together, and writes a smaller model for any solver. MODEL may be - or gzipped.",
+		Example: "  uqp-presolve model.txt\n" +
+			"  uqp-presolve model.txt -o reduced.lp && cbc reduced.lp solve solu reduced.sol\n" +
+			"  uqp-presolve postsolve model.txt reduced.lp.map reduced.sol\n" +
+			"  uqp-presolve solve graph.mc --time-limit 1m",
+		Args:    arguments("MODEL"),
+		PreRunE: func(*cobra.Command, []string) error { return f.validate() },
+		RunE:    action(f.run),
+	}
+	f.add(cmd)
+	flags := cmd.Flags()
+	flags.StringVarP(&f.output, "output", "o", "", "write the reduced model to `FILE`, its map to FILE.map and a warm start to FILE.mst")
+	flags.BoolVar(&f.relax, "relax", false, "also solve the continuous relaxation of the form")
+	flags.StringVar(&f.cnf, "cnf", "", "write the fixations to `FILE` as DIMACS")
+	flags.Float64Var(&f.export.EquationWeight, "equation-weight", 0, "the `price` of an equation in the form compact")
+	flags.Float64Var(&f.export.ColumnWeight, "column-weight", 0, "the `price` of a column in the form compact")
+	addChoice(cmd, &f.export.Form, "as", "the form to write (default milp for .lp and .mps, else quadratic)", uqp.Forms()...)
+	addChoice(cmd, &f.warmStart, "warm-start", "the layout of FILE.mst", "mst", "highs", "cbc", "none")
+	addOutputFormat(cmd, &f.to)
+	return cmd
+}
+
+func addOutputFormat(cmd *cobra.Command, to *string) {
+	addChoice(cmd, to, "to", "the format to write (default by the extension, else lp)", format.Writable()...)
+}
+
+// outputFormat returns the format that a flag or else a file's name asks for.
+func outputFormat(to, path string) (string, error) {
+	name := cmp.Or(to, format.ByExtension(path), "lp")
+	if !slices.Contains(format.Writable(), name) {
+		return "", fmt.Errorf("%s: the format %s can be read but not written; choose another with --to", path, name)
+	}
+	return name, nil
+}
+
+func (f *presolveFlags) validate() error {
+	if info, err := os.Stat(f.output); f.output == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return errors.New("-o needs a file, because the map is written beside it")
+	}
+	if f.export.Form == "" {
+		f.export.Form = "quadratic"
+		if to := cmp.Or(f.to, format.ByExtension(f.output)); to == "lp" || to == "mps" || f.relax && f.output == "" {
+			f.export.Form = "milp"
+		}
+	}
+	if f.relax && f.export.Form == "quadratic" {
+		return errors.New("--relax needs a linear or convex form; choose one with --as")
+	}
+	if !(f.export.EquationWeight >= 0 && f.export.ColumnWeight >= 0) {
+		return errors.New("a weight cannot be negative")
+	}
+	var err error
+	f.to, err = outputFormat(f.to, f.output)
+	return errors.Join(err, f.runFlags.validate())
+}
+
+// presolved is all that a presolve has to report.
+type presolved struct {
+	*input
+	*uqp.Reduction
+	took       time.Duration
+	export     *uqp.Export
+	relaxation *float64
+	written    []string
+}
+
+func (f *presolveFlags) run(cmd *cobra.Command, args []string) error {
+	ctx, cancel := f.limited(cmd)
+	defer cancel()
+	outputs := []string{f.cnf}
+	if f.output != "" {
+		outputs = append(outputs, f.output, f.output+".map", f.output+".mst")
+	}
+	j, err := f.begin(cmd, args[0], outputs...)
+	if err != nil {
+		return err
+	}
+	defer j.end()
+	p, began := &presolved{input: j.input}, time.Now()
+	err = j.logged(func(o uqp.Options) (err error) {
+		p.Reduction, err = uqp.Presolve(ctx, j.Model, o)
+		return err
+	})
+	if p.took = time.Since(began); err != nil {
+		return err
+	}
+	if f.output != "" || f.relax {
+		if err := f.reformulate(ctx, cmd, j, p); err != nil {
+			return err
+		}
+	}
+	if err := j.write(f.cnf, p.WriteCNF); err != nil {
+		return err
+	}
+	if err := j.outputs.Commit(); err != nil {
+		return err
+	}
+	return f.print(cmd, p)
+}
+
+func (f *presolveFlags) reformulate(ctx context.Context, cmd *cobra.Command, j *job, p *presolved) (err error) {
+	if p.export, err = p.Export(ctx, f.export); err != nil {
+		return err
+	}
+	if f.relax && p.Status != uqp.Infeasible {
+		switch value, err := p.export.Relax(ctx); {
+		case err == nil:
+			p.relaxation = &value
+		case errors.Is(err, uqp.ErrRelaxationInfeasible):
+			p.Status = uqp.Infeasible
+		case ctx.Err() == nil:
+			return err
+		case p.Status == uqp.Reduced:
+			p.Status = uqp.Stopped
+		}
+	}
+	if f.output == "" {
+		return nil
+	}
+	var back *uqp.Map
+	err = j.write(f.output, func(w io.Writer) (err error) {
+		back, err = p.export.Write(w, f.to)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	warn(cmd, back.Written.Warnings)
+	p.written = []string{f.output, f.output + ".map"}
+	if err := j.write(f.output+".map", back.Write); err != nil || len(back.Start()) == 0 || f.warmStart == "none" {
+		return err
+	}
+	p.written = append(p.written, f.output+".mst")
+	style := map[string]format.StartStyle{"mst": format.StartMST, "highs": format.StartHiGHS, "cbc": format.StartCBC}[f.warmStart]
+	return j.write(f.output+".mst", func(w io.Writer) error { return format.WriteStart(w, back.Written, back.Start(), style) })
+}

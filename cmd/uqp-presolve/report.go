@@ -1,0 +1,294 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math/big"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/model"
+)
+
+// result is something that a command prints, for people or as JSON.
+type result interface {
+	details(w io.Writer)
+	verdict() string // the last line
+	json(o *object)
+}
+
+func (f *outputFlags) print(cmd *cobra.Command, r result) error {
+	w := bufio.NewWriter(cmd.OutOrStdout())
+	if f.json {
+		o := &object{w: w}
+		r.json(o)
+		o.close()
+		return w.Flush()
+	}
+	if !f.quiet {
+		r.details(w)
+	}
+	fmt.Fprintln(w, r.verdict())
+	return w.Flush()
+}
+
+// line prints a labelled line of a report.
+func line(w io.Writer, label, format string, args ...any) {
+	fmt.Fprintf(w, "%-12s%s\n", label, fmt.Sprintf(format, args...))
+}
+
+// listWidth is about how many characters of a list are shown.
+const listWidth = 72
+
+// list prints as many items as fit on a line, and counts the rest.
+func list(w io.Writer, label string, items int, item func(int) string) {
+	var shown []string
+	for width := 0; len(shown) < items && width < listWidth; width += len(shown[len(shown)-1]) + 2 {
+		shown = append(shown, item(len(shown)))
+	}
+	if rest := items - len(shown); rest > 0 {
+		shown = append(shown, "and "+count(rest)+" more")
+	}
+	if items > 0 {
+		line(w, label, "%s", strings.Join(shown, ", "))
+	}
+}
+
+// count writes a number with commas between its thousands.
+func count(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", count(n/1000), n%1000)
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return count(n) + " " + noun + "s"
+}
+
+func duration(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	}
+	return fmt.Sprintf("%.2f s", d.Seconds())
+}
+
+// decimal writes a value of the objective exactly.
+func decimal(r *big.Rat) string {
+	d, _ := model.FromRat(r)
+	return d.String()
+}
+
+// value writes the value of a variable in the user's domain.
+func value(m *model.Model, one bool) string {
+	if one {
+		return "1"
+	} else if m.Spin {
+		return "-1"
+	}
+	return "0"
+}
+
+func size(m *model.Model) string {
+	text := counted(m.Len(), "variable") + ", " + counted(model.Products(m.Objective), "product")
+	if len(m.Rows) > 0 {
+		text += ", " + counted(len(m.Rows), "row")
+	}
+	return text
+}
+
+func (in *input) describe(w io.Writer) {
+	sense := "minimize"
+	if in.Scale.Maximize() {
+		sense = "maximize"
+	}
+	line(w, "Read", "%s as %s, in %s", in.name, in.reading.Description, duration(in.took))
+	line(w, "Model", "%s; %s", sense, size(in.Model))
+	if in.Rounding != nil {
+		loss, _ := in.Rounding.Loss.Float64()
+		line(w, "Rounded", "the objective, which can cost at most %.2g of optimality", loss)
+	}
+}
+
+func (in *input) listPoint(w io.Writer, x []bool) {
+	list(w, "Solution", len(x), func(v int) string { return in.Names[v] + " = " + value(in.Model, x[v]) })
+}
+
+func listRules(w io.Writer, r *uqp.Reduction) {
+	var idle time.Duration
+	var rows []string
+	for _, a := range r.Accounts {
+		if a.Removed+a.Fixations+a.Rows+a.Products == 0 {
+			idle += a.Time
+			continue
+		}
+		note := ""
+		if a.Rows > 0 {
+			note = "  " + counted(a.Rows, "row") + " dropped"
+		} else if a.Products > 0 {
+			note = "  " + counted(a.Products, "product") + " dropped"
+		}
+		rows = append(rows, fmt.Sprintf("%-14s\t%s\t%s\t%s\t%s", a.Rule, count(a.Removed), count(a.Fixations), duration(a.Time), note))
+	}
+	if others := len(r.Accounts) - len(rows); others > 0 {
+		rows = append(rows, fmt.Sprintf("%-14s\t0\t0\t%s\t", counted(others, "other"), duration(idle)))
+	}
+	if len(rows) > 0 {
+		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+		fmt.Fprintf(table, "\n%-14s\tremoved\tfixations\ttime\t\n%s\n", "rule", strings.Join(rows, "\n"))
+		table.Flush()
+	}
+	fmt.Fprintln(w)
+}
+
+// bySize counts fixations by their number of literals.
+func bySize(fixations []model.Fixation) (counts []int) {
+	for _, f := range fixations {
+		for len(counts) <= len(f) {
+			counts = append(counts, 0)
+		}
+		counts[len(f)]++
+	}
+	return counts
+}
+
+// findings sorts what presolve found about the variables by kind.
+type findings struct {
+	fixed, equal, opposite []model.Tie
+	eliminated             []model.Var
+}
+
+func (p *presolved) findings() (f findings) {
+	var ties []model.Tie
+	ties, f.eliminated = p.Ties()
+	for _, t := range ties {
+		switch {
+		case t.To < 0:
+			f.fixed = append(f.fixed, t)
+		case t.To.Positive():
+			f.equal = append(f.equal, t)
+		default:
+			f.opposite = append(f.opposite, t)
+		}
+	}
+	return f
+}
+
+func (p *presolved) details(w io.Writer) {
+	p.describe(w)
+	listRules(w, p.Reduction)
+	if p.Status == uqp.Infeasible {
+		return
+	}
+	f, names, complement := p.findings(), p.input.Names, " = 1 - "
+	if p.input.Spin {
+		complement = " = -"
+	}
+	list(w, "Fixed", len(f.fixed), func(k int) string {
+		return names[f.fixed[k].Var] + " = " + value(p.input.Model, f.fixed[k].To == model.True)
+	})
+	list(w, "Equal", len(f.equal), func(k int) string { return names[f.equal[k].Var] + " = " + names[f.equal[k].To.Var()] })
+	list(w, "Opposite", len(f.opposite), func(k int) string { return names[f.opposite[k].Var] + complement + names[f.opposite[k].To.Var()] })
+	list(w, "Eliminated", len(f.eliminated), func(k int) string { return names[f.eliminated[k]] })
+	var sizes []string
+	for literals, n := range bySize(p.Fixations) {
+		if n > 0 {
+			sizes = append(sizes, fmt.Sprintf("%s of size %d", count(n), literals))
+		}
+	}
+	list(w, "Fixations", len(sizes), func(k int) string { return sizes[k] })
+	if p.Status != uqp.Optimal {
+		line(w, "Left", "%s", size(p.Reduction.Model))
+	}
+	if p.written != nil {
+		line(w, "Wrote", "%s, in the form %s", strings.Join(p.written, ", "), p.export.Form)
+	}
+	if p.relaxation != nil {
+		line(w, "Relaxation", "%.10g, in the form %s", *p.relaxation, p.export.Form)
+	}
+}
+
+func (p *presolved) verdict() string {
+	if p.Status == uqp.Infeasible {
+		return "Infeasible: " + p.Reason()
+	}
+	n := p.input.Len()
+	text := fmt.Sprintf("removed %s of %s in %s", count(n-p.Reduction.Model.Len()), counted(n, "variable"), duration(p.took))
+	if p.Status == uqp.Optimal {
+		return "Optimal: " + decimal(p.Best.Objective) + "; " + text
+	} else if p.Best != nil {
+		text += "; the best value known is " + decimal(p.Best.Objective)
+	}
+	if p.Status == uqp.Stopped {
+		return "Stopped: " + text
+	}
+	return "Reduced: " + text
+}
+
+// standing describes an incumbent, which may be nil, and a bound.
+func standing(objective, bound *big.Rat) string {
+	b, _ := bound.Float64()
+	if objective == nil {
+		return fmt.Sprintf("no feasible point known, bound %.12g", b)
+	}
+	v, _ := objective.Float64()
+	gap := 0.0
+	if v != b {
+		gap = 100 * max(v-b, b-v) / max(v, -v, b, -b)
+	}
+	return fmt.Sprintf("best %.12g, bound %.12g, gap %.3g%%", v, b, gap)
+}
+
+func (s *solved) details(w io.Writer) {
+	s.describe(w)
+	line(w, "Presolve", "left %s", size(s.Reduction.Model))
+	if len(s.Methods) > 0 {
+		line(w, "Search", "%s by %s", counted(int(s.Nodes), "node"), strings.Trim(fmt.Sprint(s.Methods), "[]"))
+	}
+	if s.Best != nil {
+		s.listPoint(w, s.Best.Point)
+	}
+}
+
+func (s *solved) verdict() string {
+	switch {
+	case s.Reduction.Status == uqp.Infeasible:
+		return "Infeasible: " + s.Reduction.Reason()
+	case s.Status == uqp.Infeasible:
+		return "Infeasible: the search closed without a feasible point, in " + duration(s.took)
+	case s.Status == uqp.Optimal:
+		return "Optimal: " + decimal(s.Best.Objective) + ", in " + duration(s.took)
+	case s.Best == nil:
+		return "Stopped: " + standing(nil, s.Bound) + ", after " + duration(s.took)
+	}
+	return "Stopped: " + standing(s.Best.Objective, s.Bound) + ", after " + duration(s.took)
+}
+
+func (p *postsolved) details(w io.Writer) {
+	p.describe(w)
+	p.listPoint(w, p.Point)
+}
+
+func (p *postsolved) verdict() string { return "Feasible: " + decimal(p.Objective) }
+
+func (v *verified) details(w io.Writer) { v.describe(w) }
+
+func (v *verified) verdict() string {
+	kept := "an optimum"
+	if v.keepAll {
+		kept = "every optimum"
+	}
+	if v.Infeasible {
+		return fmt.Sprintf("Verified: %s, which prove the model infeasible", counted(v.Steps, "step"))
+	}
+	return fmt.Sprintf("Verified: %s, which leave %s and keep %s", counted(v.Steps, "step"), counted(v.Remaining, "variable"), kept)
+}

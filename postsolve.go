@@ -1,0 +1,114 @@
+package uqp
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"uqp-presolve.example/uqp/fixation"
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/model"
+)
+
+// Map leads from a solution of an exported file back to the original model.
+type Map struct {
+	// Reading is how the original model's file was read.
+	Reading format.Options
+	// Written relates the columns of the exported file to the reduced model.
+	Written format.Written
+
+	fingerprint string
+	undo        *fixation.Map
+	point       []bool // of the reduced model; it is not saved
+}
+
+// What a map file calls its layout.
+const (
+	mapFormat  = "uqp-presolve map"
+	mapVersion = 1
+)
+
+type mapLabel struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+}
+
+// mapFile is described in docs/log.md.
+type mapFile struct {
+	mapLabel
+	Fingerprint string         `json:"fingerprint"`
+	Reading     format.Options `json:"reading"`
+	Written     format.Written `json:"written"`
+	Reduction   *fixation.Map  `json:"reduction"`
+}
+
+// Write saves the map as JSON.
+func (m *Map) Write(w io.Writer) error {
+	return json.NewEncoder(w).Encode(mapFile{mapLabel{mapFormat, mapVersion}, m.fingerprint, m.Reading, m.Written, m.undo})
+}
+
+// Start returns the best point known of the exported model, for
+// [format.WriteStart]. It is nil when there is none, and in a map that was read.
+func (m *Map) Start() []bool { return m.point }
+
+// ReadMap reads a saved map. The name appears in errors.
+func ReadMap(r io.Reader, name string) (*Map, error) {
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	text = bytes.TrimPrefix(text, []byte("\ufeff"))
+	var file mapFile
+	if err = json.Unmarshal(text, &file); err != nil {
+		_ = json.Unmarshal(text, &file.mapLabel) // a later version may fail anywhere else
+	}
+	var syntax *json.SyntaxError
+	switch {
+	case errors.As(err, &syntax) && bytes.Contains(text[:min(len(text), 100)], []byte(mapFormat)):
+		return nil, fmt.Errorf("%s:%d: the map is damaged or cut short: %w", name, 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
+	case file.Format != mapFormat:
+		return nil, fmt.Errorf("%s:1: this is not a map; -o writes one beside its output", name)
+	case file.Version != mapVersion:
+		return nil, fmt.Errorf("%s:1: the map has format version %d, and this program reads version %d", name, file.Version, mapVersion)
+	case err == nil:
+		err = file.validate()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s:1: the map is damaged: %w", name, err)
+	}
+	return &Map{Reading: file.Reading, Written: file.Written, fingerprint: file.Fingerprint, undo: file.Reduction}, nil
+}
+
+func (f *mapFile) validate() error {
+	w := &f.Written
+	columns := len(w.Names) + len(w.Helpers)
+	if f.Reduction == nil || len(f.Reduction.Kept()) != len(w.Names) {
+		return errors.New("it does not name each variable of the reduced model")
+	}
+	if w.Order != nil && len(w.Order) != columns || w.Reference && len(w.Helpers) != 1 ||
+		slices.ContainsFunc(w.Order, func(v model.Var) bool { return v < 0 || int(v) >= columns }) {
+		return errors.New("its columns do not add up")
+	}
+	return f.Reading.Validate()
+}
+
+// Postsolve reads a solver's answer for an exported file, maps it back, and
+// checks and evaluates it on the original model. The name appears in errors,
+// which wrap those of [format.ReadSolution].
+func Postsolve(original *model.Model, m *Map, solution io.Reader, name string) (*Solution, error) {
+	if m.fingerprint != original.Fingerprint() || m.undo.Variables() != original.Len() {
+		return nil, errors.New("the map was made for another model")
+	}
+	point, err := format.ReadSolution(solution, name, m.Written)
+	if err != nil {
+		return nil, err
+	}
+	s, err := evaluate(original, m.undo.Expand(point))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w: %w", name, format.ErrMismatch, err)
+	}
+	return s, nil
+}

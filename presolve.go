@@ -1,0 +1,140 @@
+package uqp
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"uqp-presolve.example/uqp/fixation"
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+	"uqp-presolve.example/uqp/propagate"
+)
+
+// Reduction is a presolved model.
+type Reduction struct {
+	Status Status
+	// Model is what is left. It has the same optimal value as the original, and
+	// its variables keep their names.
+	Model *model.Model
+	// Fixations hold at every optimum of Model. The shortest come first.
+	Fixations []model.Fixation
+	// Best is the best point known of the original model, or nil.
+	Best *Solution
+
+	Rounds   int
+	Accounts []fixation.Account // what each rule did
+	Stages   []fixation.Stage   // how the model shrank
+
+	original *model.Model
+	reading  format.Options
+	undo     *fixation.Map
+	point    []bool // of Model
+	reason   string
+}
+
+// Presolve shrinks m. When ctx ends, it returns what it has proved so far.
+func Presolve(ctx context.Context, m *model.Model, o Options) (*Reduction, error) {
+	return presolve(ctx, m, o, false)
+}
+
+func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool) (*Reduction, error) {
+	options, err := o.forRules()
+	if err != nil {
+		return nil, err
+	}
+	options.BeforeSearch = beforeSearch
+	var start *Solution
+	if o.Start != nil {
+		if start, err = evaluate(m, o.Start); err != nil {
+			return nil, fmt.Errorf("the start is no solution: %w", err)
+		}
+	}
+	if o.Log != nil {
+		reading, _ := json.Marshal(o.Reading) // strings and a number always encode
+		options.Log = proof.NewWriter(o.Log, proof.NewHeader(m, reading, o.KeepAll))
+	}
+	result, err := fixation.Run(ctx, m, options)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reduction{
+		Status: Reduced, Model: result.Reduced, Fixations: result.Fixations, Best: start,
+		Rounds: result.Rounds, Accounts: result.Accounts, Stages: result.Stages,
+		original: m, reading: o.Reading, undo: result.Map, point: result.Point, reason: result.Reason,
+	}
+	switch {
+	case result.Infeasible:
+		r.Status = Infeasible
+	case r.Model.Len() == 0:
+		r.Status = Optimal
+	case result.Stopped:
+		r.Status = Stopped
+	}
+	if r.point != nil {
+		found, err := r.Expand(r.point)
+		if err != nil {
+			return nil, err
+		}
+		r.Best = better(m, found, start)
+	}
+	return r, nil
+}
+
+// Reason says why an infeasible model is so.
+func (r *Reduction) Reason() string {
+	return cmp.Or(r.reason, "its continuous relaxation has no point")
+}
+
+// Expand maps a feasible point of the reduced model back, and evaluates it on the original.
+func (r *Reduction) Expand(point []bool) (*Solution, error) {
+	if len(point) != r.Model.Len() {
+		return nil, fmt.Errorf("the point has %d values, and the reduced model %d variables", len(point), r.Model.Len())
+	}
+	return evaluate(r.original, r.undo.Expand(point))
+}
+
+// Ties returns the fixings and the equalities, in the numbering of the original
+// model, and the other variables that were removed, each of which depends on several.
+func (r *Reduction) Ties() (ties []model.Tie, dependent []model.Var) {
+	kept := r.undo.Kept()
+	for at, l := range r.undo.Fates() {
+		switch v := model.Var(at); {
+		case len(kept) > 0 && kept[0] == v:
+			kept = kept[1:]
+		case l.Var() == v:
+			dependent = append(dependent, v)
+		default:
+			ties = append(ties, model.Tie{Var: v, To: l})
+		}
+	}
+	return ties, dependent
+}
+
+// WriteCNF writes the ties and the fixations as DIMACS clauses over the
+// variables of the original model.
+func (r *Reduction) WriteCNF(w io.Writer) error {
+	var fixations []model.Fixation
+	if r.Status == Infeasible {
+		fixations = append(fixations, nil)
+	}
+	ties, _ := r.Ties()
+	for _, t := range ties {
+		if t.To < 0 {
+			fixations = append(fixations, model.Fixation{t.Var.Lit(t.To == model.False)})
+		} else {
+			fixations = append(fixations, model.Fixation{t.Var.Lit(true), t.To.Not()}, model.Fixation{t.Var.Lit(false), t.To})
+		}
+	}
+	for _, f := range r.Fixations {
+		original := make(model.Fixation, len(f))
+		for k, l := range f {
+			original[k] = r.undo.Kept()[l.Var()].Lit(l.Positive())
+		}
+		fixations = append(fixations, original)
+	}
+	return propagate.WriteDIMACS(w, r.original.Names, fixations)
+}

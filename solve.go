@@ -1,0 +1,108 @@
+package uqp
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"time"
+
+	"uqp-presolve.example/uqp/bnb"
+	"uqp-presolve.example/uqp/model"
+)
+
+// SolveOptions steer presolve and the tree search. The zero value is ready to use.
+type SolveOptions struct {
+	Options
+	Method bnb.Method
+	Branch bnb.Branch
+	// SearchProgress is called a few times a second during the tree search.
+	SearchProgress func(Snapshot)
+}
+
+// Validate reports an option that does not exist.
+func (o SolveOptions) Validate() error {
+	if o.Method != "" && !slices.Contains(bnb.Methods(), o.Method) {
+		return fmt.Errorf("the method is one of %v, not %q", bnb.Methods(), o.Method)
+	}
+	if o.Branch != "" && !slices.Contains(bnb.Branches(), o.Branch) {
+		return fmt.Errorf("the branching rule is one of %v, not %q", bnb.Branches(), o.Branch)
+	}
+	return o.Options.Validate()
+}
+
+// Snapshot is the state of a search, in the user's sense and units.
+type Snapshot struct {
+	Elapsed   time.Duration // since Solve began
+	Objective *big.Rat      // of the best point so far, or nil
+	Bound     *big.Rat      // no feasible point is better
+	Nodes     int64
+}
+
+// Result is the outcome of Solve.
+type Result struct {
+	Status    Status // Optimal, Infeasible or Stopped
+	Reduction *Reduction
+	Best      *Solution // nil when no feasible point is known
+	Bound     *big.Rat  // no feasible point is better; nil when the model is infeasible
+	Nodes     int64
+	Methods   []bnb.Method // that the components were given
+	History   []Snapshot
+}
+
+// Solve presolves m and solves the rest by branch-and-bound. When ctx ends, it
+// returns the best point and a valid bound.
+func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	began := time.Now()
+	r, err := presolve(ctx, m, o.Options, true)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Status: r.Status, Reduction: r, Best: r.Best}
+	if r.Status == Infeasible {
+		return result, nil
+	}
+	presolved := time.Since(began)
+	convert := func(s bnb.Snapshot) Snapshot { return r.snapshot(s, presolved) }
+	options := bnb.Options{Method: o.Method, Branch: o.Branch, Threads: o.Threads, Seed: o.Seed, Start: r.point, Fixations: r.Fixations}
+	if o.SearchProgress != nil {
+		options.Progress = func(s bnb.Snapshot) { o.SearchProgress(convert(s)) }
+	}
+	tree, err := bnb.Solve(ctx, r.Model, options)
+	if err != nil {
+		return nil, err
+	}
+	result.Status = map[bnb.Status]Status{bnb.Optimal: Optimal, bnb.Infeasible: Infeasible, bnb.Stopped: Stopped}[tree.Status]
+	result.Nodes, result.Methods = tree.Nodes, tree.Methods
+	for _, s := range tree.History {
+		result.History = append(result.History, convert(s))
+	}
+	if result.Status != Infeasible {
+		result.Bound = convert(tree.Snapshot).Bound
+	}
+	if tree.Found {
+		found, err := r.Expand(tree.Point)
+		if err != nil {
+			return nil, err
+		}
+		result.Best = better(m, found, r.Best)
+	}
+	return result, nil
+}
+
+func (r *Reduction) snapshot(s bnb.Snapshot, presolved time.Duration) Snapshot {
+	out := Snapshot{Elapsed: presolved + s.Elapsed, Bound: r.Model.Scale.Value(s.Bound), Nodes: s.Nodes}
+	if s.Found {
+		out.Objective = r.Model.Scale.Value(s.Value)
+	}
+	// The tree bounds the rounded objective, and the user's may be better by the loss.
+	if rounding := r.original.Rounding; rounding != nil && r.original.Scale.Maximize() {
+		out.Bound.Add(out.Bound, rounding.Loss)
+	} else if rounding != nil {
+		out.Bound.Sub(out.Bound, rounding.Loss)
+	}
+	return out
+}

@@ -1,0 +1,105 @@
+// Package uqp presolves and solves quadratic 0-1 programs: QUBO, Max-Cut, Ising,
+// and models with linear or quadratic rows.
+//
+// Read a model with package format, or build one with package model. [Presolve]
+// shrinks it. Then either [Reduction.Export] hands the rest to another solver,
+// whose answer [Postsolve] maps back, or [Solve] does it all.
+package uqp
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"uqp-presolve.example/uqp/fixation"
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/model"
+)
+
+// Effort says how hard presolve tries. The zero value is EffortDefault.
+type Effort string
+
+// The levels of effort.
+const (
+	EffortNone    Effort = "none"
+	EffortFast    Effort = "fast"
+	EffortDefault Effort = "default"
+	EffortMax     Effort = "max"
+)
+
+// Status is the outcome of a run.
+type Status string
+
+// The outcomes.
+const (
+	Optimal    Status = "optimal"
+	Reduced    Status = "reduced" // presolve has finished, and variables are left
+	Infeasible Status = "infeasible"
+	Stopped    Status = "stopped" // the context ended first; what was proved still holds
+)
+
+// Options steer presolve. The zero value is ready to use.
+type Options struct {
+	Effort  Effort
+	KeepAll bool     // keep every optimum, not just one
+	Only    []string // run these of [fixation.Rules], whatever the effort
+	Disable []string
+	Threads int // 0 uses every core; presolve gives the same result for any number
+	Seed    uint64
+	Start   []bool // a known feasible point, by variable
+
+	// Log receives the derivation log.
+	Log io.Writer
+	// Reading is how the model's file was read. Logs and maps record it.
+	Reading format.Options
+	// Progress is called after each pass of a rule.
+	Progress func(fixation.Stage)
+}
+
+// Validate reports an effort or a rule that does not exist.
+func (o Options) Validate() error {
+	_, err := o.forRules()
+	return err
+}
+
+func (o Options) forRules() (fixation.Options, error) {
+	level := slices.Index([]Effort{EffortNone, EffortFast, EffortDefault, EffortMax}, o.Effort)
+	if o.Effort == "" {
+		level = int(fixation.Default)
+	} else if level < 0 {
+		return fixation.Options{}, fmt.Errorf("the effort is none, fast, default or max, not %q", o.Effort)
+	}
+	options := fixation.Options{
+		Effort: fixation.Effort(level), KeepAll: o.KeepAll, Only: o.Only, Disable: o.Disable,
+		Threads: o.Threads, Seed: o.Seed, Start: o.Start, Progress: o.Progress,
+	}
+	return options, options.Validate()
+}
+
+// Solution is a feasible point of the user's model.
+type Solution struct {
+	// Point has a value for each variable. For a spin, true is 1 and false is -1.
+	Point []bool
+	// Objective is exact, in the user's sense and units, with the constant.
+	Objective *big.Rat
+}
+
+// evaluate checks a point against the untouched model.
+func evaluate(m *model.Model, x []bool) (*Solution, error) {
+	if len(x) != m.Len() {
+		return nil, fmt.Errorf("the point has %d values, and the model %d variables", len(x), m.Len())
+	}
+	if row := m.Violated(x); row != nil {
+		return nil, fmt.Errorf("the point violates row %s", row.Name)
+	}
+	return &Solution{Point: x, Objective: m.Value(x)}, nil
+}
+
+// better returns the better of two solutions, either of which may be nil.
+func better(m *model.Model, a, b *Solution) *Solution {
+	if a == nil || b != nil && b.Objective.Cmp(a.Objective)*m.Scale.Unit.Sign() < 0 {
+		return b
+	}
+	return a
+}
