@@ -2,12 +2,15 @@ package format
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/testkit"
 )
 
 // fuzzFormat checks that a parser never panics, and that whatever it accepts
@@ -42,6 +45,39 @@ func fuzzFormat(f *testing.F, format string) {
 		require.Equal(t, m.Value(ones).RatString(), back.Value(ones).RatString())
 		require.Equal(t, m.Violated(ones) == nil, back.Violated(ones) == nil)
 	})
+}
+
+// damaged replaces, drops or repeats a few words of a text, or cuts it short.
+func damaged(rng *rand.Rand, text string, words *regexp.Regexp) string {
+	parts := words.FindAllString(text, -1)
+	odd := []string{"", "", "\n", "0", "1", "3", "-1", ",", ";", "\t", `"`, "#", "[", "]", "=", ":", "inf", "null", "a"}
+	for range min(len(parts), 1+rng.IntN(3)) {
+		at := rng.IntN(len(parts))
+		switch rng.IntN(8) {
+		case 0:
+			parts = parts[:at+1]
+		case 1, 2, 3:
+			parts[at] = parts[rng.IntN(len(parts))]
+		default:
+			parts[at] = odd[rng.IntN(len(odd))]
+		}
+	}
+	return strings.Join(parts, "")
+}
+
+func TestDamagedFilesNeverPanic(t *testing.T) {
+	const rounds = 40
+	rng, words := testkit.Rand(1), regexp.MustCompile(`(?s)[A-Za-z_]+|.`)
+	for range rounds {
+		for _, c := range samples() {
+			text := damaged(rng, c.content(), words)
+			require.NotPanics(t, func() { c.result(text) }, "%q", text)
+		}
+		for _, answer := range answers() {
+			text := damaged(rng, answer, words)
+			require.NotPanics(t, func() { solutionOf(text, threeVariables()) }, "%q", text)
+		}
+	}
 }
 
 func FuzzDetect(f *testing.F)    { fuzzFormat(f, "") }

@@ -121,7 +121,7 @@ func (p *lpParser) readTerm(r *row, coef model.Decimal, bracketed bool) {
 		p.readBracket(r, coef)
 		return
 	}
-	i, j := p.readProduct()
+	i, j := p.readProduct(bracketed)
 	p.add(r, i, j, coef)
 }
 
@@ -141,7 +141,8 @@ func (p *lpParser) readVariable() model.Var {
 	return v
 }
 
-func (p *lpParser) readProduct() (i, j model.Var) {
+// readProduct also takes "x y" inside brackets, which SCIP reads as a product.
+func (p *lpParser) readProduct(bracketed bool) (i, j model.Var) {
 	line, factors := p.line, make([]model.Var, 0, 4)
 	for {
 		factors = append(factors, p.readVariable())
@@ -152,10 +153,11 @@ func (p *lpParser) readProduct() (i, j model.Var) {
 			factors = append(factors, factors[len(factors)-1])
 			p.advance()
 		}
-		if !p.at('*') {
+		if p.at('*') {
+			p.advance()
+		} else if !bracketed || p.token != nameToken {
 			break
 		}
-		p.advance()
 	}
 	if len(factors) > 2 {
 		p.refuseDegree(line, factors)

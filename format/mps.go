@@ -6,6 +6,7 @@ package format
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"uqp-presolve.example/uqp/model"
@@ -67,11 +68,11 @@ func readMPS(s *source) *model.Model {
 		words := s.words(line)
 		if section := mpsSection(line, words); section != "" && (section != "NAME" || len(p.rowByName) == 0) {
 			p.open(section, words[1:])
-		} else if problem := p.readLine(words); problem != "" && p.readLine(fixedFields(line)) != "" {
-			s.fail("%s", problem)
+		} else {
+			p.readAnyLayout(line, words)
 		}
 	}
-	if line := s.nextLine(); line != nil {
+	if line := s.nextLine(); line != nil && !is(bytes.TrimSpace(line), "IMPORTANCES") { // MIPLIB's branching hints
 		s.fail("found %s after ENDATA", quote(line))
 	}
 	if !p.stated && s.remarks.sense != "" {
@@ -82,6 +83,19 @@ func readMPS(s *source) *model.Model {
 	}
 	p.setSides()
 	return p.finish()
+}
+
+// readAnyLayout tries a line in free form, then without a comment at its end,
+// then in fixed columns.
+func (p *mpsParser) readAnyLayout(line []byte, words [][]byte) {
+	problem := p.readLine(words)
+	if problem == "" {
+		return
+	}
+	comment := slices.IndexFunc(words, func(word []byte) bool { return word[0] == '$' || word[0] == '*' })
+	if (comment < 2 || p.readLine(words[:comment]) != "") && p.readLine(fixedFields(line)) != "" {
+		p.fail("%s", problem)
+	}
 }
 
 // fixedFields returns the fields in the fixed columns that are not blank, or nil

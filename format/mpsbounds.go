@@ -15,7 +15,7 @@ func (p *mpsParser) readBound(fields [][]byte) string {
 	if n := len(rest); n == 3 || n == 2 && !bare || n == 2 && p.symbols.has(rest[0]) && !p.symbols.has(rest[1]) {
 		rest, number = rest[:n-1], rest[n-1]
 	}
-	if len(rest) < 1 || len(rest) > 2 || !isNumber(number) && (number != nil || !bare) {
+	if len(rest) < 1 || len(rest) > 2 || number == nil && !bare || number != nil && !isNumber(number) && !isDigit(number[len(number)-1]) {
 		return "expected a type of bound, a set, a column and a number, found " + joined(fields)
 	}
 	v, ok := p.symbols.find(rest[len(rest)-1])

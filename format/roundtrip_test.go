@@ -164,7 +164,8 @@ func TestWriteWarnsOfWhatOthersMiss(t *testing.T) {
 	}
 	written, err := Write(io.Discard, m, "lp")
 	require.NoError(t, err)
-	require.Equal(t, Written{Names: []string{"a"}, Helpers: []string{"one"}}, written)
+	require.Equal(t, Written{Names: []string{"a"}, Helpers: []string{"one"}, Maximize: true}, written)
+	require.ErrorContains(t, WriteStart(io.Discard, written, []bool{true}, StartCBC), "maximizes")
 }
 
 func TestSafeNamesAreKept(t *testing.T) {

@@ -252,7 +252,8 @@ const (
 	StartMST StartStyle = iota
 	// StartHiGHS adds the first line "=obj= 0", which HiGHS needs and ignores.
 	StartHiGHS
-	// StartCBC numbers the lines, for CBC's mipstart.
+	// StartCBC numbers the lines, for CBC's mipstart. It is refused for a file that
+	// maximizes, where CBC 2.10 may call the start optimal when it is not.
 	StartCBC
 )
 
@@ -264,6 +265,9 @@ func WriteStart(w io.Writer, written Written, x []bool, style StartStyle) error 
 	}
 	if len(x) != len(written.Names) {
 		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x), len(written.Names))
+	}
+	if style == StartCBC && written.Maximize {
+		return errors.New("CBC may call a warm start optimal when the file maximizes; write the model as MPS, which minimizes")
 	}
 	p := newPrinter(w)
 	switch style {

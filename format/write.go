@@ -23,6 +23,8 @@ type Written struct {
 	Order []model.Var `json:"order,omitempty"`
 	// Spin is set when the file's variables are -1 and 1.
 	Spin bool `json:"spin,omitempty"`
+	// Maximize is set when a solver will maximize the file's objective.
+	Maximize bool `json:"maximize,omitempty"`
 	// Reference is set when the one helper is an extra vertex of a graph. A
 	// variable is then 1 when the cut separates it from that vertex.
 	Reference bool `json:"reference,omitempty"`
@@ -71,7 +73,7 @@ func WriteProgram(w io.Writer, p *model.Program, format string) (_ Written, err 
 func (s *sheet) write(w io.Writer, d dialect) (Written, error) {
 	s.printer = newPrinter(w)
 	d.write(s)
-	written := Written{Names: make([]string, s.binaries), Spin: s.keptSpin, Reference: s.reference, Warnings: s.warnings}
+	written := Written{Names: make([]string, s.binaries), Spin: s.keptSpin, Maximize: s.maximize, Reference: s.reference, Warnings: s.warnings}
 	for k, c := range s.columns {
 		if k < s.binaries {
 			written.Names[k] = c.name
