@@ -20,6 +20,9 @@ const (
 	eagerShare = 8
 	idleShare  = 50
 	patience   = 20
+	// easySize is the most variables, without rows, for which the first run
+	// nearly always finds the optimum.
+	easySize = 300
 	// leastRun keeps the cost of starting a run small beside the run. Later
 	// runs are longer still, because annealing gains from cooling slowly.
 	leastRun = budget.Millisecond / 5
@@ -94,7 +97,9 @@ func newHeuristics(p *relax.Problem) *heuristics {
 		}
 	}
 	h.walker, h.foundAt = h.newWalker(), h.opening
-	h.share.Store(eagerShare)
+	if h.share.Store(eagerShare); len(m.Rows) == 0 && n <= easySize {
+		h.share.Store(idleShare)
+	}
 	return h
 }
 

@@ -1,0 +1,71 @@
+package bnb
+
+import (
+	"context"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/generate"
+	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+func TestAutoChoosesByStructure(t *testing.T) {
+	rng, ring := testkit.Rand(1), &model.Model{Names: testkit.Names(200)}
+	for v := range model.Var(199) {
+		ring.Objective = append(ring.Objective, model.Term{I: v, J: v + 1, Coef: 1})
+	}
+	dense := generate.KCluster(rng, 60, 0.5)
+	dense.Rows = nil
+	for _, c := range []struct {
+		model *model.Model
+		want  []Method
+	}{
+		{testkit.Unconstrained(rng, 20), []Method{CP}},
+		{ring, []Method{Cycle, SDP}},
+		{dense, []Method{SDP}},
+		{generate.KCluster(rng, 60, 0.5), []Method{SDP}},
+		{generate.Knapsack(rng, 60, 0.5), []Method{Knapsack, SDP}},
+		{generate.QCQP(rng, 30, 0.5), []Method{SDP, CP, RLT}},
+		{testkit.Assignment(rng, 20, 4, false), []Method{CP, SDP}},
+		{testkit.Assignment(rng, 9, 9, true), []Method{Assignment}},
+	} {
+		part := &component{problem: relax.Problem{Model: c.model}, vars: make([]model.Var, c.model.Len())}
+		var got []Method
+		for _, e := range part.entrants(Auto) {
+			got = append(got, e.method)
+		}
+		require.Equal(t, c.want, got)
+	}
+}
+
+func TestARaceFindsWhatOneMethodFinds(t *testing.T) {
+	for seed := range 4 {
+		m := generate.QCQP(testkit.Rand(seed), 24, 0.5)
+		alone, err := Solve(context.Background(), m, Options{Method: CP, Threads: 1})
+		require.NoError(t, err)
+		raced, err := Solve(context.Background(), m, Options{Threads: 1 + seed, NoHeuristics: true})
+		require.NoError(t, err)
+		require.Equal(t, []any{Optimal, alone.Value}, []any{raced.Status, raced.Value})
+	}
+}
+
+func TestJudgeDropsTheLaggardAndTheSpent(t *testing.T) {
+	c := &component{ceiling: 99}
+	enter := func(e entrant, spent, bound int64) *tree {
+		t := &tree{entrant: e, spent: spent, open: newOpen(&memory{limit: memoryLimit})}
+		t.open.push(&node{bound: bound})
+		c.trees = append(c.trees, t)
+		return t
+	}
+	c.cutoff.Store(relax.Infinite)
+	leader, near := enter(entrant{trial: 10}, 10, 90), enter(entrant{trial: 10}, 10, 85)
+	young, depthFirst := enter(entrant{trial: 10}, 9, 0), enter(entrant{}, 50, 0)
+	enter(entrant{trial: 10}, 10, 70)
+	enter(entrant{limit: 5}, 5, 99)
+	c.judge()
+	require.Equal(t, []*tree{leader, near, young, depthFirst}, c.trees)
+	require.Same(t, young, c.next())
+}
