@@ -23,6 +23,7 @@ type presolver struct {
 	pool       pool
 	point      []bool  // the incumbent; its components need not be feasible
 	searchedAt []int32 // the size of each variable's component at the last search for it
+	cycledAt   []int32 // the same for the last cycle relaxation
 	infeasible bool
 	reason     string
 
@@ -52,7 +53,8 @@ func newPresolver(ctx context.Context, m *model.Model, o Options, schedule []rul
 	n := m.Len()
 	s := &presolver{
 		Options: o, graph: newGraph(n, m.Objective), ctx: ctx, original: m, alias: make([]model.Lit, n),
-		point: make([]bool, n), searchedAt: make([]int32, n), image: make([]model.Lit, n), rowsStale: true,
+		point: make([]bool, n), searchedAt: make([]int32, n), cycledAt: make([]int32, n),
+		image: make([]model.Lit, n), rowsStale: true,
 		current: &entry{}, work: budget.New(ctx, budget.Unlimited),
 	}
 	s.scratch.weights = make([]int64, n)

@@ -26,6 +26,7 @@ const (
 	ByTable      Argument = "table"
 	ByClique     Argument = "clique"
 	ByAutarky    Argument = "autarky"
+	ByCycle      Argument = "cycle"
 	ByTree       Argument = "tree"
 )
 

@@ -52,6 +52,7 @@ func checks() map[Argument]check {
 		ByTable:      {(*checker).table, eliminate},
 		ByClique:     {(*checker).clique, eliminate},
 		ByAutarky:    {(*checker).autarky, ties | then},
+		ByCycle:      {(*checker).cycle, ties},
 		ByTree:       {(*checker).tree, ties | infeasible},
 	}
 }

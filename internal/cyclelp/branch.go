@@ -16,7 +16,7 @@ import (
 const (
 	// reliable is the number of measurements after which the history of an edge is trusted.
 	reliable    = 4
-	probePivots = 25
+	probePivots = 12
 	// lookahead is the number of edges in a row that may fail to beat the best.
 	lookahead = 6
 )

@@ -125,3 +125,48 @@ func TestRoundingRecoversAnIntegralSolution(t *testing.T) {
 		require.Equal(t, best, model.Evaluate(m.Objective, x))
 	}
 }
+
+func BenchmarkRootOfATorus(b *testing.B) {
+	const side = 6
+	rng := testkit.Rand(1)
+	m := maxCut(side*side*side, func(u, v int) int64 {
+		for _, stride := range []int{1, side, side * side} {
+			if d := u - v; (d == stride || d == (side-1)*stride) && u/(side*stride) == v/(side*stride) {
+				return int64(1e5 * rng.NormFloat64())
+			}
+		}
+		return 0
+	})
+	for b.Loop() {
+		Deduce(m, make([]bool, m.Len()), Options{}, testkit.Unlimited())
+	}
+}
+
+func TestDeducedTiesHoldAtEveryWantedPoint(t *testing.T) {
+	tied := 0
+	for seed := range 600 {
+		m, rng := randomModel(seed), testkit.Rand(seed)
+		var feasible [][]bool
+		for x := range testkit.Points(m.Len()) {
+			if m.Violated(x) == nil {
+				feasible = append(feasible, slices.Clone(x))
+			}
+		}
+		if feasible == nil {
+			continue
+		}
+		options := Options{KeepAll: rng.IntN(2) == 0, Patience: rng.IntN(5)}
+		work := budget.New(context.Background(), []int64{100_000, budget.Second}[rng.IntN(2)])
+		found := Deduce(m, feasible[rng.IntN(len(feasible))], options, work)
+		require.Nil(t, m.Violated(found.Point))
+		require.True(t, allHold(found.Ties, found.Point))
+		best := model.Evaluate(m.Objective, found.Point)
+		for _, x := range feasible {
+			if value := model.Evaluate(m.Objective, x); (value < best || options.KeepAll && value == best) && !allHold(found.Ties, x) {
+				t.Fatalf("seed %d: %v loses %v", seed, found.Ties, x)
+			}
+		}
+		tied += len(found.Ties)
+	}
+	require.Greater(t, tied, 2000)
+}

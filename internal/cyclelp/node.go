@@ -36,9 +36,9 @@ func (r *Relaxation) Solve(node *relax.Node, search relax.Search, work *budget.B
 	r.incumbent = search
 	parent, _ := node.Warm.(*warm)
 	r.enter(node, parent)
-	how := effort{window: 3, share: 0.1, rounding: 8}
+	how := nodeEffort()
 	if parent == nil {
-		how = effort{window: 6, share: 0.05, rounding: 4}
+		how = rootEffort()
 	}
 	r.tighten(how, work)
 	result := relax.Result{Bound: max(node.Bound, r.value(r.bound))}
@@ -52,11 +52,7 @@ func (r *Relaxation) Solve(node *relax.Node, search relax.Search, work *budget.B
 			result.Ties = append(result.Ties, r.tie(e, differ))
 		}
 	}
-	r.retire(0)
-	r.last = &warm{basis: r.lp.Basis()}
-	for _, c := range r.cuts {
-		r.last.cuts = append(r.last.cuts, c.Cut)
-	}
+	r.last = r.save()
 	result.Warm = r.last
 	r.branch(&result, work)
 	return result
@@ -78,15 +74,24 @@ func (r *Relaxation) enter(node *relax.Node, parent *warm) {
 		}
 	}
 	if parent != nil && parent != r.last {
-		r.restore(parent.cuts, parent.basis)
+		r.restore(parent)
 	}
 }
 
-// restore makes the given cuts the only ones, with a basis that was saved for them.
-func (p *program) restore(cuts []*Cut, basis *simplex.Basis) {
+// save drops the cuts that are not binding, and returns the others.
+func (p *program) save() *warm {
+	p.retire(0)
+	w := &warm{cuts: make([]*Cut, len(p.cuts)), basis: p.lp.Basis()}
+	for k, c := range p.cuts {
+		w.cuts[k] = c.Cut
+	}
+	return w
+}
+
+func (p *program) restore(w *warm) {
 	p.retire(-1)
-	p.add(cuts)
-	p.lp.SetBasisByPosition(basis)
+	p.add(w.cuts)
+	p.lp.SetBasisByPosition(w.basis)
 }
 
 // value turns a bound on cost'y into one on the objective, which is a multiple of the grain.

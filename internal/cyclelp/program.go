@@ -91,39 +91,29 @@ func (p *program) solve(b *budget.Budget) bool {
 	return status == simplex.Optimal && !p.closed()
 }
 
-// effort says when a cutting-plane loop gives up.
-type effort struct {
-	// The loop ends when the last window rounds closed less than this share of the gap.
-	window int
-	share  float64
-	// rounding is the number of rounds between two tries for a better point.
-	rounding int
-}
-
 // tighten adds cuts until the bound closes the gap or tails off.
-func (p *program) tighten(how effort, b *budget.Budget) {
-	var history []float64
-	for round := 0; p.solve(b); round++ {
-		history = append(history, p.bound)
-		gain := func(window int) float64 {
-			if round < window {
-				return math.Inf(1)
-			}
-			return (p.bound - history[round-window]) / p.gap()
+// It reports whether the budget was too small for that.
+func (p *program) tighten(how effort, b *budget.Budget) (hurried bool) {
+	course := course{{math.Inf(-1), b.Used()}}
+	for p.solve(b.Sub(how.allowance(course, b.Left()))) {
+		course = append(course, milestone{p.bound, b.Used()})
+		if how.paced && course.hopeless(p.gap(), b.Left()) {
+			return true
 		}
 		var cuts []*Cut
-		if gain(how.window) >= how.share || !p.fractional() {
-			cuts = p.separate(gain(1) < slowRound, b)
+		if !how.spent(course, p.gap(), b.Left()) || !p.fractional() {
+			cuts = p.separate(course.gain(len(course)-2) < slowRound*p.gap(), b)
 		}
-		if len(cuts) == 0 || (round+1)%how.rounding == 0 {
+		if len(cuts) == 0 || len(course)%how.rounding == 0 {
 			p.incumbent.Offer(p.rounder.round(p.y, p.reduced, b))
 		}
 		if len(cuts) == 0 || p.closed() || b.Exhausted() {
-			return
+			return b.Exhausted()
 		}
 		p.retire(rowPatience)
 		p.add(cuts)
 	}
+	return !p.closed()
 }
 
 // gap returns what the bound lacks, or a stand-in while there is no incumbent.

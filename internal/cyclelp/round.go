@@ -46,7 +46,8 @@ func (r *rounder) round(y, reduced []float64, b *budget.Budget) []bool {
 // remember makes x the best point so far.
 func (r *rounder) remember(x []bool) { r.best = append([]bool{true}, x...) }
 
-func (r *rounder) followForest(y, reduced []float64) {
+// sorted returns the edges, the surest first.
+func (r *rounder) sorted(y, reduced []float64) []int32 {
 	for e := len(r.order); e < len(y); e++ {
 		r.order = append(r.order, int32(e))
 	}
@@ -56,8 +57,12 @@ func (r *rounder) followForest(y, reduced []float64) {
 		}
 		return cmp.Compare(math.Abs(reduced[b]), math.Abs(reduced[a]))
 	})
+	return r.order
+}
+
+func (r *rounder) followForest(y, reduced []float64) {
 	forest := newForest(r.vertices)
-	for _, e := range r.order {
+	for _, e := range r.sorted(y, reduced) {
 		forest.join(r.ends[e], y[e] > 0.5)
 	}
 	r.side = r.side[:0]
@@ -74,6 +79,7 @@ func (r *rounder) change(e int32) int64 {
 	return -r.cost[e]
 }
 
+// descend also takes the flips that change nothing, which straighten the borders of wrong regions.
 func (r *rounder) descend() {
 	for pass, moved := 0, true; moved && pass < descentPasses; pass++ {
 		moved = false
@@ -82,8 +88,8 @@ func (r *rounder) descend() {
 			for _, e := range edges {
 				change += r.change(e)
 			}
-			if change < 0 {
-				r.side[v], moved = !r.side[v], true
+			if change <= 0 {
+				r.side[v], moved = !r.side[v], moved || change < 0
 			}
 		}
 	}

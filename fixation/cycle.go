@@ -1,0 +1,81 @@
+package fixation
+
+import (
+	"encoding/json"
+	"math"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/cyclelp"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// cycleWork is the allowance of the rule. A tree search that follows solves the same program itself.
+func cycleWork(e extent) int64 {
+	switch {
+	case e.effort == Max:
+		return 25*budget.Second + 2*ms*e.variables
+	case e.beforeSearch:
+		return 0
+	}
+	return max(600*ms, 1200_000*e.variables)
+}
+
+// cycle ties the ends of each edge of the spin graph that has one value at
+// every point better than the incumbent. With a bound B from the cycle
+// relaxation and a reduced cost r,
+//
+//	B + |r| >= f(incumbent)  decides the edge,
+//
+// and so does a bound that reaches f(incumbent) when the other value is assumed.
+// Only ties that the incumbent satisfies are kept, so one optimum survives. With
+// "as good as" for "better than", all do. See package cyclelp.
+func cycle(p *part, work *budget.Budget) []*claim {
+	options, densest := cyclelp.Options{KeepAll: p.keepAll(), Patience: 6}, 4.0
+	if p.effort() == Max {
+		options.Patience, densest = 20, 6
+	}
+	if work.Left() < 20_000*p.size || !p.shrunkSinceCycle() {
+		return nil
+	}
+	m := p.model(work)
+	if len(p.s.Only) == 0 && heavyProducts(m) > densest*float64(m.Len()) || p.incumbent(work) == nil {
+		return nil
+	}
+	found := cyclelp.Deduce(m, p.point, options, work)
+	if p.point = found.Point; len(found.Ties) == 0 {
+		return nil
+	}
+	step := proof.Step{By: proof.ByCycle, KeepsAll: p.keepAll(), Ties: found.Ties, Incumbent: incumbentLits(p.point)}
+	if p.logging() {
+		step.Certificate, _ = json.Marshal(found.Certificate) // it holds nothing but integers
+	}
+	return []*claim{{Step: step}}
+}
+
+// shrunkSinceCycle reports whether the part has lost a tenth of its variables
+// since the rule last saw it. Before that a new program would end like the old.
+func (p *part) shrunkSinceCycle() bool {
+	if last := int(p.s.cycledAt[p.vars[0]]); last > 0 && 10*len(p.vars) > 9*last {
+		return false
+	}
+	for _, v := range p.vars {
+		p.s.cycledAt[v] = int32(len(p.vars))
+	}
+	return true
+}
+
+// heavyProducts counts the products as far as their weights matter: k of equal
+// weight count k, whatever much lighter ones lie beside them. A term of a row counts a quarter.
+func heavyProducts(m *model.Model) float64 {
+	var sum, squares, inRows float64
+	for _, t := range m.Objective {
+		if w := math.Abs(float64(t.Coef)); t.I != t.J {
+			sum, squares = sum+w, squares+w*w
+		}
+	}
+	for i := range m.Rows {
+		inRows += float64(len(m.Rows[i].Terms)) / 4
+	}
+	return sum*sum/max(squares, 1) + inRows
+}
