@@ -33,11 +33,12 @@ type certificate struct {
 
 	dualized bool // the fields above belong to the current point
 
-	anchor  float64   // a shift that suffices without any cuts
-	shift   float64   // the last one that leastShift found
-	u, t, w []float64 // the factor of the shifted Z, the inverse of u', and W
-	trace   float64   // of the shifted Z
-	bound   float64   // what the last factorization proved
+	anchor   float64   // a shift that suffices without any cuts
+	shift    float64   // the last one that leastShift found
+	u, t, w  []float64 // the factor of the shifted Z, the inverse of u', and W
+	factored float64   // the shift of the last factorization that succeeded
+	trace    float64   // of the shifted Z
+	bound    float64   // what the last factorization proved
 }
 
 // dualize forms Z and b from the multipliers at the current point. It needs X.
@@ -67,8 +68,15 @@ func (s *Solver) dualize() {
 	s.setAnchor()
 }
 
+// forceUnit is the grid of the multipliers of cuts in a certificate. It keeps them short in the log.
+const forceUnit = 0x1p-18
+
+func (c *cut) multiplier() float64 {
+	return math.Floor(min(float64(c.force), 0x1p30)/forceUnit+0.5) * forceUnit
+}
+
 func (s *Solver) dualizeCut(c *cut) {
-	force, members := float64(c.force), c.members[:c.size]
+	force, members := c.multiplier(), c.members[:c.size]
 	for i, a := range members {
 		row := s.k[int(a>>1)*s.padded:]
 		row[a>>1] += force
@@ -179,6 +187,7 @@ func (s *Solver) factorize(shift float64) bool {
 	if !s.thin.Cholesky(s.u, n) {
 		return false
 	}
+	s.factored = shift
 	s.bound = s.base + share*s.lift - float64(s.n)*shift - slop*(float64(n*(n+4))*s.trace+float64(s.n)*shift)
 	return true
 }

@@ -28,6 +28,7 @@ func (s signed) under(to []signed) signed { return to[s>>1] ^ s&1 }
 // problem is the objective of a node in spin form, over one vertex for each
 // class of variables. Vertex 0 is the reference.
 type problem struct {
+	model *model.Model
 	graph *spin.Graph // of the whole model
 	grain int64       // two values of the objective differ by a multiple of it
 	scale float64     // from energies to the units of the solver
@@ -48,7 +49,7 @@ type problem struct {
 }
 
 func newProblem(m *model.Model) problem {
-	p := problem{graph: spin.FromTerms(m.Len(), m.Objective), grain: model.Granularity(m.Objective), scale: 1}
+	p := problem{model: m, graph: spin.FromTerms(m.Len(), m.Objective), grain: model.Granularity(m.Objective), scale: 1}
 	p.place = make([]signed, p.graph.N)
 	var inner, outer float64
 	for _, e := range p.graph.Edges {

@@ -21,7 +21,8 @@ func (s *Solver) adaptRank() {
 		copy(s.transposed[l*s.n:], s.transposed[l*s.stride:][:s.n])
 	}
 	s.thin.Multiply(moments, s.transposed, s.v, rank, s.n, rank)
-	needed := countAbove(slices.Clone(moments), rank, spareLevel*float32(s.n)) + spareColumns
+	level := spareLevel * (float32(s.n) - spareRigid*float32(s.rigidity()))
+	needed := countAbove(slices.Clone(moments), rank, level) + spareColumns
 	s.spendRows(rank * (s.n + 2*rank))
 	switch at := slices.Index(ranks, rank); {
 	case needed > rank && rank < s.n && at+1 < len(ranks):

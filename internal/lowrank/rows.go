@@ -23,6 +23,8 @@ import (
 // side is a graph whose energy is at least zero, or zero, at every feasible point.
 type side struct {
 	spin.Graph
+	row      int
+	upper    bool
 	equality bool
 	scale    float64 // gives the weights a norm of 1
 }
@@ -73,27 +75,32 @@ type rows struct {
 	coefs          []int64
 }
 
+// newRows leaves out the rows that are only rounded, whose rounding a checker could not reproduce.
 func newRows(m *model.Model) (r rows) {
 	for i := range m.Rows {
 		row := &m.Rows[i]
+		if row.Exact != nil {
+			continue
+		}
 		sides := &r.quadratic
 		if row.Linear() {
 			sides = &r.linear
 		}
 		graph := spin.FromTerms(m.Len(), row.Terms)
 		if row.Lower != model.NoLower {
-			*sides = append(*sides, newSide(graph, 1, row.Lower, row.Lower == row.Upper))
+			*sides = append(*sides, newSide(graph, i, 1, row.Lower, row.Lower == row.Upper))
 		}
 		if row.Upper != model.NoUpper && row.Upper != row.Lower {
-			*sides = append(*sides, newSide(graph, -1, row.Upper, false))
+			*sides = append(*sides, newSide(graph, i, -1, row.Upper, false))
 		}
 	}
 	r.forms = make([]form, len(r.linear))
 	return r
 }
 
-func newSide(g *spin.Graph, direction, limit int64, equality bool) side {
+func newSide(g *spin.Graph, row int, direction, limit int64, equality bool) side {
 	s := side{Graph: spin.Graph{Edges: slices.Clone(g.Edges), Constant: direction * (g.Constant - 4*limit)}, equality: equality}
+	s.row, s.upper = row, direction < 0
 	var squares float64
 	for i, e := range s.Edges {
 		s.Edges[i].W *= direction

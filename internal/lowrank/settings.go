@@ -26,10 +26,11 @@ const (
 	roundSteps    int     = 10  // between two updates of the multipliers
 	roundUpdates  int     = 1
 	roundNoise    float32 = 0.05
-	polishSteps   int     = 10
+	polishSteps   int     = 22
 	polishUpdates int     = 2
-	polishNoise   float32 = 0.03
+	polishNoise   float32 = 0.01
 	spareLevel    float32 = 0.0005 // a direction that holds less of the trace of X is spare
+	spareRigid float32 = 0.9
 	spareColumns  int     = 2
 )
 
@@ -47,6 +48,7 @@ const (
 const (
 	nodePatience float64 = 6
 	rootPatience float64 = 16
+	polishRun int = 4 // of this many rounds past the target, one separates
 	nodePolishes int     = 3
 	mostRounds   int     = 300
 	usualLoss    float64 = 1 // what a certificate falls short of the estimate
@@ -61,4 +63,14 @@ const (
 	fixingShift  float64 = 0.5 // the least eigenvalue for fixing, in units of gap/n
 	mergeShare   int     = 20  // merging one vertex in this many is worth a new node
 	quickOrder   int     = 300 // a certificate of this order is made even when work is exhausted
+)
+
+// Presolve.
+const (
+	fixingPatience   float64 = 100
+	probingPatience  float64 = 60
+	presolvePolishes int     = 20
+	probeFailures    int     = 3 // at the safest pairs, in a row, end the probing
+	agreementStep    float32 = 0.15
+	caution          float64 = 1e-8 // leaves the checker this share of the size of the costs
 )

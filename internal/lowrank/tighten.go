@@ -19,7 +19,8 @@ type goal struct {
 	// polishes is the most rounds to spend on the certificate alone, once the
 	// estimate has passed the target.
 	polishes int
-	root     bool    // round and report the bound along the way
+	rounds   bool    // round and report the bound all along the way
+	whole    bool    // only closing the node counts
 	caution  float64 // by how much to beat the target, relative to the size of the costs
 }
 
@@ -36,20 +37,24 @@ type finding struct {
 func (s *Solver) tighten(g goal) finding {
 	found := finding{bound: relax.NoBound, gap: math.Inf(1)}
 	target := func() float64 { return s.target(g.search.Cutoff()) + g.caution*(s.mass+1) }
+	gaps := []float64{found.gap}
 	for round, polished := 1, 0; ; round++ {
 		estimate, closed := s.ascend(target(), found.gap < 0)
 		if found.closed = closed; closed {
 			return found
 		}
-		if round == 1 || g.root {
+		if round == 1 || g.rounds {
 			s.propose(g.search, target())
 		}
 		gap := target() - estimate
-		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds ||
-			gap >= 0 && found.gap >= 0 && gap+usualLoss > g.patience*(found.gap-gap) || math.IsNaN(gap)
+		gaps = append(gaps, gap)
+		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds || stalled(gaps, g.patience)
 		found.gap = gap
 		reach := fixingGap * s.rigidity()
-		if stop || gap < reach || g.root && round%reportEvery == 0 {
+		if g.whole {
+			reach = math.Inf(-1)
+		}
+		if stop || gap < reach || g.rounds && round%reportEvery == 0 {
 			s.certify(&found, target(), 2*reach)
 			g.search.Raise(found.bound)
 			if found.closed || stop || len(found.mergers) > s.n/mergeShare {
@@ -57,14 +62,25 @@ func (s *Solver) tighten(g goal) finding {
 			}
 		}
 		if gap < 0 {
-			polished++
-			s.shake(polishNoise)
-			continue
+			if polished++; polished%polishRun != 0 {
+				s.shake(polishNoise)
+				continue
+			}
 		}
 		s.separate()
 		s.adaptRank()
 		s.shake(roundNoise)
 	}
+}
+
+// stalled reports whether the gap would stay open for more than patience rounds
+// at the pace of the last quarter of the rounds.
+func stalled(gaps []float64, patience float64) bool {
+	last, span := len(gaps)-1, max(1, len(gaps)/4)
+	if now, before := gaps[last], gaps[last-span]; now < 0 || before < 0 {
+		return false
+	}
+	return !(gaps[last]+usualLoss <= patience*(gaps[last-span]-gaps[last])/float64(span))
 }
 
 // ascend moves V and the multipliers, and computes X. It returns the estimate,
