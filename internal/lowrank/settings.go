@@ -46,7 +46,7 @@ const (
 
 // The course of the rounds.
 const (
-	nodePatience float64 = 6
+	nodePatience float64 = 4
 	rootPatience float64 = 16
 	polishRun int = 4 // of this many rounds past the target, one separates
 	nodePolishes int     = 3
