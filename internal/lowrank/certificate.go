@@ -56,7 +56,7 @@ func (s *Solver) dualize() {
 			row[v] = float64(s.weights[u*n+v]) * (s.scale / 2)
 		}
 	}
-	s.kept = s.pool.active(s.kept[:0])
+	s.kept = s.pool.active(s.kept[:0], 0)
 	for i := range s.kept {
 		s.dualizeCut(&s.kept[i])
 	}

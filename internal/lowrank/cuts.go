@@ -116,12 +116,12 @@ func (p *pool) add(c *cut) {
 	}
 }
 
-// active appends the cuts that have a positive multiplier at the current point.
-func (p *pool) active(to []cut) []cut {
+// active appends the cuts whose multiplier at the current point is above least.
+func (p *pool) active(to []cut, least float32) []cut {
 	for i := range p.families {
 		f := &p.families[i]
 		for at, force := range f.force {
-			if force > 0 {
+			if force > least {
 				to = append(to, f.cuts[at])
 				to[len(to)-1].force = force
 			}

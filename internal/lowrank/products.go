@@ -113,7 +113,7 @@ func (s *Solver) findProducts(source int32, f *form) {
 		} else if u == 0 {
 			by, violation = 0, -2*x
 		}
-		if violation > leastViolation/4 {
+		if violation > leastViolation/6 {
 			s.links = append(s.links, link{source, by, violation})
 		}
 	}

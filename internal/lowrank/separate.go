@@ -45,7 +45,7 @@ func (s *Solver) gram() {
 
 // separate replaces the slack cuts by violated ones. It needs X.
 func (s *Solver) separate() {
-	s.kept, s.found = s.pool.active(s.kept[:0]), s.found[:0]
+	s.kept, s.found = s.pool.active(s.kept[:0], leastForce), s.found[:0]
 	s.findTriangles()
 	s.found = keepWorst(s.found, int(trianglesPerVertex*float64(s.n)), func(c *cut) float32 { return c.force })
 	s.findLarger(5, int(pentagonTrials*float64(s.n)))

@@ -7,9 +7,9 @@ const rowNorm = 5.0
 // The penalties of the augmented Lagrangian. Those of rows apply after each is
 // scaled to a norm of 1, and those of products are shared among the n of a row.
 const (
-	trianglePenalty  float32 = 0.9
-	pentagonPenalty  float32 = 0.3
-	heptagonPenalty  float32 = 0.18
+	trianglePenalty  float32 = 0.75
+	pentagonPenalty  float32 = 0.25
+	heptagonPenalty  float32 = 0.15
 	rowPenalty       float32 = 2
 	productPenalty   float32 = 200
 	equalityPenalty  float32 = 300
@@ -20,7 +20,7 @@ const (
 // The descent.
 const (
 	memory        int     = 5   // the steps that the quasi-Newton method remembers
-	cutStiffness  float32 = 0.4 // the curvature that a cut adds to a member, per unit of penalty
+	cutStiffness  float32 = 0.6 // the curvature that a cut adds to a member, per unit of penalty
 	overshoot     float32 = 0.9 // a step may end with this share of its first slope, uphill
 	longestMove   float32 = 0.5 // the root mean square of the moves of the rows in one step
 	roundSteps    int     = 10  // between two updates of the multipliers
@@ -29,17 +29,18 @@ const (
 	polishSteps   int     = 22
 	polishUpdates int     = 2
 	polishNoise   float32 = 0.01
-	spareLevel    float32 = 0.0005 // a direction that holds less of the trace of X is spare
-	spareRigid float32 = 0.9
+	spareLevel    float32 = 0.001 // a direction that holds less of the trace of X is spare
+	spareRigid    float32 = 0.9
 	spareColumns  int     = 2
 )
 
 // The separation. Numbers are for each vertex and round.
 const (
-	leastViolation     float32 = 0.05
+	leastForce         float32 = 0.007 // a cut with a smaller multiplier is dropped
+	leastViolation     float32 = 0.08
 	trianglesPerVertex float64 = 6
 	pentagonTrials     float64 = 4
-	heptagonTrials     float64 = 2
+	heptagonTrials     float64 = 1.5
 	sweeps             int     = 2 // over the members of a cut, in one trial
 	productsPerVertex  int     = 10
 )
@@ -48,7 +49,7 @@ const (
 const (
 	nodePatience float64 = 4
 	rootPatience float64 = 16
-	polishRun int = 4 // of this many rounds past the target, one separates
+	polishRun    int     = 4 // of this many rounds past the target, one separates
 	nodePolishes int     = 3
 	mostRounds   int     = 300
 	usualLoss    float64 = 1 // what a certificate falls short of the estimate

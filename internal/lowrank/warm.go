@@ -22,7 +22,7 @@ type warm struct {
 func (w *warm) Bytes() int { return 12*len(w.vars) + 4*len(w.v) + 20*len(w.cuts) + 12*len(w.links) }
 
 func (s *Solver) save() *warm {
-	s.kept = s.pool.active(s.kept[:0])
+	s.kept = s.pool.active(s.kept[:0], 0)
 	return &warm{
 		vars: slices.Clone(s.vars), rank: s.thin.Rank, v: slices.Clone(s.v[:s.n*s.thin.Rank]),
 		y: slices.Clone(s.y), ease: slices.Clone(s.ease), cuts: slices.Clone(s.kept), links: s.activeLinks(nil),
