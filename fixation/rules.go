@@ -92,6 +92,8 @@ func rules() []rule {
 			part: rowProbe, work: beforeSearch(10, linear(100*ms, 1000))},
 		{Rule: Rule{"cycle", Default, "ties what every point better than the incumbent shares, by the cycle relaxation"},
 			part: cycle, work: cycleWork},
+		{Rule: Rule{"sdp", Default, "does the same by the certificates of the semidefinite relaxation"},
+			part: semidefinite, work: semidefiniteWork},
 		{Rule: Rule{"search", Default, "fixes what every point better than the incumbent shares, by a bounded search"},
 			part: searchImproving, work: beforeSearch(15, linear(400*ms, 200))},
 		{Rule: Rule{"neighbourhood", Default, "ties two variables by trying all flips of eight around them"},

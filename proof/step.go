@@ -27,6 +27,7 @@ const (
 	ByClique     Argument = "clique"
 	ByAutarky    Argument = "autarky"
 	ByCycle      Argument = "cycle"
+	BySDP        Argument = "sdp"
 	ByTree       Argument = "tree"
 )
 

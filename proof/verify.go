@@ -53,6 +53,7 @@ func checks() map[Argument]check {
 		ByClique:     {(*checker).clique, eliminate},
 		ByAutarky:    {(*checker).autarky, ties | then},
 		ByCycle:      {(*checker).cycle, ties},
+		BySDP:        {(*checker).semidefinite, ties},
 		ByTree:       {(*checker).tree, ties | infeasible},
 	}
 }

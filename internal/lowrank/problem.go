@@ -133,14 +133,13 @@ func (p *problem) multiply(thin dense.Thin, g, v []float32) int {
 	return p.padded * p.n
 }
 
-// target returns the most that s'Cs can be at a point whose value is below the cutoff.
+// target returns a limit on s'Cs at a point whose value is below the cutoff.
 func (p *problem) target(cutoff int64) float64 {
-	most := p.mass*(1+slop) + slop
 	if cutoff > model.Headroom {
-		return most
+		return 1.01*p.mass + 1
 	}
 	below := roundUp(cutoff, p.grain) - p.grain
-	return min(most, float64(4*below-p.constant)*p.scale)
+	return float64(4*below-p.constant) * p.scale
 }
 
 // value turns a safe lower bound on s'Cs into one on the objective.

@@ -1,0 +1,57 @@
+package fixation
+
+import (
+	"encoding/json"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/lowrank"
+	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+)
+
+// semidefiniteWork is the allowance of the rule. A tree search would repeat its work at the root.
+func semidefiniteWork(e extent) int64 {
+	switch {
+	case e.effort == Max:
+		return 30 * budget.Second
+	case e.beforeSearch:
+		return 0
+	}
+	return 900 * ms
+}
+
+// semidefinite ties pairs by the certificates of the semidefinite relaxation:
+//
+//	the pair differs from the incumbent  implies  f(x) >= f(incumbent).
+//
+// If the incumbent is optimal it survives, and otherwise every optimum does.
+// With > for >=, every optimum is kept. At Max it also forces pairs against the
+// incumbent and bounds what is left. See package lowrank and docs/sdp.md.
+func semidefinite(p *part, work *budget.Budget) (claims []*claim) {
+	// The gap never closes in less than this, which is some twenty rounds.
+	if n := int64(len(p.vars)); n > lowrank.MaxVariables || work.Left() < n*n*(1000+2*n) {
+		return nil
+	}
+	x := p.incumbent(work)
+	solver, err := lowrank.New(&relax.Problem{Model: p.model(work), Seed: p.random().Uint64()})
+	if x == nil || err != nil {
+		return nil
+	}
+	emit := func(ties []model.Tie, free []model.Var, dual lowrank.Dual) {
+		step := proof.Step{By: proof.BySDP, KeepsAll: p.keepAll(), Ties: ties}
+		for _, v := range free {
+			step.Incumbent = append(step.Incumbent, v.Lit(x[v]))
+		}
+		if p.logging() {
+			for at, product := range dual.Products {
+				dual.Products[at].Row = p.rows[product.Row] + 1
+			}
+			// A factorization has succeeded on these numbers, so they are finite.
+			step.Certificate, _ = json.Marshal(dual)
+		}
+		claims = append(claims, &claim{Step: step})
+	}
+	solver.Reduce(lowrank.Reduction{Incumbent: x, KeepAll: p.keepAll(), Probe: p.effort() == Max, Emit: emit}, work)
+	return claims
+}

@@ -1,0 +1,217 @@
+package proof
+
+// A semidefinite certificate bounds the energy E, four times the objective, at
+// every feasible point. An odd sum of signed spins has a square of at least 1,
+// and the slack of a row times a literal is at least 0. Subtracting multiples of
+// these from E, and adding a diagonal that is constant on spins, leaves
+//
+//	E(s) >= b + s'Zs.
+//
+// For any matrix L, with R = Z - LL', s'Zs >= |L's|^2 - sum |R_uv|. So a point
+// that reaches the target has |L's|^2 <= gap, a number that is then known
+// exactly. If the gap is negative there is no such point. Otherwise, for any y,
+// Cauchy and Schwarz give ((Ly)'s)^2 <= gap |y|^2. A tie holds when Ly is so
+// close to the vector of its pair that breaking it would break this inequality.
+//
+// Floating point proposes L and y. They are rounded to integers, and all that
+// follows is exact, so a poor proposal can only make a true step fail.
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// dual is the certificate of a step. Vertex 0 is the constant 1 and vertex k is
+// the k-th variable of the incumbent. A literal is twice a vertex, plus 1 if negated.
+type dual struct {
+	// Probe says that the certificate is for the points that break the only tie.
+	Probe bool
+	// A cut is its multiplier, in multiples of Unit, followed by its literals.
+	Unit     float64
+	Cuts     [][]int64
+	Products []struct {
+		Row        int // from 1, in the original model
+		Upper      bool
+		By         int64
+		Multiplier float64
+	}
+	Diagonal []float64
+}
+
+const (
+	// dualBits is the precision to which multipliers are rounded.
+	dualBits = 160
+	// largestDual bounds the order of Z, so that a sum of products fits in 128 bits.
+	largestDual = 1 << 11
+)
+
+func (c *checker) semidefinite(s *Step) error {
+	sc, err := c.scope(s)
+	if err != nil {
+		return err
+	}
+	var d dual
+	if err := json.Unmarshal(s.Certificate, &d); err != nil {
+		return fmt.Errorf("its certificate is unreadable: %w", err)
+	}
+	if n := len(s.Incumbent) + 1; len(d.Diagonal) != n || n > largestDual {
+		return fmt.Errorf("its certificate needs %d diagonal entries, and at most %d", n, largestDual)
+	}
+	q := newQuadratic(len(d.Diagonal))
+	if d.Probe {
+		if len(sc.ties) != 1 {
+			return errors.New("a probe proves a single tie")
+		}
+		q.image[sc.ties[0].Var+1] = sc.ties[0].To.Not()
+	}
+	q.addTerms(sc.model.Objective, model.True, fixedPoint(4))
+	if err := errors.Join(q.subtractCuts(&d), c.subtractProducts(q, &d, sc)); err != nil {
+		return err
+	}
+	// From here on Z and the gap are doubled, which keeps them whole.
+	gap := new(big.Int).Mul(big.NewInt(sc.target), fixedPoint(8))
+	gap.Sub(gap, q.constant.Lsh(&q.constant, 1))
+	for u, x := range d.Diagonal {
+		gap.Add(gap, q.pairs[u][u].Lsh(fixedPoint(x), 1))
+	}
+	root := newSquareRoot(c.ctx, q.pairs)
+	if gap.Add(gap, root.residual(c.ctx, q.pairs)).Sign() < 0 {
+		return nil
+	} else if d.Probe {
+		return errors.New("its bound does not pass the incumbent")
+	}
+	for at, t := range sc.ties {
+		if c.ctx.Err() != nil || !root.excludes(int(t.To.Var()+1), int(t.Var+1), -spin(t.To), gap) {
+			return fmt.Errorf("its certificate does not force the tie of %s", c.name(s.Ties[at].Var))
+		}
+	}
+	return nil
+}
+
+// fixedPoint returns x in units of 2^-dualBits, rounded toward zero.
+func fixedPoint(x float64) *big.Int {
+	f := big.NewFloat(x)
+	whole, _ := f.SetMantExp(f, dualBits).Int(nil)
+	return whole
+}
+
+// quadratic is constant plus the sum of pairs[u][v] s_u s_v over v < u.
+type quadratic struct {
+	constant big.Int
+	pairs    [][]big.Int
+	image    []model.Lit // of each vertex, under the assumption of a probe
+}
+
+func newQuadratic(n int) *quadratic {
+	q := &quadratic{}
+	for u := range n {
+		q.pairs, q.image = append(q.pairs, make([]big.Int, u+1)), append(q.image, model.Var(u-1).Lit(true))
+	}
+	return q
+}
+
+// add adds w times the spins of two literals.
+func (q *quadratic) add(a, b model.Lit, w *big.Int) {
+	a, b = q.image[a.Var()+1].If(a.Positive()), q.image[b.Var()+1].If(b.Positive())
+	to := &q.constant
+	if a.Var() != b.Var() {
+		to = &q.pairs[max(a, b).Var()+1][min(a, b).Var()+1]
+	}
+	if a.Positive() == b.Positive() {
+		to.Add(to, w)
+	} else {
+		to.Sub(to, w)
+	}
+}
+
+// addProduct adds w times the product of two literals, where 4 divides w.
+func (q *quadratic) addProduct(a, b model.Lit, w *big.Int) {
+	w.Rsh(w, 2)
+	q.constant.Add(&q.constant, w)
+	q.add(a, model.True, w)
+	q.add(b, model.True, w)
+	q.add(a, b, w)
+}
+
+// addTerms adds a multiple of terms times a literal, which is true unless they are linear.
+func (q *quadratic) addTerms(terms []model.Term, by model.Lit, multiple *big.Int) {
+	var w big.Int
+	for _, t := range terms {
+		other := by
+		if t.I != t.J {
+			other = t.J.Lit(true)
+		}
+		q.addProduct(t.I.Lit(true), other, w.Mul(w.SetInt64(t.Coef), multiple))
+	}
+}
+
+func (q *quadratic) literal(word int64) (model.Lit, error) {
+	if word < 0 || word >= int64(2*len(q.image)) {
+		return 0, fmt.Errorf("its certificate names the literal %d, which the incumbent lacks", word)
+	}
+	return model.True + model.Lit(word), nil
+}
+
+// subtractCuts subtracts multiples of (sum of spins)^2 - 1.
+func (q *quadratic) subtractCuts(d *dual) (err error) {
+	unit := fixedPoint(d.Unit)
+	var w big.Int
+	for _, cut := range d.Cuts {
+		if len(cut) == 0 || len(cut)%2 != 0 || len(cut) > largestDual || cut[0] < 0 || d.Unit < 0 {
+			return errors.New("a cut needs a multiplier that is not negative and an odd number of literals")
+		}
+		lits := make([]model.Lit, len(cut)-1)
+		for at := range lits {
+			if lits[at], err = q.literal(cut[1+at]); err != nil {
+				return err
+			}
+		}
+		w.Mul(w.SetInt64(cut[0]), unit)
+		q.constant.Sub(&q.constant, new(big.Int).Mul(&w, big.NewInt(int64(len(lits)-1))))
+		w.Neg(w.Lsh(&w, 1))
+		for at, a := range lits {
+			for _, b := range lits[:at] {
+				q.add(a, b, &w)
+			}
+		}
+	}
+	return nil
+}
+
+// subtractProducts subtracts multiples of the slack of a row times a literal.
+func (c *checker) subtractProducts(q *quadratic, d *dual, sc *scope) error {
+	rows := map[int]model.Row{}
+	for _, p := range d.Products {
+		by, err := q.literal(p.By)
+		if err != nil {
+			return err
+		}
+		row, known := rows[p.Row]
+		if !known {
+			if p.Row < 1 || p.Row > len(c.rows) || !covers(sc.places, c.current(p.Row-1).members) {
+				return fmt.Errorf("its certificate names row %d, which the incumbent does not cover", p.Row)
+			}
+			for v := range c.rows[p.Row-1].members {
+				c.image[v] = sc.places[v].Lit(true)
+			}
+			row = c.rows[p.Row-1].Substitute(c.image)
+			rows[p.Row] = row
+		}
+		side, multiple := row.Lower, fixedPoint(-p.Multiplier)
+		if p.Upper {
+			side = row.Upper
+			multiple.Neg(multiple)
+		}
+		if side == model.NoLower || side == model.NoUpper || p.Multiplier < 0 && row.Lower != row.Upper || by != model.True && !row.Linear() {
+			return fmt.Errorf("its certificate has a product of row %d that may be negative or cubic", p.Row)
+		}
+		multiple.Lsh(multiple.Quo(multiple, big.NewInt(4)), 2)
+		q.addTerms(row.Terms, by, multiple)
+		q.addProduct(by, model.True, multiple.Mul(multiple, big.NewInt(-side)))
+	}
+	return nil
+}
