@@ -27,6 +27,8 @@ const (
 	FixationCuts // given, and derived from the flip conditions
 	LiftingCuts  // the flip conditions as linear rows
 	LinkingCuts  // a cut of the last two kinds, times a variable or its complement
+	// GreedyCliqueCuts are clique rows over sets grown at the point. They hold at every point.
+	GreedyCliqueCuts
 )
 
 // Product is a column that stands for x_I x_J.
@@ -205,6 +207,9 @@ func (s *Separator) Separate(point []float64, families Family, limit int, work *
 	}
 	if families&CliqueCuts != 0 {
 		s.separateCliques(h)
+	}
+	if families&GreedyCliqueCuts != 0 {
+		s.separateGreedyCliques(h)
 	}
 	if families&OddCycleCuts != 0 {
 		s.separateCycles(h, limit)

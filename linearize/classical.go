@@ -8,7 +8,7 @@ package linearize
 // which leave z = x_i x_j alone at every binary point. It keeps every feasible
 // point, and takes one column and three rows for each product.
 func (b *builder) classical() error {
-	b.addCosts(b.m.Objective)
+	b.addCosts(b.objective)
 	b.addModelRows()
 	b.holdProducts(both)
 	return nil

@@ -1,6 +1,7 @@
 package linearize
 
 import (
+	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/clique"
 	"uqp-presolve.example/uqp/model"
@@ -19,12 +20,12 @@ const cliqueTicks = 2 * budget.Second
 // keeps every feasible point, and is never weaker than the classical form on a
 // model without quadratic rows.
 func (b *builder) clef() error {
-	for _, t := range b.m.Objective {
+	for _, t := range b.objective {
 		if t.I == t.J || t.Coef < 0 {
 			b.AddCost(b.column(t.I, t.J, above), float64(t.Coef))
 		}
 	}
-	for k, c := range clique.Decompose(b.m.Len(), b.m.Objective, b.work.Sub(cliqueTicks)) {
+	for k, c := range clique.Decompose(b.m.Len(), b.objective, b.work.Sub(cliqueTicks)) {
 		b.addClique(k, c)
 	}
 	b.addModelRows()
@@ -33,7 +34,11 @@ func (b *builder) clef() error {
 }
 
 // addClique adds the column of a clique, with its cost and its rows.
-func (b *builder) addClique(number int, c clique.Clique) int32 {
+func (b *builder) addClique(number int, c clique.Clique) {
+	if len(c.Members) == 2 {
+		b.AddCost(b.column(c.Members[0], c.Members[1], below), float64(c.Weight))
+		return
+	}
 	t := b.AddColumn(0, float64(clique.Pairs(len(c.Members))), "t", number)
 	b.AddCost(t, float64(c.Weight))
 	for k := 1; k < len(c.Members); k++ {
@@ -43,5 +48,5 @@ func (b *builder) addClique(number int, c clique.Clique) int32 {
 		}
 		b.AtLeast("clique", -float64(clique.Pairs(k+1)), entries...)
 	}
-	return t
+	b.cliques = append(b.cliques, cutgen.Clique{Members: c.Members, Column: model.Var(t)})
 }

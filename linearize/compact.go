@@ -22,8 +22,8 @@ import (
 // product with a factor outside all assignment rows is held as in the classical form.
 func (b *builder) compact() error {
 	a := newAssignments(b.m)
-	wanted := a.wanted(b.m)
-	if len(a.sets) == 0 && hasProducts(b.m) {
+	wanted := a.wanted(b.objective, b.m.Rows)
+	if len(a.sets) == 0 && (model.Products(b.objective) > 0 || hasQuadraticRow(b.m)) {
 		return errors.New("it needs assignment rows, such as x1 + x2 + x3 = 1, and this model has none; use rlt or milp")
 	}
 	chosen, fits := a.choose(wanted, maxEntries/2)
@@ -40,12 +40,12 @@ func (b *builder) compact() error {
 	return nil
 }
 
-func hasProducts(m *model.Model) bool {
-	return model.Products(m.Objective) > 0 || slices.ContainsFunc(m.Rows, func(r model.Row) bool { return !r.Linear() })
+func hasQuadraticRow(m *model.Model) bool {
+	return slices.ContainsFunc(m.Rows, func(r model.Row) bool { return !r.Linear() })
 }
 
 func (b *builder) addCompact(a *assignments, chosen []equation) {
-	b.addCosts(slices.DeleteFunc(slices.Clone(b.m.Objective), func(t model.Term) bool { return t.I != t.J && a.exclusive(t.I, t.J) }))
+	b.addCosts(slices.DeleteFunc(slices.Clone(b.objective), func(t model.Term) bool { return t.I != t.J && a.exclusive(t.I, t.J) }))
 	b.addModelRows()
 	implied := map[int32]bool{}
 	for _, e := range chosen {
@@ -126,7 +126,7 @@ func (s *pairSet) has(i, j model.Var) bool {
 }
 
 // wanted returns the products of the model that equations can hold.
-func (a *assignments) wanted(m *model.Model) [][2]model.Var {
+func (a *assignments) wanted(objective []model.Term, rows []model.Row) [][2]model.Var {
 	var wanted pairSet
 	add := func(terms []model.Term) {
 		for _, t := range terms {
@@ -135,8 +135,8 @@ func (a *assignments) wanted(m *model.Model) [][2]model.Var {
 			}
 		}
 	}
-	add(m.Objective)
-	for _, r := range m.Rows {
+	add(objective)
+	for _, r := range rows {
 		add(r.Terms)
 	}
 	return wanted.list

@@ -24,7 +24,7 @@ func (b *builder) glover() error {
 // gloverWithin takes L and U from least, which is given whole coefficients.
 func (b *builder) gloverWithin(least func([]model.Entry) float64) {
 	twice := make([][]model.Entry, b.m.Len())
-	for _, t := range b.m.Objective {
+	for _, t := range b.objective {
 		if t.I == t.J {
 			b.AddCost(int32(t.I), float64(t.Coef))
 			continue

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/program"
 	"uqp-presolve.example/uqp/model"
@@ -33,6 +34,7 @@ func forms() []form {
 		{"classical", (*builder).classical},
 		{"glover", (*builder).glover},
 		{"clef", (*builder).clef},
+		{"clef++", (*builder).clefPlus},
 		{"rlt", (*builder).rlt},
 		{"positive", (*builder).positive},
 		{"compact", (*builder).compact},
@@ -70,15 +72,18 @@ func Build(ctx context.Context, name string, m *model.Model, options Options) (*
 type builder struct {
 	*program.Builder
 	Options
-	m        *model.Model
-	work     *budget.Budget
-	products []product
-	index    map[[2]model.Var]int32 // into products
+	m         *model.Model
+	objective []model.Term // that of m, less what is written already
+	settled   []settled
+	cliques   []cutgen.Clique
+	work      *budget.Budget
+	products  []product
+	index     map[[2]model.Var]int32 // into products
 }
 
 func newBuilder(ctx context.Context, m *model.Model, options Options) *builder {
 	return &builder{
-		Builder: program.New(m), Options: options, m: m,
+		Builder: program.New(m), Options: options, m: m, objective: m.Objective,
 		work: budget.New(ctx, budget.Unlimited), index: map[[2]model.Var]int32{},
 	}
 }

@@ -130,7 +130,7 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 				requireEquivalent(t, form, m, p)
 				bounds[form] = bound(p)
 			})
-			if slices.ContainsFunc(m.Rows, func(r model.Row) bool { return !r.Linear() }) {
+			if hasQuadraticRow(m) {
 				return
 			}
 			for _, p := range [][2]string{{"classical", "clef"}, {"clef", "clef++"}, {"classical", "rlt"}, {"rlt", "positive"}, {"classical", "compact"}} {
@@ -142,7 +142,7 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 	}
 }
 
-const seeds = 300
+const seeds = 1500
 
 func TestHugeCoefficients(t *testing.T) {
 	for seed := range 60 {

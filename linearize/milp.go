@@ -1,18 +1,84 @@
 package linearize
 
-// longestFixation is the most literals of a fixation that is worth a row.
-const longestFixation = 3
+import (
+	"slices"
 
-// milp is the classical form without the rows that no optimum presses against,
-// and with the short fixations as rows. It keeps some optimum.
+	"uqp-presolve.example/uqp/cutgen"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+)
+
+const (
+	milpTicks   = 2 * budget.Second
+	milpCutRows = 60_000 // beyond this, the first relaxation alone outlasts milpTicks
+	// The compact form may have this many columns for each product of the model.
+	compactGrowth = 4
+	// From this many products for each variable on, short forms win on models with
+	// a long row; positive does for as long as its relaxation is quick to solve.
+	denseProducts     = 5
+	positiveVariables = 60
+	positiveRows      = 4
+	// widestRange is the ratio of coefficients that one row can carry at a solver's tolerances.
+	widestRange = 10_000
+)
+
+// milp is the form that CBC and HiGHS finish soonest, chosen by structure:
+//
+//   - compact, where assignment rows hold most products;
+//   - positive or glover, for a dense objective under a cardinality or knapsack row;
+//   - otherwise classical, without the products that fixations settle and the rows
+//     that no optimum presses against.
+//
+// The first and the last get the cuts that hold the bound of their root. Other cuts,
+// and fixations that cut nothing off, only slow a solver down. It keeps some optimum.
 func (b *builder) milp() error {
-	b.addCosts(b.m.Objective)
-	b.addModelRows()
-	b.holdProducts(0)
-	for _, f := range b.Fixations {
-		if len(f) <= longestFixation {
-			b.AddFixation(f)
+	a := newAssignments(b.m)
+	if chosen := b.shortCompact(a); len(chosen) > 0 {
+		b.addCompact(a, chosen)
+	} else if b.denseUnderLongRow() {
+		if b.m.Len() > positiveVariables || len(b.m.Rows) > positiveRows {
+			return b.glover()
 		}
+		b.work = b.work.Sub(2 * milpTicks)
+		return b.positive()
+	} else {
+		b.usePairs()
+		b.addCosts(b.objective)
+		b.addModelRows()
+		b.holdProducts(0)
+	}
+	if len(b.Rows) <= milpCutRows && len(b.products)+len(b.settled) > 0 {
+		const families = cutgen.EnvelopeCuts | cutgen.OddCycleCuts | cutgen.GreedyCliqueCuts | cutgen.RLTCuts | cutgen.FixationCuts
+		b.addRootCuts(families, b.work.Sub(milpTicks))
 	}
 	return nil
+}
+
+// shortCompact returns the equations of the compact form, if they hold most products
+// and bring few new ones.
+func (b *builder) shortCompact(a *assignments) []equation {
+	wanted := a.wanted(b.objective, b.m.Rows)
+	if 2*len(wanted) < model.Products(b.objective) {
+		return nil
+	}
+	chosen, _ := a.choose(wanted, compactGrowth*len(wanted))
+	return chosen
+}
+
+func (b *builder) denseUnderLongRow() bool {
+	n := b.m.Len()
+	long := func(r model.Row) bool { return 2*len(r.Terms) > n }
+	if model.Products(b.objective) <= denseProducts*n || !slices.ContainsFunc(b.m.Rows, long) || hasQuadraticRow(b.m) {
+		return false
+	}
+	var largest, tiny int64
+	for _, t := range b.objective {
+		largest = max(largest, t.Coef, -t.Coef)
+	}
+	for _, t := range b.objective {
+		if max(t.Coef, -t.Coef) < largest/widestRange {
+			tiny++
+		}
+	}
+	return 100*tiny <= int64(len(b.objective))
 }

@@ -23,7 +23,7 @@ func (b *builder) rlt() error {
 }
 
 func (b *builder) checkRLT(limit int) error {
-	entries := 7 * len(b.m.Objective)
+	entries := 7 * len(b.objective)
 	for _, f := range b.linearSides() {
 		entries += 10 * len(f.entries) * b.m.Len()
 	}
@@ -70,7 +70,7 @@ type multiple struct {
 }
 
 func (b *builder) addRLT() []multiple {
-	b.addCosts(b.m.Objective)
+	b.addCosts(b.objective)
 	b.addModelRows()
 	var multiples []multiple
 	multiply := func(stem string, f side, by model.Lit) {

@@ -30,7 +30,7 @@ func TestSmallestSetsAgainstEnumeration(t *testing.T) {
 	for seed := range 400 {
 		m := withAssignments(testkit.Rand(seed), 5+seed%3)
 		a := newAssignments(m)
-		wanted := a.wanted(m)
+		wanted := a.wanted(m.Objective, m.Rows)
 		all, _ := a.reachable(wanted)
 		if len(all) > 11 {
 			continue

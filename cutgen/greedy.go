@@ -1,0 +1,75 @@
+package cutgen
+
+// For a set S of variables in which every pair has a column,
+//
+//	sum over S of x_i - sum over its pairs of x_i x_j <= 1
+//
+// at every point: it is the first clique inequality (Padberg 1989). Where
+// penalties keep the products at 0 it is the clique row of a stable set problem.
+// The sets are grown from each variable by the largest gain at the point, and
+// then by whatever loses nothing.
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+// entrant is a variable that has a column with every member of a set.
+type entrant struct {
+	v    model.Var
+	gain float64
+}
+
+func (s *Separator) separateGreedyCliques(h *harvest) {
+	var members []model.Var
+	var entrants []entrant
+	for seed := range model.Var(s.variables) {
+		if h.point[seed] < leastDepth || h.point[seed] > 1-leastDepth || h.work.Exhausted() {
+			continue
+		}
+		members, entrants = append(members[:0], seed), entrants[:0]
+		for _, p := range s.partners[seed] {
+			entrants = append(entrants, entrant{p.other, h.point[p.other]})
+		}
+		total := h.point[seed]
+		for entrants = s.admit(seed, entrants, h); len(entrants) > 0; {
+			best := entrants[0]
+			for _, e := range entrants {
+				if e.gain > best.gain {
+					best = e
+				}
+			}
+			members, total = append(members, best.v), total+best.gain
+			entrants = s.admit(best.v, entrants, h)
+		}
+		if total < 1+100*leastDepth {
+			continue
+		}
+		var left sum
+		for _, v := range members {
+			left.add(v, 1)
+		}
+		for _, column := range s.columnsOf(Clique{Members: members, Column: model.One}, nil) {
+			left.add(column, -1)
+		}
+		h.work.Spend(int64(30 * len(left.terms)))
+		h.offer(left.atMost(1, GreedyCliqueCuts))
+	}
+}
+
+// admit keeps the entrants that have a column with the new member and still lose nothing.
+func (s *Separator) admit(member model.Var, entrants []entrant, h *harvest) []entrant {
+	h.work.Spend(int64(30 * len(entrants)))
+	kept, partners := entrants[:0], s.partners[member]
+	for _, e := range entrants {
+		at, found := slices.BinarySearchFunc(partners, e.v, func(p partner, v model.Var) int { return int(p.other - v) })
+		if !found {
+			continue
+		}
+		if e.gain -= h.point[partners[at].column]; e.gain > -leastDepth {
+			kept = append(kept, e)
+		}
+	}
+	return kept
+}
