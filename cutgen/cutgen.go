@@ -20,15 +20,14 @@ type Family uint8
 
 // The families. The first two define the columns, and the last three hold at optima only.
 const (
-	EnvelopeCuts Family = 1 << iota // the four bounds of each product
-	CliqueCuts                      // the convex envelope of each clique
+	EnvelopeCuts     Family = 1 << iota // the four bounds of each product
+	CliqueCuts                          // the convex envelope of each clique
+	GreedyCliqueCuts                    // clique rows over sets grown at the point
 	OddCycleCuts
 	RLTCuts      // a linear row of the model, times a variable or its complement
 	FixationCuts // given, and derived from the flip conditions
 	LiftingCuts  // the flip conditions as linear rows
 	LinkingCuts  // a cut of the last two kinds, times a variable or its complement
-	// GreedyCliqueCuts are clique rows over sets grown at the point. They hold at every point.
-	GreedyCliqueCuts
 )
 
 // Product is a column that stands for x_I x_J.

@@ -86,7 +86,7 @@ func TestCutsAreViolatedAndValid(t *testing.T) {
 			}
 		}
 	}
-	require.Len(t, counts, 7, "every family is tried")
+	require.Len(t, counts, 8, "every family is tried")
 }
 
 // In x1 (-3 + 4 x2 + 4 x3), the slope of x1 reaches 5, but only 1 if x2 x3 = 0.

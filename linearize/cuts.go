@@ -34,9 +34,6 @@ func (b *builder) addRootCuts(families cutgen.Family, work *budget.Budget) {
 			lp.AddRow(program.SimplexRow(b.cutRow(c)))
 		}
 		if len(found) == 0 || lp.Solve(work, simplex.NoCutoff) != simplex.Optimal {
-			if knob("V", 0) > 0 {
-				println("end", len(found), lp.Solve(work, simplex.NoCutoff).String())
-			}
 			break
 		}
 		all := slices.Concat(held, found)
