@@ -18,7 +18,7 @@ func cycleWork(e extent) int64 {
 	case e.beforeSearch:
 		return 0
 	}
-	return max(600*ms, 1200_000*e.variables)
+	return max(900*ms, 1200_000*e.variables)
 }
 
 // cycle ties the ends of each edge of the spin graph that has one value at
@@ -31,7 +31,7 @@ func cycleWork(e extent) int64 {
 // Only ties that the incumbent satisfies are kept, so one optimum survives. With
 // "as good as" for "better than", all do. See package cyclelp.
 func cycle(p *part, work *budget.Budget) []*claim {
-	options, densest := cyclelp.Options{KeepAll: p.keepAll(), Patience: 6}, 4.0
+	options, densest := cyclelp.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}, 4.0
 	if p.effort() == Max {
 		options.Patience, densest = 20, 6
 	}

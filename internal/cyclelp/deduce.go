@@ -16,6 +16,7 @@ import (
 // Options steer [Deduce].
 type Options struct {
 	KeepAll bool
+	Seed    uint64
 	// Patience is the number of probes in a row that may fail. With 0 there is no probing.
 	Patience int
 }
@@ -46,6 +47,7 @@ func Deduce(m *model.Model, point []bool, options Options, work *budget.Budget) 
 		point: point, best: model.Evaluate(m.Objective, point), decided: newForest(m.Len() + 1),
 	}
 	d.incumbent, d.reach = d, make([]float64, len(d.ends))
+	d.rounder.seed = options.Seed
 	d.rounder.remember(point)
 	work.Spend(int64(1000 * len(d.ends)))
 	root := rootEffort()

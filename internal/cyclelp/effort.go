@@ -12,9 +12,13 @@ type effort struct {
 	paced bool
 	// rounding is the number of rounds between two tries for a better point.
 	rounding int
+	// annealing is the share of the work that goes to local search.
+	annealing float64
 }
 
-func rootEffort() effort { return effort{share: 0.05, window: 6, part: 0.5, rounding: 3} }
+func rootEffort() effort {
+	return effort{share: 0.05, window: 6, part: 0.5, rounding: 3, annealing: 0.08}
+}
 func nodeEffort() effort { return effort{share: 0.15, window: 2, rounding: 8} }
 func diveEffort() effort { return effort{share: 0.1, window: 1, rounding: 4} }
 
@@ -34,7 +38,7 @@ func (c course) work(since int) float64 { return float64(c[len(c)-1].work - c[si
 // only falls, so two costly rounds are enough to tell.
 func (c course) hopeless(gap float64, left int64) bool {
 	last := max(0, len(c)-3)
-	return 20*c.work(last) > float64(left) && c.gain(last)*float64(left) < 2*gap*c.work(last)
+	return 20*c.work(last) > float64(left) && c.gain(last)*float64(left) < gap*c.work(last)
 }
 
 // allowance returns the work for the next solve. On an expander it can grow a hundredfold in one round.

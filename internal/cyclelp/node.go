@@ -28,6 +28,7 @@ func (w *warm) Bytes() int { return 8*len(w.cuts) + w.basis.Bytes() }
 // New returns the relaxation for one worker.
 func New(problem *relax.Problem) *Relaxation {
 	p := newProgram(problem.Model)
+	p.rounder.seed = problem.Seed
 	return &Relaxation{program: p, history: newHistory(len(p.ends))}
 }
 

@@ -97,6 +97,10 @@ func (p *program) tighten(how effort, b *budget.Budget) (hurried bool) {
 	course := course{{math.Inf(-1), b.Used()}}
 	for p.solve(b.Sub(how.allowance(course, b.Left()))) {
 		course = append(course, milestone{p.bound, b.Used()})
+		p.rounder.credit += int64(how.annealing * course.work(len(course)-2))
+		if len(course)%how.rounding == 0 {
+			p.round(b)
+		}
 		if how.paced && course.hopeless(p.gap(), b.Left()) {
 			return true
 		}
@@ -104,8 +108,8 @@ func (p *program) tighten(how effort, b *budget.Budget) (hurried bool) {
 		if !how.spent(course, p.gap(), b.Left()) || !p.fractional() {
 			cuts = p.separate(course.gain(len(course)-2) < slowRound*p.gap(), b)
 		}
-		if len(cuts) == 0 || len(course)%how.rounding == 0 {
-			p.incumbent.Offer(p.rounder.round(p.y, p.reduced, b))
+		if len(cuts) == 0 && len(course)%how.rounding != 0 {
+			p.round(b)
 		}
 		if len(cuts) == 0 || p.closed() || b.Exhausted() {
 			return b.Exhausted()
@@ -116,9 +120,11 @@ func (p *program) tighten(how effort, b *budget.Budget) (hurried bool) {
 	return !p.closed()
 }
 
+func (p *program) round(b *budget.Budget) { p.incumbent.Offer(p.rounder.round(p.y, p.reduced, b)) }
+
 // gap returns what the bound lacks, or a stand-in while there is no incumbent.
 func (p *program) gap() float64 {
-	return min(p.target()-p.bound, math.Abs(p.bound)) + float64(p.grain)/8
+	return min(max(0, p.target()-p.bound), math.Abs(p.bound)) + float64(p.grain)/8
 }
 
 func (p *program) fractional() bool {

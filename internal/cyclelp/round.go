@@ -4,25 +4,37 @@ package cyclelp
 // surest (Barahona, Jünger and Reinelt, 1989). Without rows, single flips then
 // descend to a local minimum, and each connected region in which that differs
 // from the best point so far is taken from whichever of the two is better there.
+// Fusing short annealing runs in the same way finds far better points of a
+// sparse model than one long run does.
 
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/spin"
+	"uqp-presolve.example/uqp/internal/tabu"
 	"uqp-presolve.example/uqp/model"
 )
 
-// descentPasses limits the sweeps of single flips.
-const descentPasses = 8
+// The sweeps over all vertices in a descent, at most, and in a run of annealing.
+const (
+	descentPasses = 8
+	annealSweeps  = 150
+)
 
 type rounder struct {
 	*graph
 	side, best []bool // by vertex
 	order      []int32
 	queue      []int32
+
+	credit int64 // the work that annealing may still use
+	seed   uint64
+	walker *tabu.Walker
+	rng    *rand.Rand
 }
 
 // round returns a point near y. Reduced costs break ties between edges.
@@ -31,16 +43,35 @@ func (r *rounder) round(y, reduced []float64, b *budget.Budget) []bool {
 	b.Spend(int64(200*len(r.ends) + 50*r.vertices))
 	if len(r.model.Rows) == 0 {
 		r.descend()
-		if r.best != nil {
-			r.fuse()
-		}
-		r.best = slices.Clone(r.side)
+		r.absorb()
+		r.anneal(b)
 	}
 	x := make([]bool, r.vertices-1)
 	for v := range x {
 		x[v] = r.side[v+1] == r.side[spin.Reference]
 	}
 	return x
+}
+
+// absorb fuses the current point with the best, and makes the result both.
+func (r *rounder) absorb() {
+	if r.best != nil {
+		r.fuse()
+	}
+	r.best = append(r.best[:0], r.side...)
+}
+
+// anneal spends the credit on runs of annealing.
+func (r *rounder) anneal(b *budget.Budget) {
+	for run := annealSweeps * int64(14*r.vertices+len(r.ends)); r.credit >= run && !b.Exhausted(); r.credit -= run {
+		if r.walker == nil {
+			r.walker = tabu.New(r.model.Len(), r.model.Objective)
+			r.rng = rand.New(rand.NewPCG(r.seed, uint64(len(r.ends))))
+		}
+		r.walker.Anneal(r.side[1:], r.rng, b.Sub(run))
+		r.side[spin.Reference] = true
+		r.absorb()
+	}
 }
 
 // remember makes x the best point so far.
