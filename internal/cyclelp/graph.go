@@ -29,6 +29,7 @@ type graph struct {
 	// Twice the objective is 2 constant + cost'y, and changes in steps of 2 grain.
 	cost            []int64
 	constant, grain int64
+	mass            float64   // the sum of the absolute costs
 	ease            []float64 // the weights of the norm in which the depth of a cut is measured
 }
 
@@ -79,20 +80,19 @@ func newGraph(m *model.Model) *graph {
 	for _, e := range edges {
 		g.cost[g.edge(e.U, e.V)] = -e.W
 	}
-	g.ease = ease(g.cost)
+	for _, c := range g.cost {
+		g.mass += math.Abs(float64(c))
+	}
+	g.ease = ease(g.cost, g.mass)
 	return g
 }
 
 // ease falls with the cost of an edge, so that the cuts on costly edges come
 // first. Where costs span orders of magnitude, that saves most of the pivots.
-func ease(cost []int64) []float64 {
-	total := 1.0
-	for _, c := range cost {
-		total += math.Abs(float64(c))
-	}
+func ease(cost []int64, mass float64) []float64 {
 	out := make([]float64, len(cost))
 	for e, c := range cost {
-		relative := math.Abs(float64(c))*float64(len(cost))/total + 0.02
+		relative := math.Abs(float64(c))*float64(len(cost))/max(mass, 1) + 0.02
 		out[e] = 1 / (relative * math.Sqrt(relative))
 	}
 	return out

@@ -24,11 +24,7 @@ const (
 )
 
 func (d *deducer) promising() bool {
-	total := 0.0
-	for _, c := range d.cost {
-		total += 2 * math.Abs(float64(c))
-	}
-	return !d.done && d.target()-d.bound < widestGap*total/float64(d.vertices)
+	return !d.done && d.target()-d.bound < widestGap*2*d.mass/float64(d.vertices)
 }
 
 func (d *deducer) probeAll() {

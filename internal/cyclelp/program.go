@@ -16,6 +16,8 @@ const (
 	// slowRound is the share of the gap that a round must close for cycles to be enough.
 	slowRound       = 0.05
 	cliquesPerRound = 30
+	// pointError is the share of all costs by which the incumbent may miss the optimum early on.
+	pointError = 0.01
 	// rowPatience is the number of rounds that a cut may stay in the program without binding.
 	rowPatience = 2
 )
@@ -101,7 +103,7 @@ func (p *program) tighten(how effort, b *budget.Budget) (hurried bool) {
 		if len(course)%how.rounding == 0 {
 			p.round(b)
 		}
-		if how.paced && course.hopeless(p.gap(), b.Left()) {
+		if how.paced && course.hopeless(p.gap()-pointError*p.mass, b.Left()) {
 			return true
 		}
 		var cuts []*Cut
