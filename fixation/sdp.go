@@ -2,6 +2,7 @@ package fixation
 
 import (
 	"encoding/json"
+	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/lowrank"
@@ -31,6 +32,10 @@ func semidefiniteWork(e extent) int64 {
 func semidefinite(p *part, work *budget.Budget) (claims []*claim) {
 	// The gap never closes in less than this, which is some twenty rounds.
 	if n := int64(len(p.vars)); n > lowrank.MaxVariables || work.Left() < n*n*(1000+2*n) {
+		return nil
+	}
+	// A rounded row gets a new unit with each tie, which its multipliers would not follow.
+	if slices.ContainsFunc(p.rows, func(i int) bool { return p.s.original.Rows[i].Exact != nil }) {
 		return nil
 	}
 	x := p.incumbent(work)

@@ -75,13 +75,9 @@ type rows struct {
 	coefs          []int64
 }
 
-// newRows leaves out the rows that are only rounded, whose rounding a checker could not reproduce.
 func newRows(m *model.Model) (r rows) {
 	for i := range m.Rows {
 		row := &m.Rows[i]
-		if row.Exact != nil {
-			continue
-		}
 		sides := &r.quadratic
 		if row.Linear() {
 			sides = &r.linear
