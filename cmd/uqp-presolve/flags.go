@@ -93,6 +93,7 @@ type runFlags struct {
 	keep       string
 	limit      timeLimit
 	start, log string
+	report     string
 }
 
 func (f *runFlags) add(cmd *cobra.Command) {
@@ -109,6 +110,7 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed the heuristics with `N`")
 	flags.StringVar(&f.start, "start", "", "take the solution in `FILE` as the incumbent")
 	flags.StringVar(&f.log, "log", "", "write the derivation log to `FILE`")
+	flags.StringVar(&f.report, "report", "", "write a report to `FILE`, as one HTML page")
 	var names []string
 	for _, rule := range fixation.Rules() {
 		names = append(names, rule.Name)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 
@@ -20,13 +21,15 @@ type job struct {
 	outputs  *atomicfile.Set
 	progress *progressLine
 	log      string
+	report   string
+	captured bytes.Buffer // the log, for the report
 }
 
 // begin checks the outputs before any long work, and reads the inputs. The
 // caller defers end.
 func (f *runFlags) begin(cmd *cobra.Command, path string, outputs ...string) (*job, error) {
-	j := &job{options: f.options, outputs: atomicfile.New(path, f.start), log: f.log, progress: newProgressLine(cmd.ErrOrStderr(), f.quiet)}
-	if err := j.outputs.Check(append(outputs, f.log)...); err != nil {
+	j := &job{options: f.options, outputs: atomicfile.New(path, f.start), log: f.log, report: f.report, progress: newProgressLine(cmd.ErrOrStderr(), f.quiet)}
+	if err := j.outputs.Check(append(outputs, f.log, f.report)...); err != nil {
 		return nil, err
 	}
 	var err error
@@ -57,12 +60,9 @@ func (f *runFlags) begin(cmd *cobra.Command, path string, outputs ...string) (*j
 func (j *job) logged(work func(uqp.Options) error) error {
 	defer j.progress.clear()
 	if j.log == "" {
-		return work(j.options)
+		return work(j.logTo(nil))
 	}
-	return j.outputs.Write(j.log, func(w io.Writer) error {
-		j.options.Log = w
-		return work(j.options)
-	})
+	return j.outputs.Write(j.log, func(w io.Writer) error { return work(j.logTo(w)) })
 }
 
 // write adds an output, unless its path is empty.

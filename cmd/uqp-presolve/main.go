@@ -29,7 +29,7 @@ func main() {
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := presolveCommand()
 	root.AddCommand(
-		solveCommand(), postsolveCommand(), verifyCommand(),
+		solveCommand(), postsolveCommand(), verifyCommand(), explainCommand(),
 		rulesCommand(), convertCommand(), generateCommand(), versionCommand(),
 	)
 	root.SilenceErrors, root.SilenceUsage = true, true

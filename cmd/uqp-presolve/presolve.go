@@ -124,6 +124,9 @@ func (f *presolveFlags) run(cmd *cobra.Command, args []string) error {
 	if err := j.write(f.cnf, p.WriteCNF); err != nil {
 		return err
 	}
+	if err := j.writeReport(p.page); err != nil {
+		return err
+	}
 	if err := j.outputs.Commit(); err != nil {
 		return err
 	}

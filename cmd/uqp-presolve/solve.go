@@ -72,6 +72,9 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := j.writeReport(s.page); err != nil {
+		return err
+	}
 	if err := j.outputs.Commit(); err != nil {
 		return err
 	}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"io"
+	"math"
+	"math/big"
+	"path/filepath"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/internal/explain"
+	"uqp-presolve.example/uqp/internal/report"
+)
+
+// logTo returns the options that send the log to a file, which may be nil, and
+// keep a copy if a report needs one.
+func (j *job) logTo(file io.Writer) uqp.Options {
+	o := j.options
+	if o.Log = file; j.report != "" && file != nil {
+		o.Log = io.MultiWriter(file, &j.captured)
+	} else if j.report != "" {
+		o.Log = &j.captured
+	}
+	return o
+}
+
+func (j *job) writeReport(describe func() *report.Page) error {
+	return j.write(j.report, func(w io.Writer) (err error) {
+		page := describe()
+		if page.Log, err = explain.Read(&j.captured, "the log"); err != nil {
+			return err
+		}
+		return page.Write(w)
+	})
+}
+
+func newPage(in *input, r *uqp.Reduction, best *uqp.Solution, verdict string) *report.Page {
+	page := &report.Page{
+		Title: filepath.Base(in.name), Reading: in.reading.Description, Verdict: verdict,
+		Before: in.Model, After: r.Model, Stages: r.Stages, Accounts: r.Accounts, Fixations: bySize(r.Fixations),
+	}
+	if best != nil {
+		page.Point = best.Point
+	}
+	return page
+}
+
+func (p *presolved) page() *report.Page { return newPage(p.input, p.Reduction, p.Best, p.verdict()) }
+
+func (s *solved) page() *report.Page {
+	page := newPage(s.input, s.Reduction, s.Best, s.verdict())
+	for _, now := range s.History {
+		page.History = append(page.History, moment(now))
+	}
+	if s.Bound != nil {
+		last := uqp.Snapshot{Elapsed: s.took, Bound: s.Bound, Nodes: s.Nodes}
+		if s.Best != nil {
+			last.Objective = s.Best.Objective
+		}
+		page.History = append(page.History, moment(last))
+	}
+	return page
+}
+
+func moment(s uqp.Snapshot) report.Moment {
+	return report.Moment{Seconds: s.Elapsed.Seconds(), Nodes: s.Nodes, Best: approximate(s.Objective), Bound: approximate(s.Bound)}
+}
+
+// approximate returns nil for no value, and for one past the range of a float.
+func approximate(r *big.Rat) *float64 {
+	if r == nil {
+		return nil
+	}
+	if f, _ := r.Float64(); !math.IsInf(f, 0) {
+		return &f
+	}
+	return nil
+}
