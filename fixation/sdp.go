@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/feasible"
 	"uqp-presolve.example/uqp/internal/lowrank"
 	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/tabu"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -57,6 +59,25 @@ func semidefinite(p *part, work *budget.Budget) (claims []*claim) {
 		}
 		claims = append(claims, &claim{Step: step})
 	}
-	solver.Reduce(lowrank.Reduction{Incumbent: x, KeepAll: p.keepAll(), Probe: p.effort() == Max, Emit: emit}, work)
+	solver.Reduce(lowrank.Reduction{
+		Incumbent: x, KeepAll: p.keepAll(), Probe: p.effort() == Max, Improve: shortSearch(p, work), Emit: emit,
+	}, work)
 	return claims
+}
+
+// shortSearch returns the local search that takes over the roundings of the relaxation.
+func shortSearch(p *part, work *budget.Budget) func([]bool) []bool {
+	m, rng := p.model(work), p.random()
+	if len(m.Rows) > 0 {
+		search := feasible.NewLayout(m).NewSearch(rng.Uint64())
+		return func(x []bool) []bool {
+			x, _ = search.Polish(x, work)
+			return x
+		}
+	}
+	walker := tabu.New(m.Len(), m.Objective)
+	return func(x []bool) []bool {
+		walker.Improve(x, rng, work.Sub(200*p.size))
+		return x
+	}
 }

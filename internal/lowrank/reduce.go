@@ -17,6 +17,8 @@ type Reduction struct {
 	Incumbent []bool // feasible; it is overwritten by any better point
 	KeepAll   bool   // the ties must also hold at every point as good as the incumbent
 	Probe     bool
+	// Improve is a short local search from a point that it may overwrite. It may return nil.
+	Improve func(x []bool) []bool
 	// Emit receives ties, the variables that were free before them, and their
 	// proof. The incumbent satisfies these ties and all earlier ones.
 	Emit func(ties []model.Tie, free []model.Var, proof Dual)
@@ -149,9 +151,12 @@ func (r *reducer) Cutoff() int64 {
 	return r.value
 }
 
-// Offer implements [relax.Search]. The point lies in the node, so it satisfies the ties so far.
+// Offer implements [relax.Search]. A better point satisfies the ties so far, as they are proved.
 func (r *reducer) Offer(x []bool) {
 	r.work.Spend(int64(2 * len(r.model.Objective)))
+	if x = r.Improve(x); x == nil {
+		return
+	}
 	if value := model.Evaluate(r.model.Objective, x); value < r.value && r.model.Violated(x) == nil {
 		r.value = value
 		copy(r.Incumbent, x)

@@ -12,6 +12,17 @@ func (s *Solver) propose(search relax.Search, target float64) {
 	}
 }
 
+// insist offers the best of many roundings, and reports whether the cutoff fell.
+// A gap that stays open may be the incumbent's fault. It needs X.
+func (s *Solver) insist(search relax.Search) bool {
+	before := search.Cutoff()
+	for range lastOffers {
+		x, _ := s.round(lastRoundings)
+		search.Offer(x)
+	}
+	return search.Cutoff() < before
+}
+
 // round returns the best of some roundings, as a point of the model, and its s'Cs. It needs X.
 func (s *Solver) round(tries int) (x []bool, least float64) {
 	spins, best, field := make([]float32, s.n), make([]float32, s.n), make([]float32, s.n)

@@ -47,14 +47,16 @@ const (
 
 // The course of the rounds.
 const (
-	nodePatience float64 = 4
-	rootPatience float64 = 16
-	polishRun    int     = 4 // of this many rounds past the target, one separates
-	nodePolishes int     = 3
-	mostRounds   int     = 300
-	usualLoss    float64 = 1 // what a certificate falls short of the estimate
-	reportEvery  int     = 16
-	roundings    int     = 2
+	nodePatience  float64 = 4
+	rootPatience  float64 = 16
+	polishRun     int     = 4 // of this many rounds past the target, one separates
+	nodePolishes  int     = 3
+	mostRounds    int     = 300
+	usualLoss     float64 = 1 // what a certificate falls short of the estimate
+	reportEvery   int     = 16
+	lastOffers    int     = 3 // before giving up on a root
+	lastRoundings int     = 8 // for each of them
+	roundings     int     = 2
 )
 
 // The certificates.

@@ -48,7 +48,10 @@ func (s *Solver) tighten(g goal) finding {
 		}
 		gap := target() - estimate
 		gaps = append(gaps, gap)
-		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds || stalled(gaps, g.patience)
+		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds
+		if !stop && stalled(gaps, g.patience) {
+			stop = !g.rounds || !s.insist(g.search)
+		}
 		found.gap = gap
 		reach := fixingGap * s.rigidity()
 		if g.whole {
