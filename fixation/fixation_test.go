@@ -74,33 +74,6 @@ func checkAgainstEnumeration(t *testing.T, m *model.Model, o fixation.Options) *
 	return r
 }
 
-// planted returns a model made of cliques, twins and a sparse rest, with the
-// variables complemented at random.
-func planted(rng *rand.Rand, n int) *model.Model {
-	var sum model.Sum
-	signs := make([]int64, n)
-	for v := range signs {
-		signs[v] = 1 - 2*rng.Int64N(2)
-	}
-	add := func(u, v int, w int64) { sum.AddSpins(model.Var(u), model.Var(v), model.Int(w*signs[u]*signs[v])) }
-	size := 3 + rng.IntN(n-3)
-	for u := range size {
-		for v := range u {
-			if rng.IntN(2) == 0 && size%3 == 0 || size%3 != 0 {
-				add(u, v, 1)
-			}
-		}
-	}
-	for u := size; u < n; u++ {
-		for range 1 + rng.IntN(4) {
-			add(u, size/2+rng.IntN(u-size/2), rng.Int64N(5)-2)
-		}
-	}
-	m := &model.Model{Names: testkit.Names(n)}
-	m.SetObjective(&sum, false)
-	return m
-}
-
 // floats returns a model whose objective and row have to be rounded.
 func floats(rng *rand.Rand, n int) *model.Model {
 	number := func() model.Decimal {
@@ -126,7 +99,7 @@ func randomModel(seed int) *model.Model {
 	rng := testkit.Rand(seed)
 	n := 4 + rng.IntN(7)
 	return []func(*rand.Rand, int) *model.Model{
-		testkit.Unconstrained, testkit.Unconstrained, testkit.Unconstrained, testkit.Constrained, testkit.Constrained, planted, floats,
+		testkit.Unconstrained, testkit.Unconstrained, testkit.Unconstrained, testkit.Constrained, testkit.Constrained, testkit.Planted, floats,
 	}[seed%7](rng, n)
 }
 

@@ -26,11 +26,11 @@ const (
 // and each other implication is a fixation of two literals. All keep every
 // optimum. A probe starts from the maximum flow of the component.
 func probe(p *part, work *budget.Budget) []*claim {
-	if len(p.rows) > 0 {
+	if len(p.rows) > 0 || work.Left() < 4*p.networkTicks() {
 		return nil
 	}
 	networks := []*roof.Network{p.network(work)}
-	if _, finished := networks[0].Saturate(roof.NoLimit, work); !finished {
+	if _, finished := networks[0].Saturate(roof.NoLimit, work.Sub(work.Left()/2)); !finished {
 		return nil
 	}
 	chunks := min(probeChunks, 1+len(p.vars)/64)

@@ -14,11 +14,14 @@ import (
 // loses nothing. The strong ones gain, and keep every optimum; the weak ones
 // keep one. See package roof for the network.
 func roofDuality(p *part, work *budget.Budget) []*claim {
-	if len(p.rows) > 0 {
+	if len(p.rows) > 0 || work.Left() < p.networkTicks() {
 		return nil
 	}
 	network := p.network(work)
-	strong, finished := network.Saturate(roof.NoLimit, work)
+	strong, finished := network.Saturate(roof.NoLimit, work.Sub(work.Left()/2))
+	if !finished && work.Context().Err() == nil {
+		strong = network.Stranded(work)
+	}
 	var claims []*claim
 	if len(strong) > 0 {
 		claims = append(claims, &claim{Step: proof.Step{By: proof.ByAutarky, KeepsAll: true, Ties: fixings(strong...)}})
@@ -34,6 +37,9 @@ func roofDuality(p *part, work *budget.Budget) []*claim {
 	}
 	return claims
 }
+
+// networkTicks is about the work of building the network and of one phase of its flow.
+func (p *part) networkTicks() int64 { return (60 + 4*p.s.miss) * p.size }
 
 func (p *part) network(work *budget.Budget) *roof.Network {
 	work.Spend(500 + (30+p.s.miss)*p.size)

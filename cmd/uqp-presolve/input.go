@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -71,8 +72,28 @@ func (f *readFlags) read(cmd *cobra.Command, path string) (*input, error) {
 		return err
 	})
 	in.took = time.Since(began)
+	if err != nil {
+		return nil, err
+	}
 	warn(cmd, in.reading.Warnings)
-	return in, err
+	tuneCollector(in.Model)
+	return in, nil
+}
+
+// largeModel is the number of terms from which memory matters more than the
+// collector's time.
+const largeModel = 500_000
+
+// tuneCollector lets the heap of a small model grow freely, and holds that of a
+// large one, which is mostly arrays without pointers, close to what is live.
+func tuneCollector(m *model.Model) {
+	if os.Getenv("GOGC") != "" {
+		return
+	} else if len(m.Objective) >= largeModel {
+		debug.SetGCPercent(25)
+	} else {
+		debug.SetGCPercent(200)
+	}
 }
 
 func warn(cmd *cobra.Command, warnings []string) {

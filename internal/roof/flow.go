@@ -29,7 +29,7 @@ const NoLimit = math.MaxInt64
 // to the network.
 func (n *Network) Saturate(limit int64, work *budget.Budget) ([]model.Lit, bool) {
 	for n.bound <= limit && !work.Exhausted() {
-		finished := n.layOut(work)
+		finished := n.layOut(work.Left())
 		for _, sink := range n.sinks {
 			drawn := n.gather(sink, -n.excess[sink])
 			n.setExcess(sink, n.excess[sink]+drawn)
@@ -47,24 +47,27 @@ func (n *Network) Saturate(limit int64, work *budget.Budget) ([]model.Lit, bool)
 }
 
 // layOut returns false when it stopped before it had reached all that it can.
-func (n *Network) layOut(work *budget.Budget) bool {
+func (n *Network) layOut(allowed int64) bool {
 	n.reached, n.sinks = n.reached[:0], n.sinks[:0]
 	var wanted int64
+	kept := n.sources[:0]
 	for _, node := range n.sources {
-		if n.excess[node] > 0 && !n.assigned[node.Var()] && n.depth[node] == 0 {
+		if n.excess[node] <= 0 || n.assigned[node.Var()] || n.depth[node] > 0 {
+			continue
+		}
+		if kept = append(kept, node); n.depth[node] == 0 {
 			n.enter(node, 1)
 			wanted += n.excess[node]
 		}
 	}
-	n.sources = append(n.sources[:0], n.reached...)
-	allowed := work.Left()
+	n.sources = kept
 	for at := 0; at < len(n.reached); at++ {
 		if wanted < 0 || n.ticks > allowed {
 			return false
 		}
 		node := n.reached[at]
 		side, depth, list := node&1, n.depth[node]+1, n.leaving(node.Var())
-		n.ticks += n.miss + (2+n.miss/16)*int64(len(list))
+		n.ticks += n.scanTicks(len(list))
 		for k := range list {
 			a := &list[k]
 			if next := a.head ^ side; a.residual[side] > 0 && n.depth[next] == 0 && !n.assigned[next.Var()] {
@@ -77,6 +80,9 @@ func (n *Network) layOut(work *budget.Budget) bool {
 	}
 	return true
 }
+
+// scanTicks is the work of reading some arcs of one node.
+func (n *Network) scanTicks(arcs int) int64 { return 2*n.miss + (3+n.miss/8)*int64(arcs) }
 
 func (n *Network) enter(node model.Lit, depth int32) {
 	n.depth[node], n.cursor[node] = depth, n.first[node.Var()]
@@ -113,7 +119,7 @@ func (n *Network) gather(node model.Lit, amount int64) int64 {
 			}
 		}
 	}
-	n.ticks += n.miss + (2+n.miss/16)*int64(k-n.cursor[node])
+	n.ticks += n.scanTicks(int(k - n.cursor[node]))
 	if n.cursor[node] = k; k == end && n.excess[node] >= 0 {
 		n.depth[node] = -1
 	}

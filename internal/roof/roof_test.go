@@ -1,12 +1,14 @@
 package roof_test
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/roof"
 	"uqp-presolve.example/uqp/internal/spin"
 	"uqp-presolve.example/uqp/internal/testkit"
@@ -75,4 +77,20 @@ func TestPersistenciesAgainstEnumeration(t *testing.T) {
 		strongs, weaks = strongs+len(strong), weaks+len(weak)
 	}
 	require.Greater(t, min(strongs, weaks), 300)
+}
+
+func TestStrandedLiteralsOfAnUnfinishedFlow(t *testing.T) {
+	found := 0
+	for seed := range 1000 {
+		rng := testkit.Rand(seed)
+		network := roof.New(spin.FromTerms(30, testkit.Unconstrained(rng, 30).Objective))
+		network.Saturate(roof.NoLimit, budget.New(context.Background(), rng.Int64N(8000)))
+		early := slices.Clone(network.Stranded(testkit.Unlimited()))
+		strong, _ := network.Saturate(roof.NoLimit, testkit.Unlimited())
+		strong = slices.Clone(strong)
+		require.Subset(t, strong, early, "seed %d", seed)
+		require.ElementsMatch(t, strong, slices.Clone(network.Stranded(testkit.Unlimited())))
+		found += len(early)
+	}
+	require.Positive(t, found)
 }

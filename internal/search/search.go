@@ -203,8 +203,8 @@ func (s *searcher) shave() bool {
 // A search that has used this share of its work gives up unless it is on course
 // to finish within the given multiple of it.
 const (
-	trialShare = 8
-	optimism   = 2
+	trialShare = 16
+	optimism   = 1
 )
 
 func (s *searcher) givesUp() bool {

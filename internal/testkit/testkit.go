@@ -97,6 +97,33 @@ func Constrained(rng *rand.Rand, n int) *model.Model {
 	return m
 }
 
+// Planted returns a model of n >= 4 variables made of a clique, twins and a sparse
+// rest, with the variables complemented at random.
+func Planted(rng *rand.Rand, n int) *model.Model {
+	var sum model.Sum
+	signs := make([]int64, n)
+	for v := range signs {
+		signs[v] = 1 - 2*rng.Int64N(2)
+	}
+	add := func(u, v int, w int64) { sum.AddSpins(model.Var(u), model.Var(v), model.Int(w*signs[u]*signs[v])) }
+	size := 3 + rng.IntN(n-3)
+	for u := range size {
+		for v := range u {
+			if rng.IntN(2) == 0 && size%3 == 0 || size%3 != 0 {
+				add(u, v, 1)
+			}
+		}
+	}
+	for u := size; u < n; u++ {
+		for range 1 + rng.IntN(4) {
+			add(u, size/2+rng.IntN(u-size/2), rng.Int64N(5)-2)
+		}
+	}
+	m := &model.Model{Names: Names(n)}
+	m.SetObjective(&sum, false)
+	return m
+}
+
 // Points yields every point of n variables in one reused slice.
 func Points(n int) iter.Seq[[]bool] {
 	return func(yield func([]bool) bool) {

@@ -1,0 +1,28 @@
+package generate
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+func TestSizesAndDensities(t *testing.T) {
+	rng := testkit.Rand(1)
+	require.Equal(t, 45, model.Products(MaxCut(rng, 10, 1).Objective))
+	require.Zero(t, model.Products(MaxCut(rng, 10, 0).Objective))
+	require.InEpsilon(t, 0.2*199*100, model.Products(MaxCut(rng, 200, 0.2).Objective), 0.05)
+	require.InEpsilon(t, 30000, model.Products(Sparse(rng, 10000, 3).Objective), 0.05)
+	require.Equal(t, 3*125, model.Products(torus(3)(rng, 5, 1).Objective))
+}
+
+func TestTheSeedDecides(t *testing.T) {
+	for _, f := range Families() {
+		require.NoError(t, f.Check(f.Size, f.Density))
+		fingerprint := func(seed int) string { return f.Make(testkit.Rand(seed), 12, f.Density).Fingerprint() }
+		require.Equal(t, fingerprint(1), fingerprint(1), f.Name)
+		require.NotEqual(t, fingerprint(1), fingerprint(2), f.Name)
+	}
+}
