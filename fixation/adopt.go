@@ -7,23 +7,37 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// adopt takes over the incumbent and the claims of a part. Fixations and
+// adopt takes over the incumbents and the claims of a pass. Fixations and
 // premises are logged first, while the model is still the one that they were
 // derived in. The reductions follow in their order.
-func (s *presolver) adopt(p *part, claims []*claim) {
+func (s *presolver) adopt(parts []*part, claims [][]*claim) {
+	reductions := make([][]proof.Step, len(parts))
+	for at, p := range parts {
+		reductions[at] = s.prepare(p, claims[at])
+	}
+	for at, p := range parts {
+		s.adopting = p
+		for _, step := range reductions[at] {
+			if !s.infeasible && s.catchUp(&step) {
+				s.apply(step)
+			}
+		}
+	}
+	s.adopting = nil
+}
+
+// prepare keeps the fixations among the claims, and returns the reductions.
+func (s *presolver) prepare(p *part, claims []*claim) (reductions []proof.Step) {
 	for at, value := range p.point {
 		s.point[p.vars[at]] = value
 	}
-	if len(claims) == 0 || s.infeasible {
-		return
+	if len(claims) == 0 {
+		return nil
 	}
-	s.adopting = p
-	defer func() { s.adopting = nil }()
 	a := adoption{s: s, p: p, image: make([]model.Lit, len(p.vars))}
 	for at, v := range p.vars {
 		a.image[at] = v.Lit(true)
 	}
-	var reductions []proof.Step
 	for _, c := range claims {
 		if len(c.Zero) > 0 || len(c.Then) > 0 {
 			a.keep(c)
@@ -31,17 +45,21 @@ func (s *presolver) adopt(p *part, claims []*claim) {
 			reductions = append(reductions, a.step(c))
 		}
 	}
-	for _, step := range reductions {
-		if step.By == proof.ByResolution && len(step.Ties) == 1 {
-			// Such ties are proved independently, so earlier ones may have overtaken it.
-			from, to := s.resolve(step.Ties[0].Var.Lit(true)), s.resolve(step.Ties[0].To)
-			if from.Var() == to.Var() {
-				continue
-			}
-			step.Ties = s.tieBetween(from, to)
-		}
-		s.apply(step)
+	return reductions
+}
+
+// catchUp restates a tie that follows from fixations. Such ties are proved
+// independently, so earlier ones may have moved it, or left nothing to do.
+func (s *presolver) catchUp(step *proof.Step) bool {
+	if step.By != proof.ByResolution || len(step.Ties) == 0 {
+		return true
 	}
+	from, to := s.resolve(step.Ties[0].Var.Lit(true)), s.resolve(step.Ties[0].To)
+	if from.Var() == to.Var() {
+		return false
+	}
+	step.Ties = s.tieBetween(from, to)
+	return true
 }
 
 type adoption struct {

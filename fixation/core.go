@@ -58,7 +58,7 @@ const solvesNeeded = 10
 // newOptimalityCore adds the lemmas and the single flips that keep the rows. It
 // returns nil when the work would not go far.
 func newOptimalityCore(p *part, work *budget.Budget) *core {
-	if work.Left() < (300+solvesNeeded*2*p.s.miss)*p.size {
+	if work.Left() < (300+solvesNeeded*50)*p.size {
 		return nil
 	}
 	c := newCore(p, work)
@@ -67,7 +67,7 @@ func newOptimalityCore(p *part, work *budget.Budget) *core {
 		c.AddFixation(l.fixation, c.register(&claim{Step: proof.Step{Number: l.step}, logged: true}))
 	}
 	for l := range model.Lit(2 * c.model.Len()) {
-		if !p.s.vertices[p.vars[l.Var()]].locks.bar(l) {
+		if !p.locks(l.Var()).bar(l) {
 			c.addMove(l)
 		}
 	}

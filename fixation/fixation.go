@@ -119,8 +119,8 @@ func (s *presolver) result() *Result {
 	}
 	s.recordStage(true)
 	r.Stages = s.stages
-	for _, entry := range s.schedule {
-		r.Accounts = append(r.Accounts, entry.Account)
+	for _, account := range s.accounts {
+		r.Accounts = append(r.Accounts, *account)
 	}
 	return r
 }

@@ -25,7 +25,7 @@ func smallFlips(p *part, work *budget.Budget) []*claim {
 	if c == nil {
 		return nil
 	}
-	free := func(v model.Var) bool { return p.s.vertices[p.vars[v]].locks == 0 }
+	free := func(v model.Var) bool { return p.locks(v) == 0 }
 	edges := slices.DeleteFunc(slices.Clone(c.model.Objective), func(t model.Term) bool { return t.I == t.J || !free(t.I) || !free(t.J) })
 	if len(edges) == 0 {
 		return nil

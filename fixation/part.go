@@ -16,6 +16,7 @@ type part struct {
 	vars    []model.Var // the presolver's number for each
 	rows    []int
 	lemmas  []lemma
+	pinned  []bool // in a patch, the variables of its border
 	size    int64  // variables and terms
 	seen    uint64 // the rules that have looked at it, as bits
 	threads int    // that the current rule may use
@@ -45,13 +46,17 @@ func (p *part) random() *rand.Rand {
 
 // model returns the part as a model of its own, whose value at 0 is 0.
 func (p *part) model(work *budget.Budget) *model.Model {
-	if p.extracted == nil {
-		for at, v := range p.vars {
-			p.s.image[v] = model.Var(at).Lit(true)
-		}
-		p.extracted = p.s.extract(p.vars, p.rows, p.s.image)
-		work.Spend(1000 + (40+p.s.miss/2)*p.size)
+	if p.extracted != nil {
+		return p.extracted
 	}
+	work.Spend(1000 + (40+p.s.miss/2)*p.size)
+	if p.pinned != nil {
+		return p.patchModel()
+	}
+	for at, v := range p.vars {
+		p.s.image[v] = model.Var(at).Lit(true)
+	}
+	p.extracted = p.s.extract(p.vars, p.rows, p.s.image)
 	return p.extracted
 }
 

@@ -32,6 +32,8 @@ type presolver struct {
 
 	extent          extent
 	schedule        []*entry
+	accounts        []*Account
+	boundsLeft      int64 // of the work that the rules from bounds share
 	firstVertexRule *entry
 	current         *entry
 	adopting        *part          // whose claims are being applied
@@ -55,7 +57,7 @@ func newPresolver(ctx context.Context, m *model.Model, o Options, schedule []rul
 		Options: o, graph: newGraph(n, m.Objective), ctx: ctx, original: m, alias: make([]model.Lit, n),
 		point: make([]bool, n), searchedAt: make([]int32, n), cycledAt: make([]int32, n),
 		image: make([]model.Lit, n), rowsStale: true,
-		current: &entry{}, work: budget.New(ctx, budget.Unlimited),
+		current: &entry{Account: &Account{}}, work: budget.New(ctx, budget.Unlimited),
 	}
 	s.scratch.weights = make([]int64, n)
 	s.stages = []Stage{{Variables: n, Products: s.products}}
@@ -158,11 +160,11 @@ func (s *presolver) apply(step proof.Step) {
 // accountOf returns the account of the named rule, or of the current one.
 func (s *presolver) accountOf(name string) *Account {
 	if name == "" {
-		return &s.current.Account
+		return s.current.Account
 	}
 	for _, e := range s.schedule {
 		if e.Name == name {
-			return &e.Account
+			return e.Account
 		}
 	}
 	return &Account{}

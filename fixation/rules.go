@@ -25,6 +25,10 @@ type rule struct {
 	// part looks at one component that changed, and proposes claims. Components
 	// run in parallel, so it may touch nothing but its part.
 	part func(*part, *budget.Budget) []*claim
+	// patches sends it a large component in pieces.
+	patches bool
+	// bounds makes its work count against boundsWork too.
+	bounds bool
 	// work is its allowance for the whole run. It is left out where that is 0.
 	work func(extent) int64
 }
@@ -58,9 +62,19 @@ func beforeSearch(percent int64, work func(extent) int64) func(extent) int64 {
 	}
 }
 
+// boundsWork is shared by the rules that compare a bound with the incumbent. Any
+// one of them can use it up, and which one should depends on the model.
+func boundsWork(e extent) int64 {
+	if e.effort == Max {
+		return 40*budget.Second + 50_000*e.variables
+	}
+	return max(1000*ms, min(1600_000*e.variables, 6*budget.Second+5000*e.variables))
+}
+
 // rules is the schedule. The first rule with something to look at runs next,
 // so cheap rules reach their fixed point before a costly one starts.
 func rules() []rule {
+	search := Rule{"search", Default, "fixes what every point better than the incumbent shares, by a bounded search"}
 	return []rule{
 		{Rule: Rule{"hansen", Fast, "fixes a variable whose gradient never changes sign"},
 			vertex: (*presolver).hansen, work: linear(100*ms, 2000)},
@@ -92,18 +106,19 @@ func rules() []rule {
 			vertex: (*presolver).neighbourhood, wide: true, work: beforeSearch(20, linear(100*ms, 3000))},
 		{Rule: Rule{"rowprobe", Default, "propagates the rows under both values of a variable"},
 			part: rowProbe, work: beforeSearch(10, linear(100*ms, 1000))},
+		{Rule: search, part: searchImproving, bounds: true, work: beforeSearch(40, linear(100*ms, 200))},
 		{Rule: Rule{"cycle", Default, "ties what every point better than the incumbent shares, by the cycle relaxation"},
-			part: cycle, work: cycleWork},
+			part: cycle, bounds: true, work: cycleWork},
 		{Rule: Rule{"sdp", Default, "does the same by the certificates of the semidefinite relaxation"},
-			part: semidefinite, work: semidefiniteWork},
-		{Rule: Rule{"search", Default, "fixes what every point better than the incumbent shares, by a bounded search"},
-			part: searchImproving, work: beforeSearch(15, linear(400*ms, 200))},
+			part: semidefinite, bounds: true, work: semidefiniteWork},
+		// A short search settles easy components before the relaxations start, and a long one has what they leave.
+		{Rule: search, part: searchImproving, bounds: true, work: beforeSearch(0, linear(500*ms, 200))},
 		{Rule: Rule{"probe", Default, "runs roof duality under both values of a variable"},
 			part: probe, work: beforeSearch(5, linear(100*ms, 2000))},
 		{Rule: Rule{"equality", Default, "finds the fixings and equalities that all local minima share"},
-			part: equality, work: beforeSearch(0, linear(60*ms, 500))},
+			part: equality, patches: true, work: beforeSearch(0, linear(60*ms, 500))},
 		{Rule: Rule{"flips", Default, "does the same with flips of two and three variables"},
-			part: smallFlips, work: beforeSearch(0, linear(80*ms, 500))},
+			part: smallFlips, patches: true, work: beforeSearch(0, linear(80*ms, 5000))},
 		{Rule: Rule{"swap", Default, "does the same with exchanges that keep the rows"},
 			part: swap, work: beforeSearch(0, linear(80*ms, 500))},
 		{Rule: Rule{"cover", Default, "lists and shortens the minimal covers of the flip conditions and the rows"},
@@ -115,7 +130,9 @@ func rules() []rule {
 func Rules() []Rule {
 	var list []Rule
 	for _, r := range rules() {
-		list = append(list, r.Rule)
+		if !slices.Contains(list, r.Rule) {
+			list = append(list, r.Rule)
+		}
 	}
 	return list
 }

@@ -17,9 +17,9 @@ import (
 // every part rule.
 type entry struct {
 	rule
-	Account
+	*Account
 	index     int
-	allowance int64
+	allowance int64 // what is left of it
 	waiting   []model.Var
 	successor *entry // the next vertex rule
 }
@@ -36,17 +36,28 @@ func (s *presolver) plan(schedule []rule) {
 	if len(s.Only) > 0 {
 		e.effort, e.beforeSearch = max(e.effort, Default), false
 	}
-	s.extent = e
+	s.extent, s.boundsLeft = e, boundsWork(e)
 	link := &s.firstVertexRule
 	for _, r := range schedule {
-		next := &entry{rule: r, Account: Account{Rule: r.Name}, index: len(s.schedule), allowance: r.work(e)}
+		next := &entry{rule: r, Account: s.accountOf(r.Name), index: len(s.schedule), allowance: r.work(e)}
 		if next.allowance == 0 {
 			continue
+		}
+		if next.Account.Rule == "" {
+			next.Account.Rule, s.accounts = r.Name, append(s.accounts, next.Account)
 		}
 		if s.schedule = append(s.schedule, next); r.vertex != nil {
 			*link, link = next, &next.successor
 		}
 	}
+}
+
+// left returns the work that a rule may still do.
+func (s *presolver) left(e *entry) int64 {
+	if e.bounds {
+		return min(e.allowance, s.boundsLeft)
+	}
+	return e.allowance
 }
 
 // handTo makes v wait for a vertex rule, or for none.
@@ -86,7 +97,7 @@ func (s *presolver) tidy() bool {
 
 func (s *presolver) firstProgress() bool {
 	for _, e := range s.schedule {
-		if e.vertex != nil && len(e.waiting) == 0 || e.part != nil && (e.Work >= e.allowance || s.alive == 0) {
+		if e.vertex != nil && len(e.waiting) == 0 || e.part != nil && (s.left(e) <= 0 || s.alive == 0) {
 			continue
 		}
 		if e.part != nil && s.tidy() {
@@ -99,6 +110,10 @@ func (s *presolver) firstProgress() bool {
 			s.partPass(e)
 		}
 		e.Time += time.Since(start)
+		e.Work += s.work.Used()
+		if e.allowance -= s.work.Used(); e.bounds {
+			s.boundsLeft -= s.work.Used()
+		}
 		if s.Progress != nil {
 			s.Progress(Stage{e.Name, s.alive, s.products})
 		}
@@ -110,7 +125,7 @@ func (s *presolver) firstProgress() bool {
 }
 
 func (s *presolver) vertexPass(e *entry) {
-	s.work = budget.New(s.ctx, e.allowance-e.Work)
+	s.work = budget.New(s.ctx, s.left(e))
 	if e.wide && !s.work.Exhausted() {
 		s.widen(e)
 	}
@@ -126,7 +141,6 @@ func (s *presolver) vertexPass(e *entry) {
 			e.vertex(s, v)
 		}
 	}
-	e.Work += s.work.Used()
 }
 
 // widen adds the neighbours of the waiting variables, where the rule is done with them.
@@ -153,30 +167,46 @@ func (s *presolver) widen(e *entry) {
 func (s *presolver) partPass(e *entry) {
 	s.work = budget.New(s.ctx, budget.Unlimited)
 	s.split()
-	var due []*part
+	due, allowances := s.due(e)
+	claims, used := make([][]*claim, len(due)), make([]int64, len(due))
+	inParallel(s.Threads, len(due), func(_, at int) {
+		if s.ctx.Err() == nil {
+			work := budget.New(s.ctx, allowances[at])
+			claims[at] = e.part(due[at], work)
+			used[at] = work.Used()
+		}
+	})
+	s.adopt(due, claims)
+	for _, ticks := range used {
+		s.work.Spend(ticks)
+	}
+	s.work.Spend(int64(len(s.parts)))
+	e.Calls += len(due)
+}
+
+// due returns the components or patches that a rule has not seen, with the work for each.
+func (s *presolver) due(e *entry) (due []*part, allowances []int64) {
+	var unseen []*part
 	var total float64
 	for _, p := range s.parts {
 		if p.seen&(1<<e.index) == 0 {
 			p.seen |= 1 << e.index
-			due, total = append(due, p), total+float64(p.size)
+			unseen, total = append(unseen, p), total+float64(p.size)
 		}
 	}
-	claims, used := make([][]*claim, len(due)), make([]int64, len(due))
-	left := float64(e.allowance - e.Work)
-	inParallel(s.Threads, len(due), func(_, at int) {
-		p := due[at]
+	left := float64(s.left(e))
+	for _, p := range unseen {
 		share := float64(p.size) / total
 		p.threads = max(1, int(share*float64(s.Threads)+0.5))
-		work := budget.New(s.ctx, int64(left*share))
-		claims[at] = e.part(p, work)
-		used[at] = work.Used()
-	})
-	for at, p := range due {
-		e.Work += used[at]
-		s.adopt(p, claims[at])
+		if !e.patches || len(p.vars) <= largestWhole {
+			due, allowances = append(due, p), append(allowances, int64(left*share))
+			continue
+		}
+		for _, patch := range s.patches(p, int64(left*share)) {
+			due, allowances = append(due, patch), append(allowances, patchTicks*patch.size)
+		}
 	}
-	e.Calls += len(due)
-	e.Work += s.work.Used() + int64(len(s.parts))
+	return due, allowances
 }
 
 // inParallel calls job for 0 to count - 1. No two calls with the same worker overlap.
