@@ -114,3 +114,14 @@ func (t Thin) Spread(a, b []float32, pairs []Pair, values []float32) {
 		addRow(t.Row(a, pair.A), values[p], t.Row(b, pair.B))
 	}
 }
+
+// Transpose writes the first n rows of v into the columns of to, whose rows are stride apart.
+func (t Thin) Transpose(to, v []float32, n, stride int) {
+	for l := 0; l < t.Rank; l += 4 {
+		a, b, c, d := to[l*stride:][:n], to[(l+1)*stride:][:n], to[(l+2)*stride:][:n], to[(l+3)*stride:][:n]
+		for u := range a {
+			from := (*[4]float32)(v[u*t.Rank+l:])
+			a[u], b[u], c[u], d[u] = from[0], from[1], from[2], from[3]
+		}
+	}
+}

@@ -125,7 +125,7 @@ func (p *problem) scaleCosts() {
 
 // multiply adds C V to G, and returns the number of row operations that this is worth.
 func (p *problem) multiply(thin dense.Thin, g, v []float32) int {
-	if cost := 2 * len(p.sparse.Entries); cost < p.padded*p.n {
+	if cost := 5 * len(p.sparse.Entries) / 2; cost < p.padded*p.n {
 		thin.Gather(g, &p.sparse, v)
 		return cost
 	}

@@ -35,10 +35,8 @@ func (s *Solver) gram() {
 	}
 	for u := range s.n {
 		s.tags[u] = int32(u)
-		for l, x := range s.thin.Row(s.v, int32(u)) {
-			s.transposed[l*s.stride+u] = x
-		}
 	}
+	s.thin.Transpose(s.transposed, s.v, s.n, s.stride)
 	s.thin.Multiply(s.x, s.v, s.transposed, s.padded, rank, s.stride)
 	s.spendRows(s.padded * (s.stride + 40))
 }
