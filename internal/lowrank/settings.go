@@ -51,6 +51,7 @@ const (
 	rootPatience  float64 = 16
 	polishRun     int     = 4 // of this many rounds past the target, one separates
 	nodePolishes  int     = 3
+	steadyRounds  float64 = 8
 	mostRounds    int     = 300
 	usualLoss     float64 = 1 // what a certificate falls short of the estimate
 	reportEvery   int     = 16

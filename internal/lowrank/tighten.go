@@ -77,10 +77,11 @@ func (s *Solver) tighten(g goal) finding {
 }
 
 // stalled reports whether the gap would stay open for more than patience rounds
-// at the pace of the last quarter of the rounds.
+// at the pace of the last quarter of the rounds. The first estimates are too
+// unsteady to end a long wait.
 func stalled(gaps []float64, patience float64) bool {
 	last, span := len(gaps)-1, max(1, len(gaps)/4)
-	if now, before := gaps[last], gaps[last-span]; now < 0 || before < 0 {
+	if now, before := gaps[last], gaps[last-span]; now < 0 || before < 0 || float64(last) < min(steadyRounds, patience/3) {
 		return false
 	}
 	return !(gaps[last]+usualLoss <= patience*(gaps[last-span]-gaps[last])/float64(span))
