@@ -35,7 +35,7 @@ func cycle(p *part, work *budget.Budget) []*claim {
 	if p.effort() == Max {
 		options.Patience, densest = 20, 6
 	}
-	if work.Left() < 20_000*p.size || !p.shrunkSinceCycle() {
+	if work.Left() < 20_000*p.size || !p.shrunkSince(p.s.cycledAt) {
 		return nil
 	}
 	m := p.model(work)
@@ -53,14 +53,14 @@ func cycle(p *part, work *budget.Budget) []*claim {
 	return []*claim{{Step: step}}
 }
 
-// shrunkSinceCycle reports whether the part has lost a tenth of its variables
-// since the rule last saw it. Before that a new program would end like the old.
-func (p *part) shrunkSinceCycle() bool {
-	if last := int(p.s.cycledAt[p.vars[0]]); last > 0 && 10*len(p.vars) > 9*last {
+// shrunkSince reports whether the part has lost a tenth of its variables
+// since a rule noted its size. Before that a new relaxation would end like the old.
+func (p *part) shrunkSince(sizes []int32) bool {
+	if last := int(sizes[p.vars[0]]); last > 0 && 10*len(p.vars) > 9*last {
 		return false
 	}
 	for _, v := range p.vars {
-		p.s.cycledAt[v] = int32(len(p.vars))
+		sizes[v] = int32(len(p.vars))
 	}
 	return true
 }

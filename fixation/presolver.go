@@ -24,6 +24,7 @@ type presolver struct {
 	point      []bool  // the incumbent; its components need not be feasible
 	searchedAt []int32 // the size of each variable's component at the last search for it
 	cycledAt   []int32 // the same for the last cycle relaxation
+	boundedAt  []int32 // and for the last semidefinite one
 	infeasible bool
 	reason     string
 
@@ -55,7 +56,7 @@ func newPresolver(ctx context.Context, m *model.Model, o Options, schedule []rul
 	n := m.Len()
 	s := &presolver{
 		Options: o, graph: newGraph(n, m.Objective), ctx: ctx, original: m, alias: make([]model.Lit, n),
-		point: make([]bool, n), searchedAt: make([]int32, n), cycledAt: make([]int32, n),
+		point: make([]bool, n), searchedAt: make([]int32, n), cycledAt: make([]int32, n), boundedAt: make([]int32, n),
 		image: make([]model.Lit, n), rowsStale: true,
 		current: &entry{Account: &Account{}}, work: budget.New(ctx, budget.Unlimited),
 	}

@@ -33,7 +33,7 @@ func semidefiniteWork(e extent) int64 {
 // incumbent and bounds what is left. See package lowrank and docs/sdp.md.
 func semidefinite(p *part, work *budget.Budget) (claims []*claim) {
 	// The gap never closes in less than this, which is some twenty rounds.
-	if n := int64(len(p.vars)); n > lowrank.MaxVariables || work.Left() < n*n*(1000+2*n) {
+	if n := int64(len(p.vars)); n > lowrank.MaxVariables || work.Left() < n*n*(1000+2*n) || !p.shrunkSince(p.s.boundedAt) {
 		return nil
 	}
 	// A rounded row gets a new unit with each tie, which its multipliers would not follow.
