@@ -8,7 +8,7 @@ import (
 )
 
 // clique eliminates the inside of a clique of equal weights (Ferizovic and
-// others 2020). An inner literal has no field, is in no row, and has an edge of
+// others 2019). An inner literal has no field, is in no row, and has an edge of
 // weight w > 0 to each of the other k - 1 members and to nothing else. With S the
 // sum of all k spins, the terms of the inner literals are
 //

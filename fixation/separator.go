@@ -9,8 +9,8 @@ import (
 // separator eliminates a small set of variables, none of them in a row, that at
 // most three others cut off from the rest, where the fields count as one. A
 // small component is the case of none. The least energy of the set is an even
-// function of three spins, and so quadratic (Charfreitag, Dahn, Kaibel, Mutzel
-// and Jünger 2024). It keeps every optimum where each minimizer is unique.
+// function of three spins, and so quadratic (Charfreitag and others 2024).
+// It keeps every optimum where each minimizer is unique.
 //
 // The set grows from v by the border variable that adds the fewest new ones.
 func (s *presolver) separator(v model.Var) {

@@ -10,7 +10,7 @@
 //
 // The literals that stranded excess can reach hold at every optimum. Any other
 // set of literals that no residual arc leaves holds at some optimum (Boros,
-// Hammer, Sun and Tavares 2008).
+// Hammer and Tavares 2006).
 package roof
 
 import (
