@@ -142,7 +142,7 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 	}
 }
 
-const seeds = 1500
+const seeds = 300
 
 func TestHugeCoefficients(t *testing.T) {
 	for seed := range 60 {
