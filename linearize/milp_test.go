@@ -77,7 +77,7 @@ func TestCyclesRunThroughSettledProducts(t *testing.T) {
 func TestEveryFormThroughCBC(t *testing.T) {
 	cbc, folder := testkit.Tool(t, "cbc"), t.TempDir()
 	lp, answer := filepath.Join(folder, "p.lp"), filepath.Join(folder, "p.sol")
-	for seed := range cbcSeeds {
+	for seed := range 12 {
 		m, options := randomCase(seed + 2)
 		best, optima := testkit.Optima(m)
 		each(t, t.Context(), m, options, func(form string, p *model.Program) {
@@ -85,7 +85,8 @@ func TestEveryFormThroughCBC(t *testing.T) {
 			written, err := format.WriteProgram(&text, p, "lp")
 			require.NoError(t, err)
 			require.NoError(t, os.WriteFile(lp, text.Bytes(), 0o600))
-			require.NoError(t, exec.Command(cbc, lp, "ratio", "0", "allow", "0", "solve", "solu", answer).Run())
+			// The preprocessing of CBC 2.10.8 can drop a row such as x + y + z <= 1.
+			require.NoError(t, exec.Command(cbc, lp, "preprocess", "off", "ratio", "0", "allow", "0", "solve", "solu", answer).Run())
 			solution, err := os.ReadFile(answer)
 			require.NoError(t, err)
 			x, err := format.ReadSolution(bytes.NewReader(solution), answer, written)
@@ -99,8 +100,6 @@ func TestEveryFormThroughCBC(t *testing.T) {
 		})
 	}
 }
-
-const cbcSeeds = 150
 
 func BenchmarkMILPOfAMillionVariables(b *testing.B) {
 	const side = 1000

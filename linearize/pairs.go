@@ -42,13 +42,9 @@ func (b *builder) usePairs() {
 		}
 	}
 	b.objective = model.Normalize(append(terms, linear...))
-	conflicts = model.Normalize(conflicts)
-	for k := range conflicts {
-		conflicts[k].Coef = 1 // however often it was given
-	}
-	for _, c := range clique.Decompose(2*b.m.Len(), conflicts, b.work.Sub(cliqueTicks)) {
+	for _, members := range clique.Cover(2*b.m.Len(), model.Normalize(conflicts), b.work.Sub(cliqueTicks)) {
 		room := affine{constant: 1}
-		for _, l := range c.Members {
+		for _, l := range members {
 			room.add(-1, literal(model.Lit(l)))
 		}
 		b.addNonnegative("conflict", room)

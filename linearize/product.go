@@ -52,6 +52,7 @@ func (b *builder) column(i, j model.Var, held sides) int32 {
 
 // addCosts adds terms to the objective. Each product is held against its cost.
 func (b *builder) addCosts(terms []model.Term) {
+	b.Columns, b.products = slices.Grow(b.Columns, len(terms)), slices.Grow(b.products, len(terms))
 	for _, t := range terms {
 		b.AddCost(b.column(t.I, t.J, against(t.Coef)), float64(t.Coef))
 	}
@@ -97,6 +98,7 @@ func (b *builder) linearRow(r model.Row) model.Row {
 // holdProducts writes the rows of every product, for the sides that it needs
 // and for those given.
 func (b *builder) holdProducts(always sides) {
+	b.Rows = slices.Grow(b.Rows, 2*len(b.products))
 	for _, p := range b.products {
 		b.hold(p, p.held|always)
 	}

@@ -34,10 +34,10 @@ type arc struct {
 	term int32
 }
 
-// candidate is adjacent to every member, by edges that weigh at least least.
+// candidate is adjacent to every member, by edges of that least and total weight.
 type candidate struct {
-	v     model.Var
-	least int64
+	v            model.Var
+	least, total int64
 }
 
 type graph struct {
@@ -54,7 +54,43 @@ const lookupTicks = 30
 // the terms, which are over n variables. Once the budget is exhausted, what is
 // left becomes cliques of two.
 func Decompose(n int, terms []model.Term, work *budget.Budget) []Clique {
-	g := graph{arcs: make([][]arc, n), left: make([]int64, len(terms)), work: work}
+	g := newGraph(n, terms, work)
+	var cliques []Clique
+	for k, t := range terms {
+		for g.left[k] > 0 {
+			c := Clique{Members: []model.Var{t.I, t.J}, Weight: g.left[k]}
+			g.grow(&c, func(a, b candidate) int { return cmp.Compare(a.least, b.least) })
+			g.eachEdge(c, func(weight *int64) { *weight -= c.Weight })
+			cliques = append(cliques, c)
+		}
+	}
+	return cliques
+}
+
+// Cover returns maximal cliques, which may overlap, that together hold every edge.
+// The edges are the pairs of the terms, whatever their coefficients. Once the budget
+// is exhausted, what is left becomes cliques of two.
+func Cover(n int, edges []model.Term, work *budget.Budget) [][]model.Var {
+	const covered, open = 1, 2
+	edges = slices.Clone(edges)
+	for k := range edges {
+		edges[k].Coef = open
+	}
+	g := newGraph(n, edges, work)
+	var cliques [][]model.Var
+	for k, t := range edges {
+		if g.left[k] == open {
+			c := Clique{Members: []model.Var{t.I, t.J}}
+			g.grow(&c, func(a, b candidate) int { return cmp.Compare(a.total, b.total) })
+			g.eachEdge(c, func(weight *int64) { *weight = covered })
+			cliques = append(cliques, c.Members)
+		}
+	}
+	return cliques
+}
+
+func newGraph(n int, terms []model.Term, work *budget.Budget) *graph {
+	g := &graph{arcs: make([][]arc, n), left: make([]int64, len(terms)), work: work}
 	for k, t := range terms {
 		if t.I != t.J && t.Coef > 0 {
 			g.left[k] = t.Coef
@@ -62,18 +98,7 @@ func Decompose(n int, terms []model.Term, work *budget.Budget) []Clique {
 			g.arcs[t.J] = append(g.arcs[t.J], arc{t.I, int32(k)})
 		}
 	}
-	var cliques []Clique
-	for k, t := range terms {
-		for g.left[k] > 0 {
-			c := Clique{Members: []model.Var{t.I, t.J}, Weight: g.left[k]}
-			if !work.Exhausted() {
-				g.grow(&c)
-			}
-			g.subtract(c)
-			cliques = append(cliques, c)
-		}
-	}
-	return cliques
+	return g
 }
 
 // weight returns the remaining weight of the edge from u to v, or nil.
@@ -85,9 +110,11 @@ func (g *graph) weight(u, v model.Var) *int64 {
 	return &g.left[g.arcs[u][at].term]
 }
 
-// grow extends an edge to a maximal clique, each time by the vertex that keeps
-// the least weight highest.
-func (g *graph) grow(c *Clique) {
+// grow extends an edge to a maximal clique, each time by the greatest candidate.
+func (g *graph) grow(c *Clique, compare func(a, b candidate) int) {
+	if g.work.Exhausted() {
+		return
+	}
 	first, last := c.Members[0], c.Members[1]
 	if len(g.arcs[first]) > len(g.arcs[last]) {
 		first, last = last, first
@@ -95,12 +122,12 @@ func (g *graph) grow(c *Clique) {
 	g.candidates = g.candidates[:0]
 	for _, a := range g.arcs[first] {
 		if w := g.left[a.term]; w > 0 {
-			g.candidates = append(g.candidates, candidate{a.to, w})
+			g.candidates = append(g.candidates, candidate{a.to, w, w})
 		}
 	}
 	g.work.Spend(2 * int64(len(g.arcs[first])))
 	for g.keepNeighbours(last); len(g.candidates) > 0; g.keepNeighbours(last) {
-		best := slices.MaxFunc(g.candidates, func(a, b candidate) int { return cmp.Compare(a.least, b.least) })
+		best := slices.MaxFunc(g.candidates, compare)
 		last, c.Weight = best.v, min(c.Weight, best.least)
 		c.Members = append(c.Members, last)
 	}
@@ -112,16 +139,16 @@ func (g *graph) keepNeighbours(v model.Var) {
 	kept := g.candidates[:0]
 	for _, c := range g.candidates {
 		if w := g.weight(v, c.v); w != nil && *w > 0 {
-			kept = append(kept, candidate{c.v, min(c.least, *w)})
+			kept = append(kept, candidate{c.v, min(c.least, *w), c.total + *w})
 		}
 	}
 	g.candidates = kept
 }
 
-func (g *graph) subtract(c Clique) {
+func (g *graph) eachEdge(c Clique, change func(weight *int64)) {
 	for k, u := range c.Members {
 		for _, v := range c.Members[:k] {
-			*g.weight(u, v) -= c.Weight
+			change(g.weight(u, v))
 		}
 	}
 	g.work.Spend(lookupTicks * int64(Pairs(len(c.Members))))
