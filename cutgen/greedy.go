@@ -6,8 +6,8 @@ package cutgen
 //
 // at every point: it is the first clique inequality (Padberg 1989). Where
 // penalties keep the products at 0 it is the clique row of a stable set problem.
-// The sets are grown from each variable by the largest gain at the point, and
-// then by whatever loses nothing.
+// The sets are grown from each variable by the largest gain at the point. A
+// member that gains nothing would only bring columns with which to evade the cut.
 
 import (
 	"slices"
@@ -58,7 +58,7 @@ func (s *Separator) separateGreedyCliques(h *harvest) {
 	}
 }
 
-// admit keeps the entrants that have a column with the new member and still lose nothing.
+// admit keeps the entrants that have a column with the new member and still gain.
 func (s *Separator) admit(member model.Var, entrants []entrant, h *harvest) []entrant {
 	h.work.Spend(int64(30 * len(entrants)))
 	kept, partners := entrants[:0], s.partners[member]
@@ -67,7 +67,7 @@ func (s *Separator) admit(member model.Var, entrants []entrant, h *harvest) []en
 		if !found {
 			continue
 		}
-		if e.gain -= h.point[partners[at].column]; e.gain > -leastDepth {
+		if e.gain -= h.point[partners[at].column]; e.gain > leastDepth {
 			kept = append(kept, e)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	cutRounds = 60
+	cutRounds = 200
 	// Rounds end when the last three gained less than this share of what all did.
 	leastProgress = 0.01
 )
