@@ -10,6 +10,9 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
+// cycleBase is the work that a part of any size may get.
+const cycleBase = 900 * ms
+
 // cycleWork is the allowance of the rule. A tree search that follows solves the same program itself.
 func cycleWork(e extent) int64 {
 	switch {
@@ -18,7 +21,7 @@ func cycleWork(e extent) int64 {
 	case e.beforeSearch:
 		return 0
 	}
-	return max(900*ms, 1200_000*e.variables)
+	return max(cycleBase, 1200_000*e.variables)
 }
 
 // cycle ties the ends of each edge of the spin graph that has one value at
@@ -34,7 +37,10 @@ func cycle(p *part, work *budget.Budget) []*claim {
 	options, densest := cyclelp.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}, 4.0
 	if p.effort() == Max {
 		options.Patience, densest = 20, 6
+	} else {
+		work = work.Sub(max(cycleBase, 2*ms*int64(len(p.vars))))
 	}
+	densest = min(densest, max(2, float64(len(p.vars))/40)) // on a small part the semidefinite rule is faster
 	if work.Left() < 20_000*p.size || !p.shrunkSince(p.s.cycledAt) {
 		return nil
 	}
