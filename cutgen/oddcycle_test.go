@@ -77,3 +77,11 @@ func TestOddCyclesAreValidChordlessAndComplete(t *testing.T) {
 	require.Greater(t, violated, 200)
 	require.Less(t, violated, 550)
 }
+
+func TestEaseDecidesWhichOddCycleComesFirst(t *testing.T) {
+	s := NewOddCycles(6, [][2]int32{{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}})
+	y := []float64{1, 1, 1, 0.9, 0.9, 0.9}
+	require.Less(t, int(s.Separate(y, 1, testkit.Unlimited())[0][0].Var()), 3)
+	s.SetEase([]float64{1, 1, 1, 0.1, 0.1, 0.1})
+	require.GreaterOrEqual(t, int(s.Separate(y, 1, testkit.Unlimited())[0][0].Var()), 3)
+}

@@ -34,18 +34,17 @@ func cycleWork(e extent) int64 {
 // Only ties that the incumbent satisfies are kept, so one optimum survives. With
 // "as good as" for "better than", all do. See package cyclelp.
 func cycle(p *part, work *budget.Budget) []*claim {
-	options, densest := cyclelp.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}, 4.0
+	options := cyclelp.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}
 	if p.effort() == Max {
-		options.Patience, densest = 20, 6
+		options.Patience = 20
 	} else {
 		work = work.Sub(max(cycleBase, 2*ms*int64(len(p.vars))))
 	}
-	densest = min(densest, max(2, float64(len(p.vars))/40)) // on a small part the semidefinite rule is faster
 	if work.Left() < 20_000*p.size || !p.shrunkSince(p.s.cycledAt) {
 		return nil
 	}
 	m := p.model(work)
-	if len(p.s.Only) == 0 && heavyProducts(m) > densest*float64(m.Len()) || p.incumbent(work) == nil {
+	if len(p.s.Only) == 0 && !sparseEnough(m, p.effort()) || p.incumbent(work) == nil {
 		return nil
 	}
 	found := cyclelp.Deduce(m, p.point, options, work)
@@ -69,6 +68,18 @@ func (p *part) shrunkSince(sizes []int32) bool {
 		sizes[v] = int32(len(p.vars))
 	}
 	return true
+}
+
+// sparseEnough reports whether the relaxation is likely to pay. Heavy products
+// weaken its bound, and light ones still make it slow.
+func sparseEnough(m *model.Model, effort Effort) bool {
+	n := float64(m.Len())
+	heavy, all := 4.0, 10.0
+	if effort == Max {
+		heavy, all = 6, 50
+	}
+	heavy = min(heavy, max(2, n/40)) // on a small model the semidefinite rule is faster
+	return heavyProducts(m) <= heavy*n && float64(model.Products(m.Objective)) <= all*n
 }
 
 // heavyProducts counts the products as far as their weights matter: k of equal

@@ -35,10 +35,10 @@ func (c course) gain(since int) float64 { return c[len(c)-1].bound - c[since].bo
 func (c course) work(since int) float64 { return float64(c[len(c)-1].work - c[since].work) }
 
 // hopeless reports whether the work that is left cannot close the gap. The pace
-// only falls, so two costly rounds are enough to tell.
+// falls steeply, so it must be ample, and two costly rounds are enough to tell.
 func (c course) hopeless(gap float64, left int64) bool {
 	last := max(0, len(c)-3)
-	return 20*c.work(last) > float64(left) && c.gain(last)*float64(left) < gap*c.work(last)
+	return 30*c.work(last) > float64(left) && c.gain(last)*float64(left) < 8*gap*c.work(last)
 }
 
 // allowance returns the work for the next solve. On an expander it can grow a hundredfold in one round.

@@ -24,6 +24,8 @@ const (
 	perturbationDecay = 1e-2
 	// maxPasses is the most returns to the true costs in one solve.
 	maxPasses = 5
+	// pivotsPerVariable is far above any need. It ends a solve that rounding has sent in a circle.
+	pivotsPerVariable = 200
 	// ticksPerEntry turns the entries touched into budget.
 	ticksPerEntry = 2
 )
@@ -54,7 +56,7 @@ type scratch struct {
 
 // Solve reoptimizes until the budget ends or the safe bound exceeds the cutoff.
 func (lp *LP) Solve(b *budget.Budget, cutoff float64) Status {
-	return lp.solve(b, cutoff, math.MaxInt32)
+	return lp.solve(b, cutoff, pivotsPerVariable*(len(lp.x)+100))
 }
 
 // Probe solves with other bounds on column j for at most the given pivots, and
