@@ -74,7 +74,7 @@ func (p *part) shrunkSince(sizes []int32) bool {
 // weaken its bound, and light ones still make it slow.
 func sparseEnough(m *model.Model, effort Effort) bool {
 	n := float64(m.Len())
-	heavy, all := 4.0, 10.0
+	heavy, all := 4.0, 6.0
 	if effort == Max {
 		heavy, all = 6, 50
 	}
