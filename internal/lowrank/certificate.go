@@ -63,6 +63,7 @@ func (s *Solver) dualize() {
 	s.dualizeRows()
 	s.base += s.balance(s.z)
 	s.lift -= s.balance(s.k)
+	s.steepen()
 	s.base -= slop * s.terms * s.size
 	s.work.Spend(int64(2*n*n + 20*len(s.kept)))
 	s.setAnchor()
@@ -146,6 +147,23 @@ func (s *Solver) dualizeRows() {
 	}
 }
 
+// steepen adds a large multiple of the square of each equality to s'Zs. That
+// costs no bound, and lifts Z nearly as a projection onto their null space would.
+func (s *Solver) steepen() {
+	for at, l := range s.used {
+		if f := &s.forms[l]; f.equality {
+			for _, a := range f.terms {
+				weight := steepness / float64(f.norm) * a.coef
+				s.factor[at*s.n+int(a.at)] -= weight
+				for _, b := range f.terms {
+					s.add(a.at, b.at, weight*b.coef)
+				}
+			}
+			s.work.Spend(int64(3 * len(f.terms) * len(f.terms)))
+		}
+	}
+}
+
 // subtractProduct subtracts (a's)(f's) from s'Zs.
 func (s *Solver) subtractProduct(a *form, f []float64) {
 	for v, x := range f {
@@ -156,7 +174,7 @@ func (s *Solver) subtractProduct(a *form, f []float64) {
 			s.work.Spend(int64(3 * len(a.terms)))
 		}
 	}
-	s.terms += 4
+	s.terms += 8
 }
 
 // share returns the factor on the multipliers of the cuts that goes with a shift.

@@ -10,11 +10,11 @@ const (
 	trianglePenalty  float32 = 0.75
 	pentagonPenalty  float32 = 0.25
 	heptagonPenalty  float32 = 0.15
-	rowPenalty       float32 = 2
-	productPenalty   float32 = 200
+	rowPenalty       float32 = 1
+	productPenalty   float32 = 300
 	equalityPenalty  float32 = 300
-	squarePenalty    float32 = 50
-	quadraticPenalty float32 = 20
+	squarePenalty    float32 = 12
+	quadraticPenalty float32 = 150
 )
 
 // The descent.
@@ -63,10 +63,11 @@ const (
 // The certificates.
 const (
 	anchorMargin float64 = 1.3
-	fixingGap    float64 = 0.1 // times the rigidity: the gap below which pairs may get fixed
-	fixingShift  float64 = 0.5 // the least eigenvalue for fixing, in units of gap/n
-	mergeShare   int     = 20  // merging one vertex in this many is worth a new node
-	quickOrder   int     = 300 // a certificate of this order is made even when work is exhausted
+	steepness    float64 = 1000 // the weight of the square of an equality
+	fixingGap    float64 = 0.1  // times the rigidity: the gap below which pairs may get fixed
+	fixingShift  float64 = 0.5  // the least eigenvalue for fixing, in units of gap/n
+	mergeShare   int     = 20   // merging one vertex in this many is worth a new node
+	quickOrder   int     = 300  // a certificate of this order is made even when work is exhausted
 )
 
 // Presolve.
