@@ -55,7 +55,7 @@ func linear(base, perTerm int64) func(extent) int64 {
 // beforeSearch cuts an allowance to a percentage when a tree search follows.
 func beforeSearch(percent int64, work func(extent) int64) func(extent) int64 {
 	return func(e extent) int64 {
-		if e.beforeSearch && e.effort < Max {
+		if e.beforeSearch {
 			return work(e) / 100 * percent
 		}
 		return work(e)

@@ -28,7 +28,7 @@ type entry struct {
 const idle = 255
 
 func (s *presolver) plan(schedule []rule) {
-	e := extent{variables: int64(s.original.Len()), effort: s.Effort, beforeSearch: s.BeforeSearch}
+	e := extent{variables: int64(s.original.Len()), effort: s.Effort, beforeSearch: s.BeforeSearch && s.Effort < Max}
 	e.terms = e.variables + int64(len(s.original.Objective))
 	for i := range s.original.Rows {
 		e.terms += int64(len(s.original.Rows[i].Terms))

@@ -19,7 +19,8 @@ const largestSearch = 3000
 // bounded search with propagation and the roof dual; see package search. A search
 // that closes without any feasible point proves the model infeasible.
 func searchImproving(p *part, work *budget.Budget) []*claim {
-	if len(p.vars) > largestSearch || work.Left() < 500*p.size {
+	// With rows, the tree that may follow has far better bounds than the roof dual.
+	if len(p.vars) > largestSearch || len(p.rows) > 0 && p.s.extent.beforeSearch || work.Left() < 500*p.size {
 		return nil
 	}
 	m := p.model(work)

@@ -1,9 +1,11 @@
 package tabu
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
 )
 
 // Anneal replaces x by the end of one cooling that takes the whole budget,
@@ -12,4 +14,38 @@ func (w *Walker) Anneal(x []bool, rng *rand.Rand, work *budget.Budget) {
 	w.Descend(x)
 	w.anneal(rng, work)
 	copy(x, w.x)
+}
+
+// Annealing cools geometrically between these multiples of the mean absolute
+// change of a flip at a local minimum.
+const (
+	hottest   = 0.45
+	coldest   = 0.04
+	maxSweeps = 3000
+
+	shortestCooling = 3  // sweeps
+	annealRuns      = 16 // in one call of Improve
+)
+
+func (w *Walker) sweepTicks() int64 { return 14*int64(len(w.x)) + int64(len(w.arcs))/2 }
+
+func (w *Walker) anneal(rng *rand.Rand, work *budget.Budget) {
+	n := int64(len(w.x))
+	sweepTicks := w.sweepTicks()
+	sweeps := min(maxSweeps, work.Left()/sweepTicks)
+	var mean float64
+	for v := range w.x {
+		mean += math.Abs(float64(w.slope[v])) / float64(n)
+	}
+	for sweep := int64(0); sweep < sweeps && !work.Exhausted(); sweep++ {
+		heat := mean * hottest * math.Pow(coldest/hottest, float64(sweep+1)/float64(sweeps))
+		for v := range model.Var(n) {
+			if d := float64(w.change(v)); d <= 0 || d < 12*heat && d < heat*rng.ExpFloat64() {
+				w.flip(v)
+			}
+		}
+		work.Spend(sweepTicks)
+	}
+	w.descend()
+	w.ticks = 0
 }

@@ -2,8 +2,8 @@
 //
 // It keeps, for each variable, the change in value that flipping it would
 // cause, and updates the neighbours after each flip. Small models get a tabu
-// search with restarts, which scans all variables at each move. Large ones get
-// simulated annealing, whose moves cost only a degree.
+// search with restarts, which scans all variables at each move. Large or
+// sparse ones get simulated annealing, whose moves cost only a degree.
 package tabu
 
 import (
@@ -14,8 +14,10 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// scanLimit is the number of variables up to which a move may scan them all.
-const scanLimit = 600
+const (
+	scanLimit    = 600 // variables up to which a move may scan them all
+	sparseDegree = 12  // below which annealing takes over from a search that does not settle
+)
 
 // Walker searches one objective. It is not safe for concurrent use.
 type Walker struct {
@@ -129,19 +131,37 @@ func (w *Walker) descend() {
 // ends with the budget, or sooner when it keeps coming back to the same value.
 func (w *Walker) Improve(x []bool, rng *rand.Rand, work *budget.Budget) int64 {
 	best := w.Descend(x)
-	if len(x) > scanLimit {
+	if len(x) <= scanLimit {
+		share := work
+		if len(w.arcs) < sparseDegree*len(x) {
+			share = work.Sub(work.Left() / 3)
+		}
+		if w.restart(x, &best, rng, share) {
+			return best
+		}
+	}
+	for runs := 0; runs < annealRuns && work.Left() > shortestCooling*w.sweepTicks() && !work.Exhausted(); runs++ {
 		if w.anneal(rng, work); w.value < best {
+			best = w.value
 			copy(x, w.x)
 		}
-		return min(best, w.value)
 	}
+	return best
+}
+
+// restart runs tabu searches from around x, and reports whether they ended by
+// finding the best value again and again.
+func (w *Walker) restart(x []bool, best *int64, rng *rand.Rand, work *budget.Budget) bool {
 	expires := make([]int32, len(x))
-	for repeats := 0; len(x) > 0 && repeats < 2+len(x)/25 && !work.Exhausted(); {
-		before := best
-		reached := w.walk(x, &best, expires, rng)
-		if best < before {
+	for repeats := 0; len(x) > 0 && repeats < 2+len(x)/25; {
+		if work.Exhausted() {
+			return false
+		}
+		before := *best
+		reached := w.walk(x, best, expires, rng)
+		if *best < before {
 			repeats = 0
-		} else if reached == best {
+		} else if reached == *best {
 			repeats++
 		}
 		w.load(x)
@@ -151,7 +171,7 @@ func (w *Walker) Improve(x []bool, rng *rand.Rand, work *budget.Budget) int64 {
 		work.Spend(w.ticks)
 		w.ticks = 0
 	}
-	return best
+	return true
 }
 
 // walk runs one tabu search from the current point until it stalls. It updates
@@ -184,33 +204,4 @@ func (w *Walker) walk(x []bool, best *int64, expires []int32, rng *rand.Rand) in
 		}
 	}
 	return reached
-}
-
-// Annealing cools geometrically between these multiples of the mean absolute
-// change of a flip at a local minimum.
-const (
-	hottest   = 0.45
-	coldest   = 0.04
-	maxSweeps = 3000
-)
-
-func (w *Walker) anneal(rng *rand.Rand, work *budget.Budget) {
-	n := int64(len(w.x))
-	sweepTicks := 14*n + int64(len(w.arcs))/2
-	sweeps := min(maxSweeps, work.Left()/sweepTicks)
-	var mean float64
-	for v := range w.x {
-		mean += math.Abs(float64(w.slope[v])) / float64(n)
-	}
-	for sweep := int64(0); sweep < sweeps && !work.Exhausted(); sweep++ {
-		heat := mean * hottest * math.Pow(coldest/hottest, float64(sweep+1)/float64(sweeps))
-		for v := range model.Var(n) {
-			if d := float64(w.change(v)); d <= 0 || d < 12*heat && d < heat*rng.ExpFloat64() {
-				w.flip(v)
-			}
-		}
-		work.Spend(sweepTicks)
-	}
-	w.descend()
-	w.ticks = 0
 }
