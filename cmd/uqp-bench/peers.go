@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"uqp-presolve.example/uqp/format"
 	"uqp-presolve.example/uqp/model"
@@ -94,7 +95,7 @@ func newPeer(spec string) (p *peer, err error) {
 
 // solve runs the peer in a scratch folder, because some write beside their input.
 // Only the peer's own process is timed.
-func (p *peer) solve(ctx context.Context, b *bench, t *trial) (outcome, error) {
+func (p *peer) solve(ctx context.Context, limit time.Duration, t *trial) (outcome, error) {
 	folder, err := os.MkdirTemp("", "uqp-bench")
 	if err != nil {
 		return outcome{}, err
@@ -113,7 +114,7 @@ func (p *peer) solve(ctx context.Context, b *bench, t *trial) (outcome, error) {
 			return outcome{}, err
 		}
 	}
-	output, took, err := execute(ctx, b.limit, folder, p.program, p.arguments...)
+	output, took, err := execute(ctx, limit, folder, p.program, p.arguments...)
 	if err != nil {
 		return outcome{}, err
 	}

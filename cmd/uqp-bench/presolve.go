@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -28,7 +29,7 @@ func presolveCommand(b *bench) *cobra.Command {
 
 func (b *bench) presolveTable(ctx context.Context, efforts []string) error {
 	if len(efforts) == 0 {
-		return fmt.Errorf("--effort names no level")
+		return errors.New("--effort names no level")
 	}
 	var families []string
 	members, known := map[string][]instance{}, map[string]int{}

@@ -38,7 +38,7 @@ func solveCommand(b *bench) *cobra.Command {
 				if err != nil {
 					return fmt.Errorf("--peer %s: %w", spec, err)
 				}
-				solvers = append(solvers, solver{p.title, func(ctx context.Context, t *trial) (outcome, error) { return p.solve(ctx, b, t) }})
+				solvers = append(solvers, solver{p.title, func(ctx context.Context, t *trial) (outcome, error) { return p.solve(ctx, b.limit, t) }})
 			}
 			return b.solveTable(ctx, solvers)
 		}),

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"iter"
 	"slices"
 
 	"uqp-presolve.example/uqp/model"
@@ -43,7 +44,7 @@ type Line struct {
 	Includes string `json:"includes,omitempty"`
 
 	Needs  []ID `json:"-"` // its premises
-	Merged []ID `json:"-"` // all the lines that moved terms to its variables
+	Merged []ID `json:"-"` // the lines that Includes names
 }
 
 // Explanation is the answer for one variable.
@@ -92,7 +93,7 @@ func passes[T comparable](filter []T, value T) bool {
 // chain returns the lines behind a fate, nearest first.
 func (l *Log) chain(fate Fate, earlier Earlier) []ID {
 	var ids []ID
-	seen, done := map[ID]bool{}, 0
+	seen, offered, done := map[ID]bool{}, map[model.Var]int{}, 0
 	add := func(more ...ID) {
 		for _, id := range more {
 			if !seen[id] {
@@ -102,8 +103,12 @@ func (l *Log) chain(fate Fate, earlier Earlier) []ID {
 	}
 	settle := func() {
 		for ; done < len(ids); done++ {
-			if add(l.needs(ids[done])...); earlier == Merged {
-				add(l.mergedBefore(ids[done])...)
+			if add(l.needs(ids[done])...); earlier != Merged {
+				continue
+			}
+			for v, merges := range l.mergesBefore(ids[done]) {
+				add(merges[min(offered[v], len(merges)):]...)
+				offered[v] = max(offered[v], len(merges))
 			}
 		}
 	}
@@ -131,8 +136,8 @@ func before(sorted []ID, end ID) []ID {
 	return sorted[:at]
 }
 
-// mergedBefore returns the earlier lines that moved terms to the variables whose terms a line reads.
-func (l *Log) mergedBefore(id ID) []ID {
+// mergesBefore returns, for each variable whose terms a line reads, the earlier lines that moved terms to it.
+func (l *Log) mergesBefore(id ID) iter.Seq2[model.Var, []ID] {
 	s, k := l.step(id)
 	read := s.Flip
 	switch {
@@ -143,30 +148,38 @@ func (l *Log) mergedBefore(id ID) []ID {
 		read = s.Window
 	case len(s.Ties) > 0:
 		read = []model.Lit{s.Ties[k].Var.Lit(true), s.Ties[k].To}
+	case len(s.Then) > 0:
+		read = l.fixation(id)
 	}
-	var merged []ID
-	for _, lit := range read {
-		if lit >= 0 {
-			merged = append(merged, before(l.merged[lit.Var()], s.first)...)
+	return func(yield func(model.Var, []ID) bool) {
+		for _, lit := range read {
+			if lit >= 0 && !yield(lit.Var(), before(l.merged[lit.Var()], s.first)) {
+				return
+			}
 		}
 	}
-	slices.Sort(merged)
-	return slices.Compact(merged)
 }
+
+func tail(ids []ID, most int) []ID { return ids[max(0, len(ids)-most):] }
 
 // Line words one line.
 func (l *Log) Line(id ID) Line {
 	s, k := l.step(id)
 	line := Line{
-		Step: s.Number, Round: s.Round, Rule: s.Rule, By: s.By, Size: l.size(id), Needs: l.needs(id), Merged: l.mergedBefore(id),
+		Step: s.Number, Round: s.Round, Rule: s.Rule, By: s.By, Size: l.size(id), Needs: l.needs(id),
 		Substituted: s.By != proof.ByResolution && len(before(l.changes, s.first)) > 0,
 	}
 	line.Text = l.reason(s, line.Needs) + ", so " + l.conclusion(s, k)
-	if len(line.Merged) > 0 {
-		recent := line.Merged[max(0, len(line.Merged)-longestList):]
-		if line.Includes = l.stepList(recent); len(recent) < len(line.Merged) {
-			line.Includes += ", among others"
-		}
+	var merges []ID
+	for _, ids := range l.mergesBefore(id) {
+		merges = append(merges, tail(ids, longestList+1)...)
+	}
+	slices.Sort(merges)
+	merges = slices.Compact(merges)
+	if line.Merged = tail(merges, longestList); len(merges) > longestList {
+		line.Includes = l.stepList(line.Merged) + ", among others"
+	} else if len(merges) > 0 {
+		line.Includes = l.stepList(merges)
 	}
 	return line
 }

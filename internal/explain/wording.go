@@ -66,7 +66,7 @@ func (l *Log) reason(s *step, needs []ID) string {
 		return bounded(s, fmt.Sprintf("a search of %d %s", s.nodes, number(s.nodes, "node", "nodes")))
 	case s.By == proof.ByCycle:
 		return bounded(s, "a bound from cycle inequalities")
-	case s.By == "sdp":
+	case s.By == proof.BySDP:
 		return bounded(s, "a semidefinite bound")
 	case len(needs) > 0:
 		return fmt.Sprintf("the argument %q applies to %s", s.By, l.stepList(needs))

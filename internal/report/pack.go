@@ -21,8 +21,9 @@ const (
 	chunkSize = 4096
 	// longestChain is the most lines that the page shows for a variable.
 	longestChain = 200
-	// mergesKept is how many of the substitutions that a line includes it offers.
-	mergesKept = 8
+	// The variables that are left share listedInAll of their fixations, but each lists at least leastListed.
+	listedInAll = 20_000
+	leastListed = 2
 )
 
 // packed is the data of the list of variables. Each []byte is gzipped JSON.
@@ -51,10 +52,11 @@ type lineRecord *[8]any
 func pack(log *explain.Log, point []bool) (*packed, error) {
 	names := log.Header.Variables
 	ix, variables := index{Names: names, Point: point}, make([]variableRecord, len(names))
+	listed := min(longestChain, max(leastListed, listedInAll/max(1, log.Footer.Remaining)))
 	var wanted []explain.ID
 	for v := range model.Var(len(names)) {
 		fate := log.Fate(v)
-		lines := fate.Lines[:min(len(fate.Lines), longestChain)]
+		lines := fate.Lines[:min(len(fate.Lines), listed)]
 		ix.Kinds, ix.Rules, wanted = append(ix.Kinds, fate.Kind), append(ix.Rules, fate.Rule), append(wanted, lines...)
 		variables[v] = variableRecord{log.Name(v) + " " + fate.Text, lines, fate.Follows, len(fate.Lines) - len(lines)}
 	}
@@ -76,9 +78,8 @@ func lineRecords(log *explain.Log, wanted []explain.ID) []lineRecord {
 	for ; len(wanted) > 0; wanted = wanted[1:] {
 		if id := wanted[0]; records[id] == nil {
 			l := log.Line(id)
-			merged := l.Merged[max(0, len(l.Merged)-mergesKept):]
-			records[id] = &[8]any{l.Text, l.Step - int(id), l.Round, l.Rule, l.Substituted, l.Includes, backFrom(id, l.Needs), backFrom(id, merged)}
-			wanted = append(append(wanted, l.Needs...), merged...)
+			records[id] = &[8]any{l.Text, l.Step - int(id), l.Round, l.Rule, l.Substituted, l.Includes, backFrom(id, l.Needs), backFrom(id, l.Merged)}
+			wanted = append(append(wanted, l.Needs...), l.Merged...)
 		}
 	}
 	return records

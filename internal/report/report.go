@@ -52,13 +52,13 @@ type Moment struct {
 
 // summary is the data of the charts.
 type summary struct {
-	Before, After  matrix
-	Stages         []fixation.Stage
-	Accounts       []fixation.Account
-	Fixations      []int
-	History        []Moment
-	Steps          int
-	Maximize, Spin bool
+	Before, After      matrix
+	Stages             []fixation.Stage
+	Accounts           []fixation.Account
+	Derived, Fixations []int
+	History            []Moment
+	Steps              int
+	Maximize, Spin     bool
 }
 
 // Write writes the page.
@@ -78,7 +78,7 @@ func (p *Page) Write(w io.Writer) error {
 		"Packed": packed,
 		"Summary": summary{
 			Before: newMatrix(p.Before), After: newMatrix(p.After), Stages: p.Stages, Accounts: p.Accounts, Fixations: p.Fixations,
-			History: thinned(p.History), Steps: p.Log.Footer.Steps, Maximize: p.Before.Scale.Maximize(), Spin: p.Before.Spin,
+			Derived: p.Log.Sizes(), History: thinned(p.History), Steps: p.Log.Footer.Steps, Maximize: p.Before.Scale.Maximize(), Spin: p.Before.Spin,
 		},
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/format"
 	"uqp-presolve.example/uqp/internal/explain"
 	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/report"
@@ -71,11 +72,21 @@ func TestPageInChromium(t *testing.T) {
 		page.Fixations = []int{0, 0, 7, 1200}
 		b.load(written(t, page))
 		assert.Len(t, b.texts("#stage-variables rect"), len(page.Stages))
-		assert.Equal(t, []string{"7", "1,200"}, b.texts("#fixations td:last-child"))
+		assert.Equal(t, []string{"0", "7", "1,200"}, b.texts("#fixations td:last-child")[:3])
 		assert.Empty(t, b.texts("#gap svg"))
 		for v := range model.Var(24) {
 			sameAsExplain(b, page.Log, v)
 		}
+	})
+
+	part("a derivation offers the steps that it includes", func(t *testing.T) {
+		m, _, err := format.ReadFile("../../testdata/model.txt", format.Options{})
+		require.NoError(t, err)
+		b.load(written(t, pageOf(t, m, uqp.Options{})))
+		b.open(`#list [data-v="1"]`)
+		assert.Equal(t, []string{"4*"}, b.texts("#derivation td:first-child"))
+		b.open("#derivation button")
+		assert.Equal(t, []string{"1", "2", "3", "4*"}, b.texts("#derivation td:first-child"))
 	})
 
 	part("names stay text", func(t *testing.T) {
@@ -108,7 +119,7 @@ func TestPageInChromium(t *testing.T) {
 		page.History = []report.Moment{{Seconds: 0.1, Bound: new(-20.0)}, {Seconds: 1, Best: new(-8.0), Bound: new(-16.0)}, {Seconds: 2, Best: new(-9.0), Bound: new(-12.0)}}
 		b.load(written(t, page))
 		assert.Equal(t, []string{"-12", "-9"}, b.texts("#values circle"))
-		assert.Equal(t, []string{"25"}, b.texts("#gap circle"))
+		assert.Equal(t, []string{"25%"}, b.texts("#gap circle"))
 		background := `getComputedStyle(document.body).backgroundColor`
 		theme := func(name string) string {
 			b.call("Emulation.setEmulatedMedia", object{"features": []object{{"name": "prefers-color-scheme", "value": name}}}, nil)

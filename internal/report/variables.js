@@ -39,7 +39,7 @@ async function chain(fate, left, { limit, earlier }) {
     [...left && !earlier ? [] : line.needs, ...earlier ? line.merged : []].forEach(other => ids.add(other));
   }
   if (!left || earlier) lines.sort((a, b) => a.id - b.id);
-  return { lines, more: ids.size > lines.length || fate.omitted > 0 };
+  return { lines, more: ids.size > lines.length };
 }
 
 function lineRow({ step, substituted, round, rule, text, includes }) {
@@ -110,13 +110,14 @@ class Browser {
     const { lines, more } = await chain(fate, left, view);
     if (this.view !== view) return;
     const offers = lines.some(line => line.merged.length + line.needs.length * left > 0);
+    const longer = more && view.limit < packed.Longest;
     byId('derivation').replaceChildren(html('div', {},
       html('h2', {}, fate.sentence),
       !!Point && Kinds[v] !== 'fixed' && note(`It is ${Point[v] ? 1 : summary.Spin ? -1 : 0} at the best point known.`),
       lines.length ? html('table', {}, headings('step', 'round', 'rule', ''), lines.map(lineRow)) : note('No fixation of the log mentions it.'),
       lines.some(line => line.substituted) && note('* reads the model after the earlier substitutions.'),
-      more && view.limit === packed.Longest && note('There are more: uqp-presolve explain LOG VARIABLE --limit 0 prints them all.'),
-      more && view.limit < packed.Longest && button('Show more steps', () => this.show(v, { ...view, limit: packed.Longest })),
+      !longer && (more || fate.omitted > 0) && note('There are more: uqp-presolve explain LOG VARIABLE --limit 0 prints them all.'),
+      longer && button('Show more steps', () => this.show(v, { ...view, limit: packed.Longest })),
       offers && button(`${view.earlier ? 'Hide' : 'Add'} the steps that these include`, () => this.show(v, { ...view, earlier: !view.earlier })),
     ));
   }

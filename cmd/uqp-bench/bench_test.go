@@ -1,0 +1,118 @@
+package main
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+const (
+	profit   = "max\n obj: 2.5 x + 1.25 y - z - 3.5 x*y + 0.25 y*z + 7\nbinary\n x y z\nend\n"
+	hopeless = "max\n obj: x + y - 3 x*y\nst\n c: x + y >= 3\nbinary\n x y\nend\n"
+	triangle = "3 3\n1 2 1\n1 3 1\n2 3 1\n"
+)
+
+func folderOf(t *testing.T, files map[string]string) string {
+	folder := t.TempDir()
+	for name, text := range files {
+		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o700))
+	}
+	return folder
+}
+
+func TestTables(t *testing.T) {
+	binary := filepath.Join(t.TempDir(), "uqp-presolve.exe")
+	output, err := exec.Command(testkit.Tool(t, "go"), "build", "-o", binary, "../uqp-presolve").CombinedOutput()
+	require.NoError(t, err, string(output))
+	table := func(args ...string) (string, error) {
+		var out bytes.Buffer
+		err := run(t.Context(), append([]string{"--binary", binary}, args...), &out, io.Discard)
+		return out.String(), err
+	}
+	plain := folderOf(t, map[string]string{"profit.lp": profit, "hopeless.lp": hopeless, "triangle.mc": triangle, "README.md": "words"})
+	indexed := folderOf(t, map[string]string{
+		"profit.lp": profit, "g.1": triangle, "wrong.lp": profit,
+		"index.tsv": "file\tformat\tfamily\toptimum\troof_left\nprofit.lp\tlp\tgood\t9.5\t0\ng.1\tmaxcut\tgood\t\t3\nwrong.lp\tlp\tbad\t10\t\n",
+	})
+
+	t.Run("presolve", func(t *testing.T) {
+		out, err := table("presolve", indexed, "--on", "good", "--effort", "none,fast")
+		require.NoError(t, err)
+		assert.Contains(t, out, "| Family | Instances | Variables | roof | none | fast |\n")
+		assert.Regexp(t, `\| good \| 2 \| 3 \| 50.0% \| 0.0% \(\S+ s\) \| 100% \(\S+ s\) \|`, out)
+		out, err = table("presolve", indexed, "--on", "g.1", "--effort", "fast", "--", "--only", "rows")
+		require.NoError(t, err)
+		assert.Contains(t, out, "| 0.0% | 0.0% (")
+	})
+
+	t.Run("an optimum that differs is a fault", func(t *testing.T) {
+		out, err := table("solve", indexed, "--also", "--effort none --time-limit 1ns")
+		assert.ErrorContains(t, err, "wrong: uqp-presolve finds 9.5, and the index has 10")
+		assert.Regexp(t, `\| profit \| 3 \| 9.5 \| \S+ \(0\) \| > 60 \|`, out)
+		assert.Contains(t, out, "| wrong | 3 | 10 | differs: 9.5 |")
+	})
+
+	for _, name := range []string{"toulbar2", "cbc", "highs", "scip"} {
+		t.Run(name, func(t *testing.T) {
+			testkit.Tool(t, name)
+			out, err := table("solve", plain, "--peer", name)
+			require.NoError(t, err)
+			assert.Regexp(t, `\| profit \| 3 \| 9.5 \| \S+ \(0\) \| \S+ \(\d+\) \|`, out)
+			assert.Contains(t, out, "| hopeless | 2 | infeasible |")
+		})
+	}
+
+	t.Run("the four outcomes of a peer", func(t *testing.T) {
+		testkit.Tool(t, "sh")
+		for script, cell := range map[string]string{
+			"echo Nodes = 7; echo Maximum value = 10": "(7) |", "echo Maximum value = 9": "| differs: 9.25 |", "echo Best value = 10": "| failed |", "exec sleep 60": "| > 1 |",
+		} {
+			folder := folderOf(t, map[string]string{"peer": "#!/bin/sh\n" + script + "\n", "params": ""})
+			out, _ := table("solve", indexed, "--on", "profit", "--limit", "1s", "--peer", "biqbin="+folder+"/peer,"+folder+"/params")
+			assert.Contains(t, out, cell)
+		}
+	})
+
+	t.Run("bad usage", func(t *testing.T) {
+		for message, args := range map[string][]string{
+			`no instance or family "none"`:           {plain, "--on", "none"},
+			"the peers are biqbin":                   {plain, "--peer", "other"},
+			"BiqCrunch needs its file of parameters": {plain, "--peer", "biqcrunch=" + binary},
+			`index.tsv:2: optimum is "many"`:         {folderOf(t, map[string]string{"index.tsv": "file\toptimum\na.lp\tmany\n"})},
+		} {
+			out, err := table(append([]string{"solve"}, args...)...)
+			assert.ErrorContains(t, err, message)
+			assert.Empty(t, out)
+		}
+	})
+}
+
+func TestInputsOfThePeers(t *testing.T) {
+	read := func(text, name string) *model.Model {
+		m, _, err := format.Read(bytes.NewBufferString(text), name, format.Options{})
+		require.NoError(t, err)
+		return m
+	}
+	const header = "1 = max problem\n0 = number of constraints\n1 = number of blocks\n"
+	text, err := forBiqCrunch(read(profit, "profit.lp"))
+	require.NoError(t, err)
+	assert.Equal(t, header+"4\n0 1 1 1 10\n0 1 1 2 -7\n0 1 2 2 5\n0 1 2 3 0.5\n0 1 3 3 -4\n", string(text))
+	text, err = forBiqCrunch(read(triangle, "triangle.mc"))
+	require.NoError(t, err)
+	assert.Equal(t, header+"3\n0 1 1 1 1\n0 1 1 2 -0.5\n0 1 2 2 1\n", string(text))
+	text, err = forBiqBin(read(profit, "profit.lp"))
+	require.NoError(t, err)
+	assert.Regexp(t, "^4 5\n1 2 7\n2 3 -0.5\n1 4 3\n2 4 -1.5\n3 4 -3.5\n", string(text))
+	_, err = forBiqBin(read("513 1\n1 513 1\n", "large.mc"))
+	assert.ErrorIs(t, err, errUnsuited)
+}
