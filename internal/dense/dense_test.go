@@ -209,3 +209,12 @@ func BenchmarkPress(b *testing.B) {
 		}, nil)
 	}
 }
+
+func TestTranspose(t *testing.T) {
+	const n, rank, stride = 5, 24, 16
+	v, to := noise(testkit.Rand(1), n*rank), make([]float32, rank*stride)
+	Portable.Thin(rank).Transpose(to, v, n, stride)
+	for at, x := range v {
+		require.Equal(t, x, to[at%rank*stride+at/rank])
+	}
+}

@@ -229,11 +229,11 @@ func (s *Solver) setAnchor() {
 func (s *Solver) leastShift(guess, floor, ratio float64) float64 {
 	low, high := floor, max(guess, ratio*floor)
 	for stride := ratio; !s.factorize(high); stride *= stride {
-		if low, high = high, stride*high; !(low < s.size+1) {
+		if low, high = high, stride*high; !(low < s.size+1) || s.late() {
 			return math.Inf(1)
 		}
 	}
-	for stride := ratio; high > 1.01*ratio*low; stride *= stride {
+	for stride := ratio; high > 1.01*ratio*low && !s.late(); stride *= stride {
 		if middle := max(math.Sqrt(low*high), high/stride); s.factorize(middle) {
 			high = middle
 		} else {
@@ -242,6 +242,9 @@ func (s *Solver) leastShift(guess, floor, ratio float64) float64 {
 	}
 	return high
 }
+
+// late reports whether work is exhausted and a factorization is too slow to go on regardless.
+func (s *Solver) late() bool { return s.n > quickOrder && s.work.Exhausted() }
 
 // invert computes W for the last factorization, which must have succeeded.
 func (s *Solver) invert() {

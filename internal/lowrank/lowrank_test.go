@@ -192,3 +192,28 @@ func BenchmarkRoot(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.Elapsed())/float64(work.Used()), "ns/tick")
 }
+
+func TestTheScaleFollowsTheNode(t *testing.T) {
+	const n, heavy = 40, 8
+	m := random(2, n, 0)
+	for i, term := range m.Objective {
+		if term.J < heavy {
+			m.Objective[i].Coef *= 1e8
+		}
+	}
+	s, classes, w := newSolver(t, m), relax.NewClasses(n), watch(m, relax.Infinite)
+	var result relax.Result
+	for range 12 {
+		node := classes.Node()
+		node.Warm, w.cutoff = result.Warm, w.offered
+		if result = s.Solve(node, w, testkit.Unlimited()); result.Bound >= w.cutoff {
+			return
+		}
+		for _, tie := range result.Ties {
+			if classes.Add(tie); classes.Free() == 0 {
+				return
+			}
+		}
+	}
+	t.Fatalf("%d variables are left without branching", classes.Free())
+}

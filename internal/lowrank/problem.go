@@ -49,20 +49,8 @@ type problem struct {
 }
 
 func newProblem(m *model.Model) problem {
-	p := problem{model: m, graph: spin.FromTerms(m.Len(), m.Objective), grain: model.Granularity(m.Objective), scale: 1}
+	p := problem{model: m, graph: spin.FromTerms(m.Len(), m.Objective), grain: model.Granularity(m.Objective)}
 	p.place = make([]signed, p.graph.N)
-	var inner, outer float64
-	for _, e := range p.graph.Edges {
-		if square := float64(e.W) * float64(e.W); e.U == spin.Reference {
-			outer += square
-		} else {
-			inner += square
-		}
-	}
-	// Strong fields make a model easier, so they hardly count.
-	if sum := inner + outer/float64(p.graph.N); sum > 0 {
-		p.scale = rowNorm / math.Sqrt(sum/2/float64(p.graph.N))
-	}
 	return p
 }
 
@@ -101,7 +89,26 @@ func (p *problem) merge(image []model.Lit) {
 			p.weights[v*p.padded+u] += w
 		}
 	}
+	p.chooseScale()
 	p.scaleCosts()
+}
+
+// chooseScale gives the rows of C a root mean square norm of rowNorm. Strong
+// fields make a model easier, so they hardly count.
+func (p *problem) chooseScale() {
+	var squares float64
+	for u := range p.n {
+		for _, w := range p.weights[u*p.padded:][u:p.n] {
+			squares += float64(w) * float64(w)
+		}
+		if u == 0 {
+			squares /= float64(p.n)
+		}
+	}
+	p.scale = 1
+	if squares > 0 {
+		p.scale = rowNorm / math.Sqrt(squares/2/float64(p.n))
+	}
 }
 
 func (p *problem) scaleCosts() {

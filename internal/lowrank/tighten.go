@@ -112,7 +112,7 @@ func (s *Solver) rigidity() float64 {
 // certify proves a bound, and looks for mergers if the target is within reach of it.
 func (s *Solver) certify(found *finding, target, reach float64) {
 	found.mergers = nil
-	if s.n > quickOrder && s.work.Exhausted() {
+	if s.late() {
 		return
 	}
 	s.dualize()

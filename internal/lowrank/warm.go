@@ -11,6 +11,7 @@ import (
 type warm struct {
 	vars  []model.Var
 	rank  int
+	scale float64
 	v     []float32
 	y     []float32
 	ease  []float32
@@ -24,7 +25,7 @@ func (w *warm) Bytes() int { return 12*len(w.vars) + 4*len(w.v) + 20*len(w.cuts)
 func (s *Solver) save() *warm {
 	s.kept = s.pool.active(s.kept[:0], 0)
 	return &warm{
-		vars: slices.Clone(s.vars), rank: s.thin.Rank, v: slices.Clone(s.v[:s.n*s.thin.Rank]),
+		vars: slices.Clone(s.vars), rank: s.thin.Rank, scale: s.scale, v: slices.Clone(s.v[:s.n*s.thin.Rank]),
 		y: slices.Clone(s.y), ease: slices.Clone(s.ease), cuts: slices.Clone(s.kept), links: s.activeLinks(nil),
 	}
 }
@@ -79,8 +80,11 @@ func (s *Solver) inheritPoint(from *warm, to []signed) {
 }
 
 func (s *Solver) inheritConstraints(from *warm, to []signed) {
+	// Where the costs have shrunk by far, so that the scale has leapt, the old multipliers are mostly noise.
+	carry := float32(min(s.scale/from.scale, 2))
 	s.pool.reset(len(from.cuts))
 	for _, c := range from.cuts {
+		c.force *= carry
 		for i, m := range c.members[:c.size] {
 			c.members[i] = m.under(to)
 		}
@@ -89,6 +93,7 @@ func (s *Solver) inheritConstraints(from *warm, to []signed) {
 		}
 	}
 	for _, l := range from.links {
+		l.force *= carry
 		if int(l.source) < len(s.forms) {
 			f := &s.forms[l.source]
 			if l.by = l.by.under(to); f.equality {
