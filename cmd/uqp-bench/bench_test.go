@@ -39,7 +39,7 @@ func TestTables(t *testing.T) {
 		err := run(t.Context(), append([]string{"--binary", binary}, args...), &out, io.Discard)
 		return out.String(), err
 	}
-	plain := folderOf(t, map[string]string{"profit.lp": profit, "hopeless.lp": hopeless, "triangle.mc": triangle, "README.md": "words"})
+	plain := folderOf(t, map[string]string{"profit.lp": profit, "hopeless.lp": hopeless, "triangle.mc": triangle, "README.md": "words", "profit.log": "{}"})
 	indexed := folderOf(t, map[string]string{
 		"profit.lp": profit, "g.1": triangle, "wrong.lp": profit,
 		"index.tsv": "file\tformat\tfamily\toptimum\troof_left\nprofit.lp\tlp\tgood\t9.5\t0\ng.1\tmaxcut\tgood\t\t3\nwrong.lp\tlp\tbad\t10\t\n",

@@ -64,8 +64,9 @@ func findInstances(folder string, on []string) ([]instance, error) {
 	return chosen, nil
 }
 
-// walk takes each file for a model, except hidden ones and Markdown.
+// walk takes each file for a model, except hidden ones, Markdown, and what a run leaves beside a model.
 func walk(folder string) (found []instance, err error) {
+	others := []string{".md", ".log", ".map", ".mst", ".sol", ".cnf", ".html"}
 	err = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
@@ -74,7 +75,7 @@ func walk(folder string) (found []instance, err error) {
 			if entry.IsDir() {
 				return fs.SkipDir
 			}
-		case !entry.IsDir() && filepath.Ext(path) != ".md":
+		case !entry.IsDir() && !slices.Contains(others, filepath.Ext(strings.TrimSuffix(path, ".gz"))):
 			found = append(found, newInstance(path))
 		}
 		return nil

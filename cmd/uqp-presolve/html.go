@@ -48,16 +48,17 @@ func (p *presolved) page() *report.Page { return newPage(p.input, p.Reduction, p
 
 func (s *solved) page() *report.Page {
 	page := newPage(s.input, s.Reduction, s.Best, s.verdict())
+	if s.Status == uqp.Infeasible {
+		return page
+	}
+	last := uqp.Snapshot{Elapsed: s.took, Bound: s.Bound, Nodes: s.Nodes}
+	if s.Best != nil {
+		last.Objective = s.Best.Objective
+	}
 	for _, now := range s.History {
 		page.History = append(page.History, moment(now))
 	}
-	if s.Bound != nil {
-		last := uqp.Snapshot{Elapsed: s.took, Bound: s.Bound, Nodes: s.Nodes}
-		if s.Best != nil {
-			last.Objective = s.Best.Objective
-		}
-		page.History = append(page.History, moment(last))
-	}
+	page.History = append(page.History, moment(last))
 	return page
 }
 
