@@ -12,7 +12,7 @@ import (
 
 const (
 	positiveEntries = 2_000_000          // the size of the largest relaxation to solve
-	positiveTicks   = 60 * budget.Second // after which the duals are taken as they are
+	positiveTicks   = 30 * budget.Second // after which the duals are taken as they are
 	// dust is the share of the objective's largest coefficient that is rounding error.
 	dust = 1e-12
 )
@@ -59,8 +59,7 @@ func (b *builder) positiveParts() (linear affine, factors []affine) {
 	plain.Rows = slices.DeleteFunc(slices.Clone(plain.Rows), func(r model.Row) bool { return !r.Linear() })
 	rlt := newBuilder(b.work.Context(), &plain, Options{})
 	multiples := rlt.addRLT()
-	lp := program.LP(rlt.Program)
-	feasible := lp.Solve(b.work.Sub(positiveTicks), simplex.NoCutoff) != simplex.Infeasible
+	duals, status := program.Duals(rlt.Program, b.work.Sub(positiveTicks))
 
 	left, least := make([]float64, len(rlt.Columns)), 0.0
 	for _, e := range rlt.Objective.Linear {
@@ -68,8 +67,8 @@ func (b *builder) positiveParts() (linear affine, factors []affine) {
 	}
 	factors = make([]affine, 2*b.m.Len())
 	for _, m := range multiples {
-		y := lp.Dual(m.row)
-		if !feasible || math.Abs(y) <= least || y < 0 && !m.equation {
+		y := duals[m.row]
+		if status == simplex.Infeasible || math.Abs(y) <= least || y < 0 && !m.equation {
 			continue
 		}
 		for _, e := range rlt.Rows[m.row].Linear {
