@@ -10,8 +10,8 @@ package lowrank
 //
 //	(p + q)^2 > gap (p^2 W_uu + q^2 W_vv + 2 p q t W_uv).
 //
-// The best choice is p = W_vv - t W_uv and q = W_uu - t W_uv. See Helmberg,
-// Fixing variables in semidefinite relaxations.
+// The best choice is p = W_vv - t W_uv and q = W_uu - t W_uv. The idea is
+// Helmberg's (Fixing variables in semidefinite relaxations).
 
 import (
 	"math"
@@ -207,7 +207,7 @@ func (s *Solver) factorize(shift float64) bool {
 	}
 	s.factored = shift
 	s.bound = s.base + share*s.lift - float64(s.n)*shift - slop*(float64(n*(n+4))*s.trace+float64(s.n)*shift)
-	return true
+	return !math.IsNaN(s.bound)
 }
 
 // closes reports whether the certificate proves a bound above the target.

@@ -52,8 +52,8 @@ func (s *Solver) Solve(node *relax.Node, search relax.Search, work *budget.Budge
 	s.work = work
 	from, _ := node.Warm.(*warm)
 	s.load(node.Image, from)
-	g := goal{search: search, patience: nodePatience, polishes: nodePolishes, rounds: node.Depth == 0}
-	if node.Depth == 0 {
+	g := goal{search: search, patience: nodePatience, polishes: nodePolishes, root: node.Depth == 0}
+	if g.root {
 		g.patience = rootPatience
 	}
 	found := s.tighten(g)

@@ -43,16 +43,15 @@ func (s *Solver) Reduce(request Reduction, work *budget.Budget) {
 	r := &reducer{Solver: s, Reduction: request, classes: relax.NewClasses(s.model.Len()), agreement: 1}
 	r.value = model.Evaluate(s.model.Objective, r.Incumbent)
 	patience := fixingPatience
-	if r.Probe {
-		patience = probingPatience
-	}
 	for r.classes.Free() > 0 && !work.Exhausted() {
 		s.load(r.classes.Image, r.warm)
-		found := s.tighten(goal{search: r, patience: patience, polishes: presolvePolishes, caution: caution, rounds: true})
+		found := s.tighten(goal{search: r, patience: patience, polishes: presolvePolishes, caution: caution, root: true})
 		r.warm = s.save()
 		if ties := r.agreed(found); len(ties) > 0 {
 			r.conclude(ties, s.export(r.names(), s.n))
-		} else if patience = rootPatience; !r.Probe || !r.probe() {
+		} else if r.Probe && r.probe() {
+			patience = rootPatience // the next probe does more than a long wait
+		} else {
 			return
 		}
 	}

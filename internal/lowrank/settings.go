@@ -25,13 +25,13 @@ const (
 	longestMove   float32 = 0.5 // the root mean square of the moves of the rows in one step
 	roundSteps    int     = 10  // between two updates of the multipliers
 	roundUpdates  int     = 1
-	roundNoise    float32 = 0.05
-	polishSteps   int     = 22
+	roundNoise    float32 = 0.05 // the width of what is added to each entry of V
+	polishSteps   int     = 22   // the same three, once the estimate has passed the target
 	polishUpdates int     = 2
 	polishNoise   float32 = 0.01
 	spareLevel    float32 = 0.001 // a direction that holds less of the trace of X is spare
-	spareRigid    float32 = 0.9
-	spareColumns  int     = 2
+	spareRigid    float32 = 0.9   // this share of the rigidity does not count in that trace
+	spareColumns  int     = 2     // that V should have
 )
 
 // The separation. Numbers are for each vertex and round.
@@ -51,18 +51,18 @@ const (
 	rootPatience  float64 = 16
 	polishRun     int     = 4 // of this many rounds past the target, one separates
 	nodePolishes  int     = 3
-	steadyRounds  float64 = 8
+	steadyRounds  float64 = 8 // see stalled
 	mostRounds    int     = 300
-	usualLoss     float64 = 1 // what a certificate falls short of the estimate
-	reportEvery   int     = 16
-	lastOffers    int     = 3 // before giving up on a root
-	lastRoundings int     = 8 // for each of them
-	roundings     int     = 2
+	usualLoss     float64 = 1  // what a certificate falls short of the estimate
+	reportEvery   int     = 16 // rounds of a root
+	lastOffers    int     = 3  // before giving up on a root
+	lastRoundings int     = 8  // for each of them
+	roundings     int     = 2  // for any other offer
 )
 
 // The certificates.
 const (
-	anchorMargin float64 = 1.3
+	anchorMargin float64 = 1.3  // over the least shift that suffices without cuts
 	steepness    float64 = 1000 // the weight of the square of an equality
 	fixingGap    float64 = 0.1  // times the rigidity: the gap below which pairs may get fixed
 	fixingShift  float64 = 0.5  // the least eigenvalue for fixing, in units of gap/n
@@ -75,7 +75,7 @@ const (
 	fixingPatience   float64 = 100
 	probingPatience  float64 = 60
 	presolvePolishes int     = 20
-	probeFailures    int     = 3 // at the safest pairs, in a row, end the probing
-	agreementStep    float32 = 0.15
+	probeFailures    int     = 6 // at the safest pairs, in a row, end the probing
+	agreementStep    float32 = 0.3
 	caution          float64 = 1e-8 // leaves the checker this share of the size of the costs
 )

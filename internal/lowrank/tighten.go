@@ -19,7 +19,7 @@ type goal struct {
 	// polishes is the most rounds to spend on the certificate alone, once the
 	// estimate has passed the target.
 	polishes int
-	rounds   bool    // round and report the bound all along the way
+	root     bool    // offer points and report the bound all along the way
 	whole    bool    // only closing the node counts
 	caution  float64 // by how much to beat the target, relative to the size of the costs
 }
@@ -43,21 +43,21 @@ func (s *Solver) tighten(g goal) finding {
 		if found.closed = closed; closed {
 			return found
 		}
-		if round == 1 || g.rounds {
+		if round == 1 || g.root {
 			s.propose(g.search, target())
 		}
 		gap := target() - estimate
 		gaps = append(gaps, gap)
 		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds
 		if !stop && stalled(gaps, g.patience) {
-			stop = !g.rounds || !s.insist(g.search)
+			stop = !g.root || !s.insist(g.search)
 		}
 		found.gap = gap
 		reach := fixingGap * s.rigidity()
 		if g.whole {
 			reach = math.Inf(-1)
 		}
-		if stop || gap < reach || g.rounds && round%reportEvery == 0 {
+		if stop || gap < reach || g.root && round%reportEvery == 0 {
 			s.certify(&found, target(), 2*reach)
 			g.search.Raise(found.bound)
 			if found.closed || stop || len(found.mergers) > s.n/mergeShare {
