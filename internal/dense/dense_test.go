@@ -76,7 +76,7 @@ func TestPeak(t *testing.T) {
 
 func TestMultiply(t *testing.T) {
 	for k := range Best() + 1 {
-		for _, shape := range [][3]int{{8, 1, 8}, {24, 21, 24}, {8, 5, 16}, {40, 37, 32}, {56, 24, 56}} {
+		for _, shape := range [][3]int{{8, 1, 8}, {24, 21, 24}, {8, 5, 16}, {40, 37, 32}, {56, 24, 56}, {16, 7, 88}} {
 			m, depth, n := shape[0], shape[1], shape[2]
 			rng := testkit.Rand(depth)
 			a, b, c := noise(rng, m*depth), noise(rng, depth*n), noise(rng, m*n)
@@ -163,7 +163,7 @@ func rates(b *testing.B, name string, flops int, ours func(Kernels), theirs func
 }
 
 func BenchmarkMultiply(b *testing.B) {
-	for _, shape := range [][3]int{{64, 64, 16}, {104, 104, 24}, {256, 256, 32}, {104, 24, 112}, {256, 32, 256}} {
+	for _, shape := range [][3]int{{64, 64, 16}, {104, 104, 24}, {104, 104, 48}, {256, 256, 64}, {104, 48, 112}, {256, 64, 256}} {
 		m, depth, n := shape[0], shape[1], shape[2]
 		rng := testkit.Rand(1)
 		x, y, z := noise(rng, m*depth), noise(rng, depth*n), noise(rng, m*n)

@@ -28,7 +28,7 @@ func (k Kernels) stripSingle(c, a, b view[float32], depth, width int) {
 		return
 	}
 	wide := 0
-	if k == AVX512 && width >= Lanes {
+	if k == AVX512 && width >= 2*Lanes { // narrower tiles are bound by the loads of A
 		wide = width / Lanes * Lanes
 		stripSingle512(&c.data[0], 4*c.down, &a.data[0], 4*a.down, 4*a.across, &b.data[0], 4*b.down, depth, 4*wide, 1)
 	}

@@ -4,7 +4,35 @@
 
 #define EIGHT(OP) OP(V0); OP(V1); OP(V2); OP(V3); OP(V4); OP(V5); OP(V6); OP(V7)
 #define CLEAR(sum) VXORPS sum, sum, sum
-#define TERM(entry, sum) SPLAT entry, V9; FMA V8, V9, sum
+#define TERM(entry, sum, twin) SPLAT entry, V9; FMA V8, V9, sum
+#define TWO_TERMS(entry, sum, twin) TERM(entry, sum, twin); FMA V10, V9, twin
+
+// EIGHT_TERMS takes in one column of A, and counts down the depth.
+#define EIGHT_TERMS(OP) \
+	OP((SI), V0, Z16);        \
+	OP((SI)(R8*1), V1, Z17);  \
+	OP((SI)(R8*2), V2, Z18);  \
+	OP((SI)(R9*1), V3, Z19);  \
+	OP((SI)(R8*4), V4, Z20);  \
+	OP((SI)(R10*1), V5, Z21); \
+	OP((SI)(R9*2), V6, Z22);  \
+	OP((SI)(R11*1), V7, Z23); \
+	ADDQ R12, SI;             \
+	ADDQ R13, DX;             \
+	DECQ CX
+
+#define ENTER \
+	MOVQ a+16(FP), SI;     \
+	MOVQ b+40(FP), DX;     \
+	ADDQ DI, DX;           \
+	MOVQ depth+56(FP), CX; \
+	EIGHT(CLEAR)
+
+#define LEAVE(at) \
+	MOVQ  c+0(FP), AX;       \
+	LEAQ  at(AX)(DI*1), AX;  \
+	MOVQ  cStride+8(FP), BX; \
+	SPLAT alpha+72(FP), V8
 
 #define STORE(sum) \
 	VMOVUPS (AX), V9;    \
@@ -12,7 +40,7 @@
 	VMOVUPS V9, (AX);    \
 	ADDQ    BX, AX
 
-// A tile is eight rows of one register each.
+// A tile is eight rows of one register each, or of two where TWIN lists eight more.
 TEXT STRIP(SB), NOSPLIT, $0-80
 	MOVQ down+24(FP), R8
 	LEAQ (R8)(R8*2), R9
@@ -22,37 +50,26 @@ TEXT STRIP(SB), NOSPLIT, $0-80
 	MOVQ bStride+48(FP), R13
 	XORL DI, DI
 
-tile:
-	MOVQ a+16(FP), SI
-	MOVQ b+40(FP), DX
-	ADDQ DI, DX
-	MOVQ depth+56(FP), CX
-	EIGHT(CLEAR)
+#ifdef TWIN
+#include "twins.h"
+#endif
+
+single:
+	CMPQ DI, width+64(FP)
+	JAE  done
+	ENTER
 	PCALIGN $32
 
 deeper:
 	VMOVUPS (DX), V8
-	TERM((SI), V0)
-	TERM((SI)(R8*1), V1)
-	TERM((SI)(R8*2), V2)
-	TERM((SI)(R9*1), V3)
-	TERM((SI)(R8*4), V4)
-	TERM((SI)(R10*1), V5)
-	TERM((SI)(R9*2), V6)
-	TERM((SI)(R11*1), V7)
-	ADDQ    R12, SI
-	ADDQ    R13, DX
-	DECQ    CX
+	EIGHT_TERMS(TERM)
 	JNZ     deeper
-
-	MOVQ  c+0(FP), AX
-	ADDQ  DI, AX
-	MOVQ  cStride+8(FP), BX
-	SPLAT alpha+72(FP), V8
+	LEAVE(0)
 	EIGHT(STORE)
-	ADDQ  $BYTES, DI
-	CMPQ  DI, width+64(FP)
-	JB    tile
+	ADDQ    $BYTES, DI
+	JMP     single
+
+done:
 	VZEROUPPER
 	RET
 

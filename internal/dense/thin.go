@@ -40,8 +40,11 @@ func (k Kernels) Thin(rank int) Thin { return Thin{k, rank, k.rowKernels(rank)} 
 func (t Thin) Row(v []float32, i int32) []float32 { return v[int(i)*t.Rank:][:t.Rank] }
 
 func addRow(to []float32, weight float32, from []float32) {
-	for l, x := range from[:len(to)] {
-		to[l] += weight * x
+	for ; len(to) >= 4 && len(from) >= 4; to, from = to[4:], from[4:] {
+		to[0] += weight * from[0]
+		to[1] += weight * from[1]
+		to[2] += weight * from[2]
+		to[3] += weight * from[3]
 	}
 }
 
