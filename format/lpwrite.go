@@ -10,7 +10,7 @@ import "uqp-presolve.example/uqp/model"
 const wrapWidth = 72
 
 func writeLP(s *sheet) {
-	s.suitSolvers()
+	s.writeNote(`\`, s.suitSolvers())
 	s.line(map[bool]string{false: "Minimize", true: "Maximize"}[s.maximize])
 	s.indent().word("obj:")
 	for v, cost := range s.costs() {

@@ -7,8 +7,9 @@ package format
 import "uqp-presolve.example/uqp/model"
 
 func writeMPS(s *sheet) {
-	s.suitSolvers()
-	s.writeNote("*", s.conform(false))
+	n := s.suitSolvers()
+	n.factor = n.factor.Mul(s.conform(false).factor)
+	s.writeNote("*", n)
 	s.line("NAME", s.title, "FREE")
 	s.line("ROWS")
 	s.indent().line("N obj")

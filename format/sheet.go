@@ -26,6 +26,7 @@ type sheet struct {
 	constant  model.Decimal
 	rows      []row
 	spin      bool // the user's variables are spins
+	inexact   bool // it is for solvers alone, which keep no more than a float64
 
 	keptSpin, reference bool // see [Written]
 	warnings            []string
@@ -190,7 +191,7 @@ func programSheet(p *model.Program) *sheet {
 		}
 		return new(scaledFloat(side, one))
 	}
-	s := &sheet{title: p.Name, binaries: p.Binaries, maximize: p.Scale.Maximize(), objective: floatTerms(p.Objective, unit)}
+	s := &sheet{title: p.Name, binaries: p.Binaries, maximize: p.Scale.Maximize(), objective: floatTerms(p.Objective, unit), inexact: true}
 	s.constant = exactly(p.Scale.Offset).Add(scaledFloat(p.Constant, unit))
 	s.columns = make([]column, len(p.Columns))
 	for k, c := range p.Columns {
@@ -252,11 +253,15 @@ func magnitude(terms []triple) int {
 
 // suitSolvers brings the sheet into the subset of LP and MPS on which CBC, GLPK,
 // HiGHS and SCIP agree: no constant, no empty row, and at least one row and one
-// column. A column fixed at 1 makes up for all of these.
-func (s *sheet) suitSolvers() {
-	const refused, usual, tolerance = 15, 6, -5 // powers of ten; HiGHS refuses 1e15 in a row
-	if size := magnitude(s.objective); size < tolerance || size >= refused {
-		s.warn("the objective's largest coefficient is near 1e%d, where a solver's tolerances may hide the optimum", size)
+// column. A column fixed at 1 makes up for all of these. An objective or a row
+// that is too small or too large for their tolerances is scaled by a power of ten,
+// and the note restores the objective.
+func (s *sheet) suitSolvers() note {
+	const refused, usual, slight = 15, 6, -3 // powers of ten; HiGHS refuses 1e15 in a row
+	n := note{factor: model.Int(1)}
+	if size := magnitude(s.objective); size < slight || size >= refused {
+		scale(s.objective, powerOfTen(usual-size))
+		n, s.constant = note{powerOfTen(size - usual), s.constant}, model.Decimal{}
 	}
 	unity := model.Int(1)
 	one := sync.OnceValue(func() model.Var {
@@ -274,7 +279,7 @@ func (s *sheet) suitSolvers() {
 	for k := range s.rows {
 		r := &s.rows[k]
 		quadratic = quadratic || countProducts(r.terms) > 0
-		if size := magnitude(r.terms); size >= refused {
+		if size := magnitude(r.terms); size < slight || size >= refused {
 			r.scale(powerOfTen(usual - size))
 		}
 		if len(r.terms) == 0 {
@@ -289,6 +294,7 @@ func (s *sheet) suitSolvers() {
 		s.warn("the file has quadratic terms, which CBC, GLPK and HiGHS misread or refuse; give them --as milp")
 	}
 	s.rename()
+	return n
 }
 
 func (s *sheet) warn(format string, args ...any) {

@@ -71,7 +71,9 @@ func WriteProgram(w io.Writer, p *model.Program, format string) (_ Written, err 
 }
 
 func (s *sheet) write(w io.Writer, d dialect) (Written, error) {
-	s.printer = newPrinter(w)
+	if s.printer = newPrinter(w); s.inexact {
+		s.mostDigits = solverDigits
+	}
 	d.write(s)
 	written := Written{Names: make([]string, s.binaries), Spin: s.keptSpin, Maximize: s.maximize, Reference: s.reference, Warnings: s.warnings}
 	for k, c := range s.columns {
@@ -90,8 +92,12 @@ func (s *sheet) write(w io.Writer, d dialect) (Written, error) {
 // printer writes words with blanks between them. Its first error shows in Flush.
 type printer struct {
 	*bufio.Writer
-	width int // of the line so far
+	width      int // of the line so far
+	mostDigits int // of a long number, or 0 for all of them
 }
+
+// solverDigits is more than a float64 holds. CBC refuses an MPS file with many more.
+const solverDigits = 20
 
 func newPrinter(w io.Writer) printer { return printer{Writer: bufio.NewWriterSize(w, 32<<10)} }
 
@@ -133,6 +139,9 @@ func (p *printer) number(d model.Decimal) *printer {
 		start++
 	}
 	digits, exponent := scientific(string(text[start:]))
+	if p.mostDigits > 0 {
+		digits = digits[:min(len(digits), p.mostDigits)]
+	}
 	return p.put(fmt.Appendf(text[:start], "%se%d", strings.TrimSuffix(digits[:1]+"."+digits[1:], "."), exponent))
 }
 
