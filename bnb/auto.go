@@ -12,6 +12,7 @@ import (
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/lowrank"
 	"uqp-presolve.example/uqp/internal/planes"
+	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/shape"
 	"uqp-presolve.example/uqp/model"
 )
@@ -29,13 +30,34 @@ const (
 
 // entrants returns the methods to race on the component.
 func (c *component) entrants(method Method) []entrant {
+	var entrants []entrant
 	switch {
 	case method != Auto:
 		return []entrant{{method: method}}
 	case len(c.problem.Model.Rows) == 0:
-		return c.unconstrainedEntrants()
+		entrants = c.unconstrainedEntrants()
+	default:
+		entrants = c.constrainedEntrants()
 	}
-	return c.constrainedEntrants()
+	offGrid := func(e entrant) bool { return e.method != CP && e.method != Assignment }
+	if !slices.ContainsFunc(entrants, offGrid) && c.dwarfed() {
+		entrants = append(entrants, entrant{method: SDP, delay: brief})
+	}
+	return entrants
+}
+
+// dwarfed reports whether a few huge coefficients leave most others only a few
+// steps of a [relax.Grid]. The methods that work on one then hardly prune.
+func (c *component) dwarfed() bool {
+	const few = 256
+	objective := c.problem.Model.Objective
+	grid, slight := relax.NewGrid(relax.Mass(objective)), 0
+	for _, t := range objective {
+		if grid.Cost(max(t.Coef, -t.Coef)) < few {
+			slight++
+		}
+	}
+	return 2*slight > len(objective)
 }
 
 // rootWork is about the work of the semidefinite relaxation at the root.
