@@ -35,6 +35,9 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 	if w.node, w.paid = n, w.work.Used(); w.domain == nil {
 		w.domain = newDomain(&c.problem, w.work)
 	}
+	if c.ctx.Err() != nil {
+		return []*node{n}, nil
+	}
 	if w.relaxations[t] == nil {
 		relaxation, err := build(t.method, &c.problem, w.scheduler.options.Branch)
 		if err != nil {
@@ -100,7 +103,7 @@ func (w *solver) Cutoff() int64 { return w.component.cutoff.Load() }
 // Offer implements [relax.Search].
 func (w *solver) Offer(x []bool) {
 	w.scheduler.accept(w.component, x)
-	if h := w.component.heuristics; h != nil {
+	if h := w.component.heuristics; h != nil && w.component.ctx.Err() == nil {
 		if w.polisher == nil {
 			w.polisher = h.newWalker()
 		}
@@ -124,7 +127,7 @@ func (w *solver) Raise(bound int64) {
 
 // runHeuristics gives the heuristics their share of the work done since the last call.
 func (w *solver) runHeuristics() {
-	if h := w.component.heuristics; h != nil {
+	if h := w.component.heuristics; h != nil && w.component.ctx.Err() == nil {
 		w.scheduler.accept(w.component, h.resume(w.work.Used()-w.paid, w.Cutoff(), w.work))
 		w.paid = w.work.Used()
 	}

@@ -180,7 +180,7 @@ func NewSeparator(m *model.Model, fixations []model.Fixation, space Space, famil
 	if families&(FixationCuts|LiftingCuts|LinkingCuts) != 0 {
 		c.listed = fixationCuts(m, fixations, work)
 	}
-	if families&(LiftingCuts|LinkingCuts) != 0 {
+	if families&(LiftingCuts|LinkingCuts) != 0 && work.Context().Err() == nil {
 		c.listed = append(c.listed, liftingCuts(m, c.listed, work)...)
 	}
 	c.findFactors(m)

@@ -31,6 +31,9 @@ func liftingCuts(m *model.Model, fixations []*Cut, work *budget.Budget) []*Cut {
 	lp := simplex.New(make([]float64, n), make([]float64, n), slices.Repeat([]float64{1}, n))
 	var cuts []*Cut
 	for c := range flip.Conditions(m) {
+		if work.Context().Err() != nil {
+			break
+		}
 		excess := c.Excess()
 		if !work.Exhausted() {
 			excess = min(excess, greatestExcess(lp, &c, fixations, work))

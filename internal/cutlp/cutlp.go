@@ -78,24 +78,27 @@ func New(p *relax.Problem, form Form, rule Rule) *LP { return &LP{problem: p, fo
 
 // Solve implements [relax.Relaxation]. It ignores merges, which it never makes.
 func (r *LP) Solve(node *relax.Node, search relax.Search, work *budget.Budget) relax.Result {
-	r.enter(node, work)
+	if !r.enter(node, work) {
+		return relax.Result{Bound: relax.NoBound}
+	}
 	bound := r.cut(node, search, work)
 	r.last = &warm{r.layout, r.pool.Binding()}
 	result := relax.Result{Bound: bound, Warm: r.last}
-	if bound < search.Cutoff() {
+	if bound < search.Cutoff() && !cancelled(work) {
 		result.Ties = r.fix(node, search.Cutoff())
 		result.Children = r.branch(node, search.Cutoff(), work)
 	}
 	return result
 }
 
-func (r *LP) enter(node *relax.Node, work *budget.Budget) {
+// enter sets the LP to the node, unless the search ends before the LP is built.
+func (r *LP) enter(node *relax.Node, work *budget.Budget) bool {
 	inherited, _ := node.Warm.(*warm)
 	if r.layout == nil {
 		if inherited != nil {
 			r.layout = inherited.layout
-		} else {
-			r.layout = newLayout(r.problem, r.form, work)
+		} else if r.layout = newLayout(r.problem, r.form, work); r.layout == nil {
+			return false
 		}
 		r.lp, r.separator, r.reduced = r.newLP(), r.layout.separator.Fork(), make([]float64, len(r.cost))
 	}
@@ -110,6 +113,7 @@ func (r *LP) enter(node *relax.Node, work *budget.Budget) {
 		r.lp.SetBounds(int(p.Column), indicator(a == model.True && b == model.True), indicator(a != model.False && b != model.False))
 	}
 	work.Spend(int64(10 * len(r.cost)))
+	return true
 }
 
 func indicator(holds bool) float64 {

@@ -31,16 +31,23 @@ type layout struct {
 	columns   map[[2]model.Var]model.Var
 }
 
+// newLayout returns nil when the context of the work ends first.
 func newLayout(p *relax.Problem, form Form, work *budget.Budget) *layout {
 	m := p.Model
 	l := &layout{cost: make([]int64, m.Len()), upper: slices.Repeat([]float64{1}, m.Len()), columns: map[[2]model.Var]model.Var{}}
 	for _, t := range m.Objective {
+		if cancelled(work) {
+			return nil
+		}
 		if form == RLT || t.I == t.J || t.Coef < 0 {
 			l.addCost(l.product(t.I, t.J), t.Coef)
 		}
 	}
 	if form != RLT {
 		for _, q := range clique.Decompose(m.Len(), m.Objective, work.Sub(setUpLimit)) {
+			if cancelled(work) {
+				return nil
+			}
 			l.addClique(q, len(q.Members) == 2 || form == CLEFPlus && len(q.Members) <= openClique)
 		}
 	}
@@ -57,9 +64,14 @@ func newLayout(p *relax.Problem, form Form, work *budget.Budget) *layout {
 	}
 	l.separator = cutgen.NewSeparator(m, p.Fixations, l.Space, form.families(), work.Sub(setUpLimit))
 	work.Spend(int64(100 * len(l.cost)))
-	l.columns = nil
+	if l.columns = nil; cancelled(work) {
+		return nil
+	}
 	return l
 }
+
+// cancelled reports whether the search is over, and not merely the turn of this method.
+func cancelled(work *budget.Budget) bool { return work.Context().Err() != nil }
 
 func (l *layout) addCost(column model.Var, cost int64) { l.cost[column] += cost }
 

@@ -1,7 +1,9 @@
 package feasible
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"uqp-presolve.example/uqp/model"
 )
@@ -148,6 +150,23 @@ func (s *Search) considerExchanges() {
 	}
 }
 
+// mostScanned is the most flips that fillGroups prices to fill a group one flip at a time.
+const mostScanned = 1 << 22
+
+// flipCheapest flips some of the literals that have the given value, by their present costs.
+func (s *Search) flipCheapest(lits []model.Lit, value bool, count int) {
+	var flips []move
+	for _, l := range lits {
+		if l.Holds(s.x) == value {
+			flips = append(flips, move{flips: [4]model.Var{l.Var()}, cost: s.flipCost(l.Var())})
+		}
+	}
+	slices.SortFunc(flips, func(a, b move) int { return cmp.Compare(a.cost, b.cost) })
+	for _, m := range flips[:count] {
+		s.flip(m.flips[0])
+	}
+}
+
 // fillGroups gives every group its count by the cheapest flips.
 func (s *Search) fillGroups() {
 	for _, group := range s.shape.Groups {
@@ -157,7 +176,11 @@ func (s *Search) fillGroups() {
 				excess++
 			}
 		}
-		for range max(excess, -excess) {
+		wrong := max(excess, -excess)
+		for ; wrong > 1 && wrong*len(group.Lits) > mostScanned; wrong -= wrong / 2 {
+			s.flipCheapest(group.Lits, excess > 0, wrong/2)
+		}
+		for range wrong {
 			s.move = move{cost: math.Inf(1)}
 			for _, l := range group.Lits {
 				if l.Holds(s.x) == (excess > 0) {

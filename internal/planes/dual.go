@@ -162,6 +162,10 @@ func (d *dual) step(amount float64) bool {
 	return true
 }
 
+// mostCharged is the most items for which losses charges each item's weight to
+// every plane, which takes quadratic time. Leaving that out only weakens them.
+const mostCharged = 5000
+
 // losses returns by how much the last value falls, at the same prices, when each
 // item is left out and when it is taken.
 func (d *dual) losses() (out, in []float64) {
@@ -176,7 +180,7 @@ func (d *dual) losses() (out, in []float64) {
 	fall := func(j int32, change float64) float64 { return max(0, surplus[j]) - max(0, surplus[j]+change) }
 	for i, item := range d.items {
 		out[i], in[i] = max(0, surplus[i]), max(0, surplus[i])-d.own[i]+d.price*item.weight
-		for j := range int32(n) {
+		for j := int32(0); int(j) < n && n <= mostCharged; j++ {
 			if int(j) != i && surplus[j] > 0 {
 				in[i] += fall(j, -d.prices[j]*item.weight)
 			}
@@ -188,7 +192,9 @@ func (d *dual) losses() (out, in []float64) {
 			rent := d.prices[j] * arc.weight
 			held := max(0, arc.profit-rent)
 			out[i] += fall(j, -held)
-			in[i] += fall(j, e.profit-rent-held) - fall(j, -rent)
+			if in[i] += fall(j, e.profit-rent-held); n <= mostCharged {
+				in[i] -= fall(j, -rent)
+			}
 		}
 	}
 	for i := range in {

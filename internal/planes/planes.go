@@ -172,7 +172,7 @@ func (b *Bound) Solve(node *relax.Node, search relax.Search, work *budget.Budget
 	if node.Depth%4 == 0 {
 		search.Offer(b.point(s, node, levels))
 	}
-	work.Spend(int64(2*len(s.vars)*len(s.vars) + 80*len(s.edges)))
+	work.Spend(int64(2*len(s.vars)*min(len(s.vars), mostCharged) + 80*len(s.edges)))
 	b.decide(s, profit, levels, search.Cutoff(), &result)
 	return result
 }

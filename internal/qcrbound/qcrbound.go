@@ -11,6 +11,7 @@
 package qcrbound
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -38,13 +39,26 @@ type root struct {
 	rows     []model.ProgramRow
 }
 
-func newRoot(m *model.Model, work *budget.Budget) *root {
-	n := m.Len()
-	p, err := convexify.Build(work.Context(), "qcr", m)
-	if err != nil { // too many rows, which the eigenvalue form does not mind
-		p, _ = convexify.Build(work.Context(), "eigen", m)
+// awaitRoot returns nil when the search ends first. The dense factorizations of
+// newRoot cannot be interrupted, so the one under way is left to finish alone.
+func awaitRoot(m *model.Model, work *budget.Budget) *root {
+	ctx, n, built := work.Context(), int64(m.Len()), make(chan *root, 1)
+	go func() { built <- newRoot(ctx, m) }()
+	work.Spend(200 * n * n * n)
+	select {
+	case r := <-built:
+		return r
+	case <-ctx.Done():
+		return nil
 	}
-	work.Spend(200 * int64(n*n*n))
+}
+
+func newRoot(ctx context.Context, m *model.Model) *root {
+	n := m.Len()
+	p, err := convexify.Build(ctx, "qcr", m)
+	if err != nil { // too many rows, which the eigenvalue form does not mind
+		p, _ = convexify.Build(ctx, "eigen", m)
+	}
 	r := &root{linear: make([]float64, n), constant: p.Constant}
 	r.mass = program.Mass(p.Objective) + math.Abs(p.Constant) + program.Mass(program.Expression(m.Objective))
 	for range n {
@@ -97,7 +111,10 @@ func (b *Bound) Solve(node *relax.Node, search relax.Search, work *budget.Budget
 	start, _ := node.Warm.(*warm)
 	if start == nil {
 		if b.root == nil {
-			b.root = newRoot(b.model, work)
+			b.root = awaitRoot(b.model, work)
+		}
+		if b.root == nil {
+			return relax.Result{Bound: relax.NoBound}
 		}
 		start = &warm{b.root, slices.Repeat([]float32{0.5}, b.model.Len()), make([]float32, len(b.root.rows))}
 	}

@@ -103,6 +103,10 @@ func (lp *LP) chooseLeaving() int32 {
 		}
 		kept = append(kept, slot)
 		if lp.weight[j] == unknownWeight {
+			// Each weight takes a solve, and a round of cuts may bring any number of them.
+			if lp.charge(); best >= 0 && lp.budget.Exhausted() {
+				continue
+			}
 			lp.computeInverseRow(slot)
 		}
 		if excess*excess > bestScore*lp.weight[j] {
