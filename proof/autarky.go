@@ -2,9 +2,13 @@ package proof
 
 import (
 	"errors"
+	"fmt"
 
 	"uqp-presolve.example/uqp/model"
 )
+
+// maxGiven bounds the literals that each implication of a step repeats.
+const maxGiven = 16
 
 // autarky checks that giving some variables, which are in no row, the stated
 // values never raises the energy of a point at which Given holds.
@@ -18,6 +22,9 @@ import (
 // is never negative when the positive a_u can supply the negative ones along the
 // satisfied edges, and always positive when the rest can then reach every variable.
 func (c *checker) autarky(s *Step) error {
+	if len(s.Given) > maxGiven {
+		return fmt.Errorf("it is past the limit of %d given literals", maxGiven)
+	}
 	lits := s.Then
 	for _, t := range s.Ties {
 		if t.To >= 0 || len(s.Given) > 0 {

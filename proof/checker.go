@@ -20,13 +20,14 @@ type checker struct {
 	constant int64
 	fields   []int64
 	edges    []map[model.Var]int64
+	mass     []int64 // the sum of |w| over the edges of each variable
 	gone     []bool
 	alias    []model.Lit // what a tie made of each variable; itself otherwise
 
 	rows   []checkedRow
 	occurs [][]int // rows that may hold each variable
 
-	lemmas     map[int][]model.Fixation // by step
+	lemmas     map[int][]model.Fixation // by step, and there by their last literal
 	infeasible bool
 
 	stamp []int
@@ -37,6 +38,7 @@ type checker struct {
 type checkedRow struct {
 	model.Row
 	members map[model.Var]bool // nil when a tie has made Row stale
+	body    *body              // nil until a step needs it
 	dropped bool
 }
 
@@ -44,7 +46,7 @@ func newChecker(ctx context.Context, m *model.Model) *checker {
 	n := m.Len()
 	c := &checker{
 		ctx: ctx, original: m, fields: make([]int64, n), edges: make([]map[model.Var]int64, n), gone: make([]bool, n),
-		alias: make([]model.Lit, n), rows: make([]checkedRow, len(m.Rows)), occurs: make([][]int, n),
+		mass: make([]int64, n), alias: make([]model.Lit, n), rows: make([]checkedRow, len(m.Rows)), occurs: make([][]int, n),
 		lemmas: map[int][]model.Fixation{}, stamp: make([]int, n), image: make([]model.Lit, n),
 	}
 	for v := range model.Var(n) {
@@ -81,15 +83,13 @@ func (c *checker) add(a, b model.Lit, w int64) {
 		c.constant += w
 	case u == model.One:
 		c.fields[v] += w
-	case c.edges[u][v]+w == 0:
-		delete(c.edges[u], v)
-		delete(c.edges[v], u)
 	default:
 		for _, end := range [2][2]model.Var{{u, v}, {v, u}} {
 			if c.edges[end[0]] == nil {
 				c.edges[end[0]] = map[model.Var]int64{}
 			}
-			c.edges[end[0]][end[1]] += w
+			sum := addTo(c.edges[end[0]], end[1], w)
+			c.mass[end[0]] += abs(sum) - abs(sum-w)
 		}
 	}
 }
@@ -113,10 +113,11 @@ func (c *checker) linear(v model.Var) int64 {
 
 // remove takes a variable and its terms out of the energy.
 func (c *checker) remove(v model.Var) {
-	for k := range c.edges[v] {
+	for k, w := range c.edges[v] {
 		delete(c.edges[k], v)
+		c.mass[k] -= abs(w)
 	}
-	c.edges[v], c.fields[v], c.gone[v] = nil, 0, true
+	c.edges[v], c.fields[v], c.mass[v], c.gone[v] = nil, 0, 0, true
 }
 
 // resolve follows the ties from a literal to the one that now stands for it.
@@ -145,10 +146,16 @@ func (c *checker) tie(t model.Tie) error {
 		c.add(to, k.Lit(true), w)
 	}
 	for _, i := range c.occurs[v] {
-		c.rows[i].members = nil
-	}
-	if to >= 0 {
-		c.occurs[to.Var()] = append(c.occurs[to.Var()], c.occurs[v]...)
+		r, listed := &c.rows[i], to < 0
+		if c.original.Rows[i].Exact != nil {
+			r.body = nil // it is rounded anew
+		} else {
+			listed = listed || c.body(i).has(to.Var()) || !c.body(i).has(v)
+			c.body(i).substitute(v, to, c.image)
+		}
+		if r.members = nil; !listed && !r.dropped {
+			c.occurs[to.Var()] = append(c.occurs[to.Var()], i)
+		}
 	}
 	c.alias[v], c.occurs[v] = to, nil
 	return nil
@@ -180,12 +187,28 @@ func (c *checker) current(i int) *checkedRow {
 	return r
 }
 
+// body returns the same row as current, indexed by variable.
+func (c *checker) body(i int) *body {
+	if c.rows[i].body == nil {
+		c.rows[i].body = newBody(&c.current(i).Row)
+	}
+	return c.rows[i].body
+}
+
+// inRow reports whether row i is still in the model, and holds v.
+func (c *checker) inRow(i int, v model.Var) bool {
+	if c.original.Rows[i].Exact != nil {
+		return !c.rows[i].dropped && c.current(i).members[v]
+	}
+	return !c.rows[i].dropped && c.body(i).has(v)
+}
+
 // rowsOf returns, in order, the rows that hold any of the variables.
 func (c *checker) rowsOf(lits ...model.Lit) []int {
 	var found []int
 	for _, l := range lits {
 		for _, i := range c.occurs[l.Var()] {
-			if !c.rows[i].dropped && c.current(i).members[l.Var()] {
+			if c.inRow(i, l.Var()) {
 				found = append(found, i)
 			}
 		}
@@ -197,8 +220,12 @@ func (c *checker) rowsOf(lits ...model.Lit) []int {
 // unconstrained checks that the variables are in no row, so that changing them
 // keeps a point feasible.
 func (c *checker) unconstrained(lits ...model.Lit) error {
-	if rows := c.rowsOf(lits...); len(rows) > 0 {
-		return fmt.Errorf("it changes a variable of row %d", rows[0]+1)
+	for _, l := range lits {
+		for rows := &c.occurs[l.Var()]; len(*rows) > 0; *rows = (*rows)[1:] {
+			if i := (*rows)[0]; c.inRow(i, l.Var()) {
+				return fmt.Errorf("it changes a variable of row %d", i+1)
+			}
+		}
 	}
 	return nil
 }
@@ -207,6 +234,9 @@ func (c *checker) unconstrained(lits ...model.Lit) error {
 // on some rows. No term or row may lead outside them.
 func (c *checker) extract(vars []model.Lit, rows []int) *model.Model {
 	m := &model.Model{Spin: c.original.Spin, Scale: model.Identity()}
+	for _, i := range rows {
+		m.Rows = append(m.Rows, c.current(i).Row) // before the image is set, which current overwrites
+	}
 	for at, l := range vars {
 		c.image[l.Var()] = model.Var(at).Lit(true)
 		m.Names = append(m.Names, c.name(l.Var()))
@@ -221,8 +251,8 @@ func (c *checker) extract(vars []model.Lit, rows []int) *model.Model {
 		}
 	}
 	m.Objective = model.Normalize(m.Objective)
-	for _, i := range rows {
-		m.Rows = append(m.Rows, c.rows[i].Substitute(c.image))
+	for at := range m.Rows {
+		m.Rows[at] = m.Rows[at].Substitute(c.image)
 	}
 	return m
 }
@@ -245,7 +275,7 @@ func (c *checker) reduced() *model.Model {
 		}
 	}
 	for i := range c.rows {
-		if !c.current(i).dropped {
+		if !c.rows[i].dropped {
 			rows = append(rows, i)
 		}
 	}

@@ -34,6 +34,9 @@ type CycleCertificate struct {
 	Steps []CycleStep `json:"steps"`
 }
 
+// maxCliqueCut bounds a clique, which has a term for each pair of its literals.
+const maxCliqueCut = 64
+
 // CycleCut is the inequality of a cycle or a clique of literals.
 type CycleCut struct {
 	Lits   []model.Lit `json:"lits"`
@@ -234,6 +237,8 @@ func (c *CycleCertificate) wellFormed(m *model.Model) error {
 	for k, cut := range c.Cuts {
 		if len(cut.Lits) == 0 || len(cut.Lits) > m.Len()+1 || !inRange(cut.Lits) {
 			return fmt.Errorf("inequality %d is not over variables of the model", k+1)
+		} else if cut.Clique && len(cut.Lits) > maxCliqueCut {
+			return fmt.Errorf("inequality %d is past the limit of %d literals in a clique", k+1, maxCliqueCut)
 		}
 	}
 	for k, step := range c.Steps {

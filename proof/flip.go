@@ -33,7 +33,7 @@ func (c *checker) flip(s *Step) error {
 	}
 	flipped, held := valuesOf(s.Flip...), valuesOf(fixation...)
 	for _, i := range c.rowsOf(s.Flip...) {
-		if !keepsRow(&c.rows[i].Row, flipped) {
+		if !keepsRow(c.body(i), flipped) {
 			return fmt.Errorf("the flip may break row %d", i+1)
 		}
 	}
@@ -88,11 +88,11 @@ func fall(terms []model.Term, flipped map[model.Var]bool) (own int64, slopes map
 }
 
 // keepsRow reports whether the flip never moves the row towards a side that it has.
-func keepsRow(r *model.Row, flipped map[model.Var]bool) bool {
-	least, slopes := fall(r.Terms, flipped)
+func keepsRow(r *body, flipped map[model.Var]bool) bool {
+	least, slopes := fall(r.termsOf(flipped), flipped)
 	most := least
 	for _, slope := range slopes {
 		least, most = least+min(0, slope), most+max(0, slope)
 	}
-	return r.Exact == nil && (r.Upper == model.NoUpper || least >= 0) && (r.Lower == model.NoLower || most <= 0)
+	return !r.rounded && (r.upper == model.NoUpper || least >= 0) && (r.lower == model.NoLower || most <= 0)
 }

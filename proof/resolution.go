@@ -3,6 +3,7 @@ package proof
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"uqp-presolve.example/uqp/model"
 )
@@ -15,12 +16,10 @@ import (
 // since then are substituted. A contradiction shows that there is no optimum,
 // and so no feasible point.
 func (c *checker) resolution(s *Step) error {
-	var premises []model.Fixation
 	for _, number := range s.Premises {
 		if c.lemmas[number] == nil {
 			return fmt.Errorf("its premise %d concludes no fixation", number)
 		}
-		premises = append(premises, c.lemmas[number]...)
 	}
 	denials := []model.Fixation{s.Zero}
 	if len(s.Ties) > 0 {
@@ -31,11 +30,34 @@ func (c *checker) resolution(s *Step) error {
 		denials = []model.Fixation{{t.Var.Lit(true), t.To.Not()}, {t.Var.Lit(false), t.To}}
 	}
 	for _, denial := range denials {
-		if !c.fails(denial, premises) {
+		if !c.fails(denial, c.premises(s, true)) && !c.fails(denial, c.premises(s, false)) {
 			return errors.New("it does not follow from its premises by unit propagation")
 		}
 	}
 	return nil
+}
+
+// premises returns the fixations that a step cites. A probe may have very many
+// implications, of which a tie mostly needs just the direct ones: those that end
+// in its own variables.
+func (c *checker) premises(s *Step, direct bool) (list []model.Fixation) {
+	cited := map[int]bool{}
+	for _, number := range s.Premises {
+		lemmas := c.lemmas[number]
+		if cited[number] {
+			continue
+		}
+		if cited[number] = true; !direct || len(lemmas) == 1 || len(s.Ties) == 0 {
+			list = append(list, lemmas...)
+			continue
+		}
+		for _, v := range [2]model.Var{s.Ties[0].Var, s.Ties[0].To.Var()} {
+			if at, ok := slices.BinarySearchFunc(lemmas, v, func(f model.Fixation, v model.Var) int { return int(f[len(f)-1].Var() - v) }); ok {
+				list = append(list, lemmas[at])
+			}
+		}
+	}
+	return list
 }
 
 func (c *checker) fails(assumed []model.Lit, premises []model.Fixation) bool {

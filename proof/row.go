@@ -1,10 +1,6 @@
 package proof
 
-import (
-	"errors"
-
-	"uqp-presolve.example/uqp/model"
-)
+import "errors"
 
 // row checks conclusions drawn from the range of one row. After some literals
 // are substituted and like terms combined, the row lies between its constant
@@ -18,7 +14,7 @@ func (c *checker) row(s *Step) error {
 	if s.Row == 0 || c.rows[s.Row-1].dropped {
 		return errors.New("it names no row of the model")
 	}
-	r := c.current(s.Row - 1)
+	r := c.body(s.Row - 1)
 	if len(s.Vanish) != 0 && len(s.Vanish) != 2 {
 		return errors.New("a product has two literals")
 	}
@@ -26,39 +22,16 @@ func (c *checker) row(s *Step) error {
 	if len(s.Vanish) > 0 {
 		held = valuesOf(s.Vanish...)
 	}
-	least, most := span(r.Terms, held)
+	least, most := r.span(held)
 	switch {
-	case s.Redundant && (r.Exact != nil || least < r.Lower || most > r.Upper):
+	case s.Redundant && (r.rounded || least < r.lower || most > r.upper):
 		return errors.New("the row can be violated")
-	case !s.Redundant && least <= r.Upper && most >= r.Lower && r.Lower <= r.Upper:
+	case !s.Redundant && least <= r.upper && most >= r.lower && r.lower <= r.upper:
 		return errors.New("the row can hold")
 	}
-	if r.dropped = s.Redundant; len(s.Vanish) > 0 {
+	if c.rows[s.Row-1].dropped = s.Redundant; len(s.Vanish) > 0 {
 		a, b := s.Vanish[0], s.Vanish[1]
 		c.addProduct(a, b, -c.edges[a.Var()][b.Var()]*spin(a)*spin(b))
 	}
 	return numbers(s, least, most)
-}
-
-func span(terms []model.Term, held map[model.Var]bool) (least, most int64) {
-	linear := map[model.Var]int64{}
-	for _, t := range terms {
-		a, hasI := held[t.I]
-		b, hasJ := held[t.J]
-		switch {
-		case hasI && !a || hasJ && !b:
-		case hasI && hasJ:
-			least, most = least+t.Coef, most+t.Coef
-		case hasI || t.I == t.J:
-			linear[t.J] += t.Coef
-		case hasJ:
-			linear[t.I] += t.Coef
-		default:
-			least, most = least+min(0, t.Coef), most+max(0, t.Coef)
-		}
-	}
-	for _, coef := range linear {
-		least, most = least+min(0, coef), most+max(0, coef)
-	}
-	return least, most
 }

@@ -39,7 +39,7 @@ func (c *checker) scope(s *Step) (*scope, error) {
 		}
 	}
 	for _, i := range rows {
-		if !covers(sc.places, c.rows[i].members) {
+		if !covers(sc.places, c.current(i).members) {
 			return nil, fmt.Errorf("the incumbent lacks a variable of row %d", i+1)
 		}
 	}

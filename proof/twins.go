@@ -49,10 +49,6 @@ func (c *checker) twins(s *Step) error {
 
 // scalable reports whether the weights at v, times a factor, stay below 2^61.
 func (c *checker) scalable(v model.Var, factor int64) bool {
-	mass := abs(c.fields[v])
-	for _, w := range c.edges[v] {
-		mass += abs(w)
-	}
-	high, low := bits.Mul64(uint64(mass), uint64(factor))
+	high, low := bits.Mul64(uint64(abs(c.fields[v])+c.mass[v]), uint64(factor))
 	return high == 0 && low < 1<<61
 }

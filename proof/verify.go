@@ -123,7 +123,7 @@ func (c *checker) step(s *Step, by check) error {
 	if kind == zero {
 		c.lemmas[s.Number] = []model.Fixation{s.Zero}
 	}
-	for _, l := range s.Then {
+	for _, l := range slices.Sorted(slices.Values(s.Then)) {
 		c.lemmas[s.Number] = append(c.lemmas[s.Number], append(slices.Clone(s.Given), l.Not()))
 	}
 	c.infeasible = c.infeasible || s.Infeasible

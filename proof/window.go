@@ -42,13 +42,10 @@ func (c *checker) window(s *Step) error {
 		if c.unconstrained(l) == nil {
 			w.movable |= 1 << i
 		}
-		w.fields[i] = c.fields[l.Var()]
-		for k, weight := range c.edges[l.Var()] {
-			if b := bit(k); b != 0 {
-				w.inner[i][bits.TrailingZeros(b)] = weight
-			} else {
-				w.outer[i] += abs(weight)
-			}
+		w.fields[i], w.outer[i] = c.fields[l.Var()], c.mass[l.Var()]
+		for j, k := range s.Window {
+			w.inner[i][j] = c.edges[l.Var()][k.Var()]
+			w.outer[i] -= abs(w.inner[i][j])
 		}
 	}
 	for ones := range uint(1) << size {
