@@ -13,8 +13,9 @@ import (
 //
 // Setting a free variable to 1 raises that by at least max(0, c_i), and setting
 // it to 0 by at least max(0, -c_i) plus its negative products. A value that
-// would lift low over the limit is denied. The reason is every assigned
-// variable of the row, so both literals of each are listed as weightless items.
+// would lift low over the limit is denied. The reason is every variable of
+// the row that was assigned before that scan, so both literals of each are listed
+// as weightless items.
 type quadratic struct {
 	terms   []model.Term
 	sign    int64
@@ -41,7 +42,7 @@ func (s *Solver) addQuadratic(terms []model.Term, sign, limit int64) bool {
 		quadratic: &quadratic{terms: terms, sign: sign},
 	})
 	if s.slopes == nil {
-		s.slopes = make([]slope, len(s.level))
+		s.slopes, s.scanned = make([]slope, len(s.level)), make([]int32, len(s.level))
 	}
 	s.schedule(id)
 	return s.settle()
@@ -66,6 +67,7 @@ func (s *Solver) propagateQuadratic() bool {
 		s.conflict = rowCause(id)
 		return false
 	}
+	start := len(s.trail)
 	for k := 0; k < len(items); k += 2 {
 		l := items[k].Lit
 		switch slope := s.slopes[l.Var()]; {
@@ -75,6 +77,9 @@ func (s *Solver) propagateQuadratic() bool {
 		case max(0, -slope.linear)-slope.negative > slack:
 			s.assign(l, rowCause(id))
 		}
+	}
+	for _, l := range s.trail[start:] {
+		s.scanned[l.Var()] = int32(start)
 	}
 	return true
 }

@@ -20,6 +20,7 @@ type rows struct {
 	occurs   [][]occurrence // by the literal that uses up capacity
 	pending  []RowID        // quadratic rows to scan
 	slopes   []slope        // scratch of propagateQuadratic
+	scanned  []int32        // by variable: the length of the trail when a quadratic row implied it
 	coverage model.Fixation // scratch of coverOf
 }
 
@@ -136,6 +137,24 @@ func (s *Solver) tighten(id RowID) bool {
 	return true
 }
 
+// weightIn returns the weight of a literal of a row.
+func (s *Solver) weightIn(id RowID, l model.Lit) int64 {
+	at, _ := slices.BinarySearchFunc(s.occurs[l], id, func(o occurrence, id RowID) int { return int(o.row - id) })
+	return s.occurs[l][at].weight
+}
+
+// deniedAlike reports whether a row implied both literals, and the rest of the
+// cover for a also serves for b.
+func (s *Solver) deniedAlike(a, b model.Lit) bool {
+	why := s.reason[a.Var()]
+	if why >= decided || why != s.reason[b.Var()] {
+		return false
+	} else if s.table[why.row()].quadratic != nil {
+		return s.scanned[a.Var()] == s.scanned[b.Var()]
+	}
+	return s.weightIn(why.row(), a.Not()) == s.weightIn(why.row(), b.Not())
+}
+
 // coverOf returns denied and the heaviest literals that held before it was
 // denied, as few as overflow the row.
 func (s *Solver) coverOf(id RowID, denied model.Lit) model.Fixation {
@@ -144,11 +163,8 @@ func (s *Solver) coverOf(id RowID, denied model.Lit) model.Fixation {
 	items := s.items[r.start:r.end]
 	if denied != model.True {
 		f, before = append(f, denied), s.position[denied.Var()]
-		for _, item := range items {
-			if item.Lit == denied {
-				room -= item.Weight
-				break
-			}
+		if room -= s.weightIn(id, denied); r.quadratic != nil {
+			before = s.scanned[denied.Var()]
 		}
 	}
 	for _, item := range items {

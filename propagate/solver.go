@@ -176,17 +176,34 @@ func (s *Solver) settle() bool {
 		return false
 	}
 	consistent := s.propagate()
-	for ; s.settled < len(s.trail); s.settled++ {
-		l := s.trail[s.settled]
-		if why := s.reason[l.Var()]; why != decided && s.witness != nil {
-			f, proof := s.explain(why, l.Not())
-			s.unit[l.Var()] = s.strengthen(f, proof, model.Fixation{l.Not()})
-		}
+	if s.witness != nil {
+		s.proveUnits(s.trail[s.settled:])
 	}
+	s.settled = len(s.trail)
 	if !consistent {
 		s.refute(s.explain(s.conflict, model.True))
 	}
 	return consistent
+}
+
+// proveUnits counts no work, so that a witness never changes what a budget allows.
+func (s *Solver) proveUnits(units []model.Lit) {
+	ticks := s.ticks
+	var f model.Fixation
+	var proof Proof
+	for k, l := range units {
+		switch why := s.reason[l.Var()]; {
+		case why == decided:
+			continue
+		case k > 0 && s.deniedAlike(units[k-1], l):
+			f[0] = l.Not() // a long row is not searched again for the rest of the cover
+			proof = s.witness.Cover(why.row(), f)
+		default:
+			f, proof = s.explain(why, l.Not())
+		}
+		s.unit[l.Var()] = s.strengthen(f, proof, model.Fixation{l.Not()})
+	}
+	s.ticks = ticks
 }
 
 // refute records a fixation all of whose literals hold at level 0.
