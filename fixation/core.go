@@ -33,23 +33,33 @@ type core struct {
 
 // newCore starts with the rows of the part.
 func newCore(p *part, work *budget.Budget) *core {
+	c := emptyCore(p, work)
+	for i := range c.model.Rows {
+		c.addRow(i)
+	}
+	return c
+}
+
+func emptyCore(p *part, work *budget.Budget) *core {
 	c := &core{part: p, model: p.model(work), work: work, random: p.random(), proofs: []*claim{nil}}
 	var witness propagate.Witness
 	if p.logging() {
 		witness, c.covers = c, map[uint64]propagate.Proof{}
 	}
 	c.Solver = propagate.New(c.model.Len(), witness)
-	for i := range c.model.Rows {
-		r := &c.model.Rows[i]
-		for _, present := range [2]bool{r.Upper != model.NoUpper, r.Lower != model.NoLower} {
-			if present {
-				c.origins = append(c.origins, proof.Step{By: proof.ByRow, Row: i + 1})
-			}
-		}
-		c.AddModelRow(r)
-	}
-	work.Spend(1000 + 50*int64(c.model.Len()) + c.Ticks())
+	work.Spend(1000 + 50*int64(c.model.Len()))
 	return c
+}
+
+func (c *core) addRow(i int) {
+	r := &c.model.Rows[i]
+	for _, present := range [2]bool{r.Upper != model.NoUpper, r.Lower != model.NoLower} {
+		if present {
+			c.origins = append(c.origins, proof.Step{By: proof.ByRow, Row: i + 1})
+		}
+	}
+	c.AddModelRow(r)
+	c.work.Spend(c.Ticks())
 }
 
 // solvesNeeded is the least number of solutions that make a core worth building.

@@ -101,7 +101,9 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 
 func (s *presolver) result() *Result {
 	stopped := s.ctx.Err() != nil
-	if !s.infeasible && !stopped {
+	if s.infeasible {
+		s.refreshRows() // the last ties have not reached them
+	} else if !stopped {
 		s.collectPairs()
 	}
 	r := &Result{Map: &Map{variables: len(s.vertices), undo: s.undo}, Infeasible: s.infeasible, Reason: s.reason, Stopped: stopped, Rounds: s.round}

@@ -15,6 +15,9 @@ type graph struct {
 	products int
 	places   []int32 // scratch, all 0 between uses
 	miss     int64   // ticks for reaching a vertex, which grow as the graph leaves the cache
+
+	// between has the place of each edge between two hubs in the list of the first.
+	between map[[2]model.Var]int32
 }
 
 type vertex struct {
@@ -22,6 +25,7 @@ type vertex struct {
 	field   int64
 	mass    int64 // sum of |weight| over the edges
 	gone    bool
+	hub     bool
 	touched bool  // since its component was last made
 	stage   uint8 // the rule that it waits for
 	locks   locks
@@ -73,13 +77,17 @@ func (g *graph) connect(u, v model.Var, weight int64) {
 	a.edges, b.edges = append(a.edges, edge{v, int32(len(b.edges)), weight}), append(b.edges, edge{u, int32(len(a.edges)), weight})
 	a.mass, b.mass = a.mass+abs(weight), b.mass+abs(weight)
 	g.products++
+	g.index(u, v, int32(len(a.edges)-1))
+	g.index(v, u, int32(len(b.edges)-1))
 }
 
 // unlist takes one end of an edge out of the list of u.
 func (g *graph) unlist(u model.Var, at int32) {
 	x := &g.vertices[u]
 	last := int32(len(x.edges) - 1)
-	x.mass -= abs(x.edges[at].weight)
+	if x.mass -= abs(x.edges[at].weight); x.hub {
+		delete(g.between, [2]model.Var{u, x.edges[at].to})
+	}
 	if at != last {
 		g.place(u, at, x.edges[last])
 	}
@@ -89,6 +97,7 @@ func (g *graph) unlist(u model.Var, at int32) {
 func (g *graph) place(u model.Var, at int32, e edge) {
 	g.vertices[u].edges[at] = e
 	g.vertices[e.to].edges[e.back].back = at
+	g.index(u, e.to, at)
 }
 
 // reweigh adds to the weight of an edge of u, and removes it when that makes it 0.
@@ -110,6 +119,12 @@ func (g *graph) reweigh(u model.Var, at int32, by int64) {
 func (g *graph) find(u, v model.Var) (end model.Var, at int32) {
 	if len(g.vertices[u].edges) > len(g.vertices[v].edges) {
 		u, v = v, u
+	}
+	if g.isHub(u) && g.isHub(v) {
+		if at, ok := g.between[[2]model.Var{u, v}]; ok {
+			return u, at
+		}
+		return u, -1
 	}
 	for at, e := range g.vertices[u].edges {
 		if e.to == v {

@@ -15,10 +15,10 @@ const rowsNamed = 8
 // It names the rows that are connected to the failure; the log has the proof.
 func (s *presolver) infeasibility(step *proof.Step) string {
 	name := func(i int) string { return cmp.Or(s.original.Rows[i].Name, fmt.Sprint("number ", i+1)) }
-	if step.Row > 0 && len(s.undo) == 0 {
-		return "row " + name(step.Row-1) + " cannot hold"
-	} else if step.Row > 0 {
-		return "row " + name(step.Row-1) + " cannot hold once the fixings and equalities are substituted"
+	if i := s.hopelessRow(step); i >= 0 && len(s.undo) == 0 {
+		return "row " + name(i) + " cannot hold"
+	} else if i >= 0 {
+		return "row " + name(i) + " cannot hold once the fixings and equalities are substituted"
 	}
 	rows := s.liveRows()
 	if s.adopting != nil {
@@ -32,4 +32,18 @@ func (s *presolver) infeasibility(step *proof.Step) string {
 		names = append(names, fmt.Sprint("and ", len(rows)-rowsNamed, " more"))
 	}
 	return fmt.Sprintf("the rule %s shows that no point satisfies the rows %s", cmp.Or(step.Rule, s.current.Name), strings.Join(names, ", "))
+}
+
+// hopelessRow returns a row that fails on its own, or -1. A claim names its row
+// only when a log is written, so the rows of its part are searched instead.
+func (s *presolver) hopelessRow(step *proof.Step) int {
+	if s.adopting == nil {
+		return step.Row - 1
+	}
+	for _, i := range s.adopting.rows {
+		if ends := span(s.rows[i].Terms, nil); ends[0] > s.rows[i].Upper || ends[1] < s.rows[i].Lower {
+			return i
+		}
+	}
+	return -1
 }

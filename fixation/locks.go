@@ -1,8 +1,6 @@
 package fixation
 
 import (
-	"slices"
-
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -12,6 +10,7 @@ import (
 type row struct {
 	model.Row
 	dropped bool
+	spans   *spanIndex // nil until the log needs it
 }
 
 // locks says which flips of a variable may break a row. They err on the safe
@@ -78,7 +77,7 @@ func (s *presolver) refreshRows() bool {
 			// Starting from the original makes a rounded row independent of the order of the ties.
 			original := row{Row: s.original.Rows[i]}
 			original.variables(func(v model.Var) { s.image[v] = s.resolve(v.Lit(true)) })
-			r.Row, changed = original.Substitute(s.image), true
+			r.Row, r.spans, changed = original.Substitute(s.image), nil, true
 		}
 		if empty := len(r.Terms) == 0 && r.Exact == nil; !s.infeasible && (empty || r.Lower > r.Upper) {
 			holds := r.Lower <= 0 && 0 <= r.Upper
@@ -116,36 +115,4 @@ func (s *presolver) relock() {
 			s.vertices[t.J].locks |= k
 		}
 	}
-}
-
-// span returns the least and the greatest value, term by term, of a sum in
-// which some literals hold.
-func span(terms []model.Term, held []model.Lit) []int64 {
-	if len(held) > 0 {
-		held = slices.Sorted(slices.Values(held))
-	}
-	value := func(v model.Var) model.Lit {
-		if at, _ := slices.BinarySearch(held, v.Lit(true)); at < len(held) && held[at].Var() == v {
-			return model.True.If(held[at].Positive())
-		}
-		return v.Lit(true)
-	}
-	var constant int64
-	var rest []model.Term
-	for _, t := range terms {
-		switch a, b := min(value(t.I), value(t.J)), max(value(t.I), value(t.J)); {
-		case a == model.False || b == model.False:
-		case b == model.True:
-			constant += t.Coef
-		case a == model.True:
-			rest = append(rest, model.Term{I: b.Var(), J: b.Var(), Coef: t.Coef})
-		default:
-			rest = append(rest, t)
-		}
-	}
-	least, most := constant, constant
-	for _, t := range model.Normalize(rest) {
-		least, most = least+min(0, t.Coef), most+max(0, t.Coef)
-	}
-	return []int64{least, most}
 }

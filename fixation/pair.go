@@ -76,7 +76,11 @@ func (s *presolver) collectPairs() {
 		return
 	}
 	for v := range model.Var(len(s.vertices)) {
-		for _, e := range s.vertices[v].edges {
+		edges, before := s.vertices[v].edges, len(s.pool.lemmas)
+		for _, e := range edges {
+			if len(edges) > hubDegree && len(s.pool.lemmas)-before >= crowded {
+				break // the proof of each one lists all the edges
+			}
 			for _, l := range [2]model.Lit{v.Lit(true), v.Lit(false)} {
 				p := s.pattern(l, e.to.Lit(l.Positive() == (e.weight > 0)), e.weight)
 				if p.gain <= 0 {

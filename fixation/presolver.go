@@ -121,7 +121,11 @@ func (s *presolver) log(step proof.Step) int {
 	case proof.ByFlip:
 		step.Numbers = s.flipSum(&step)
 	case proof.ByRow:
-		step.Numbers = span(s.rows[step.Row-1].Terms, slices.Concat(step.Zero, step.Vanish))
+		r := &s.rows[step.Row-1]
+		if r.spans == nil {
+			r.spans = newSpanIndex(r.Terms)
+		}
+		step.Numbers = r.spans.span(slices.Concat(step.Zero, step.Vanish))
 	}
 	if step.Round = s.round; step.Rule == "" {
 		step.Rule = s.current.Name

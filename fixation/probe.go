@@ -40,9 +40,14 @@ func probe(p *part, work *budget.Budget) []*claim {
 	claims, used, share := make([][]*claim, chunks), make([]int64, chunks), work.Left()/int64(chunks)
 	inParallel(len(networks), chunks, func(worker, chunk int) {
 		first, end := chunk*len(p.vars)/chunks, (chunk+1)*len(p.vars)/chunks
-		b := prober{network: networks[worker], work: budget.New(work.Context(), share), each: share / int64(end-first) * probeOverrun}
+		b := prober{
+			network: networks[worker], work: budget.New(work.Context(), share), each: share / int64(end-first) * probeOverrun,
+			tied: map[model.Var]bool{},
+		}
 		for v := model.Var(first); int(v) < end && !b.work.Exhausted(); v++ {
-			b.probe(v)
+			if !b.tied[v] {
+				b.probe(v)
+			}
 		}
 		claims[chunk], used[chunk] = b.claims, b.work.Used()
 	})
@@ -57,6 +62,7 @@ type prober struct {
 	work    *budget.Budget
 	each    int64
 	claims  []*claim
+	tied    map[model.Var]bool // a probe of one of these would claim its whole class again
 }
 
 // implied returns the claim of what l implies, or nil when that is nothing.
@@ -88,6 +94,7 @@ func (b *prober) probe(v model.Var) {
 			continue
 		}
 		ties := fixings(l)
+		b.tied[l.Var()] = true
 		if others[at] != l {
 			ties[0].To = v.Lit(l.Positive())
 		}
