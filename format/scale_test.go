@@ -38,3 +38,12 @@ func TestProgramsHaveNumbersThatSolversRead(t *testing.T) {
 	require.Contains(t, file.String(), " a c 1000000\n")
 	require.Contains(t, file.String(), " rhs c 1.2345678901234567890e6\n")
 }
+
+func TestHugeConstantsGoIntoTheNote(t *testing.T) {
+	m := mustRead(t, "min\n a + 4e22\nbin\n a\nend", Options{})
+	var file bytes.Buffer
+	_, err := Write(&file, m, "lp")
+	require.NoError(t, err)
+	require.Contains(t, file.String(), "obj: + 1 a + 0 one\n")
+	require.Equal(t, m.Scale.Offset.String(), mustRead(t, file.String(), Options{}).Scale.Offset.String())
+}

@@ -263,6 +263,9 @@ func (s *sheet) suitSolvers() note {
 		scale(s.objective, powerOfTen(usual-size))
 		n, s.constant = note{powerOfTen(size - usual), s.constant}, model.Decimal{}
 	}
+	if magnitude([]triple{{Coef: s.constant}}) >= refused {
+		n.offset, s.constant = s.constant, model.Decimal{}
+	}
 	unity := model.Int(1)
 	one := sync.OnceValue(func() model.Var {
 		s.columns = append(s.columns, column{name: "one", lower: &unity, upper: &unity})
