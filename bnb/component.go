@@ -15,8 +15,9 @@ type component struct {
 	problem relax.Problem
 	vars    []model.Var // of the whole model
 	start   []bool
-	unit    int64 // of its objective in the whole model's
-	ceiling int64 // no point has a greater value
+	unit    int64      // of its objective in the whole model's
+	shrunk  *shrinking // nil unless that objective has been replaced by a smaller one
+	ceiling int64      // no point has a greater value
 
 	cutoff     atomic.Int64    // the value of best
 	heuristics *heuristics     // nil when they are off
@@ -58,6 +59,9 @@ func (c *component) prepare(ctx context.Context) {
 	c.unit = model.Granularity(objective)
 	for k := range objective {
 		objective[k].Coef /= c.unit
+	}
+	c.shrunk = shrink(objective)
+	for k := range objective {
 		c.bound += min(objective[k].Coef, 0)
 		c.ceiling += max(objective[k].Coef, 0)
 	}
@@ -69,6 +73,14 @@ func (c *component) prepare(ctx context.Context) {
 	c.bound = max(c.bound, (energy+3)>>2)
 	c.cutoff.Store(relax.Infinite)
 	c.ctx, c.finish = context.WithCancel(ctx)
+}
+
+// worth turns a value or a bound of the component into one of the whole model.
+func (c *component) worth(value int64) int64 {
+	if c.shrunk != nil {
+		value = c.shrunk.restore(value)
+	}
+	return c.unit * value
 }
 
 // limit is the least bound that closes a node.

@@ -47,7 +47,7 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 	s.monitor.now, s.monitor.missing = Snapshot{Value: constant, Bound: constant}, len(parts)
 	for _, c := range parts {
 		c.prepare(s.ctx)
-		s.monitor.now.Bound += c.unit * c.bound
+		s.monitor.now.Bound += c.worth(c.bound)
 	}
 	defer s.showProgress()()
 	work := budget.New(s.ctx, budget.Unlimited)
@@ -125,11 +125,11 @@ func (s *scheduler) accept(c *component, x []bool) {
 	case c.best == nil:
 		s.monitor.missing--
 	default:
-		s.monitor.now.Value -= c.unit * old
+		s.monitor.now.Value -= c.worth(old)
 	}
 	c.best = slices.Clone(x)
 	c.cutoff.Store(value)
-	s.monitor.now.Value += c.unit * value
+	s.monitor.now.Value += c.worth(value)
 	s.monitor.record()
 }
 
@@ -235,7 +235,7 @@ func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
 func (s *scheduler) update(c *component) {
 	for _, t := range c.trees {
 		if bound := min(t.bound(), c.limit()); bound > c.bound {
-			s.monitor.now.Bound += c.unit * (bound - c.bound)
+			s.monitor.now.Bound += c.worth(bound) - c.worth(c.bound)
 			c.bound, c.method = bound, t.method
 			s.monitor.record()
 		}
