@@ -123,8 +123,11 @@ func (h *harvest) offer(c *Cut) {
 	}
 }
 
-// deepest returns at most limit cuts, without repeats.
+// deepest returns at most limit cuts, without repeats, and none once the context has ended.
 func (h *harvest) deepest(limit int) []*Cut {
+	if h.work.Context().Err() != nil {
+		return nil
+	}
 	h.work.Spend(int64(400 * len(h.found)))
 	slices.SortFunc(h.found, func(a, b deepCut) int { return cmp.Or(cmp.Compare(b.depth, a.depth), cmp.Compare(a.key, b.key)) })
 	var cuts []*Cut

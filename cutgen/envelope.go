@@ -11,6 +11,9 @@ import "uqp-presolve.example/uqp/model"
 func (s *Separator) separateEnvelopes(h *harvest) {
 	h.work.Spend(int64(5 * len(s.Products)))
 	for _, p := range s.Products {
+		if h.work.Context().Err() != nil {
+			return
+		}
 		z := h.point[p.Column]
 		for _, v := range [2]model.Var{p.I, p.J} {
 			if z > h.point[v]+leastDepth {

@@ -103,7 +103,7 @@ func (r *LP) enter(node *relax.Node, work *budget.Budget) bool {
 		r.lp, r.separator, r.reduced = r.newLP(), r.layout.separator.Fork(), make([]float64, len(r.cost))
 	}
 	if inherited != nil && inherited != r.last && inherited.layout == r.layout {
-		r.add(inherited.cuts)
+		r.add(inherited.cuts, work)
 	}
 	for v, l := range node.Image {
 		r.lp.SetBounds(v, indicator(l == model.True), indicator(l != model.False))
@@ -124,8 +124,11 @@ func indicator(holds bool) float64 {
 }
 
 // add makes rows of the cuts, and returns how many were new.
-func (r *LP) add(cuts []*cutgen.Cut) (added int) {
+func (r *LP) add(cuts []*cutgen.Cut, work *budget.Budget) (added int) {
 	for _, c := range cuts {
+		if cancelled(work) {
+			break
+		}
 		if r.pool.Activate(c) {
 			r.lp.AddRow(simplex.FromTerms(c.Terms, model.NoLower, c.Upper))
 			added++
@@ -148,7 +151,7 @@ func (r *LP) cut(node *relax.Node, search relax.Search, work *budget.Budget) int
 		}
 		search.Raise(bound)
 		r.age()
-		added := r.add(r.separator.Separate(r.point, defining, math.MaxInt, work))
+		added := r.add(r.separator.Separate(r.point, defining, math.MaxInt, work), work)
 		if added <= len(node.Image)/2 && r.form != CLEF {
 			values = append(values, r.lp.Objective())
 			if !stalled(values, node.Depth, search.Cutoff()) {
@@ -158,7 +161,7 @@ func (r *LP) cut(node *relax.Node, search relax.Search, work *budget.Budget) int
 		if added == 0 || node.Depth == 0 {
 			search.Offer(r.rounded())
 		}
-		if added == 0 || bound >= search.Cutoff() {
+		if added == 0 || bound >= search.Cutoff() || cancelled(work) {
 			return bound
 		}
 	}
@@ -173,9 +176,9 @@ func (r *LP) age() {
 // strengthen adds a round of cuts, from the pool if it has enough.
 func (r *LP) strengthen(work *budget.Budget) int {
 	limit := 50 + len(r.cost)/4
-	added := r.add(r.pool.Violated(r.point, limit, work))
+	added := r.add(r.pool.Violated(r.point, limit, work), work)
 	if added < limit/2 {
-		added += r.add(r.separator.Separate(r.point, ^defining, limit-added, work))
+		added += r.add(r.separator.Separate(r.point, ^defining, limit-added, work), work)
 	}
 	return added
 }
