@@ -18,11 +18,22 @@ import (
 // all solutions so far, so each solution refutes many at once and only the
 // survivors need a proof.
 func equality(p *part, work *budget.Budget) []*claim {
+	if p.manyMinima(work) {
+		return nil
+	}
 	c := newOptimalityCore(p, work)
 	if c == nil {
 		return nil
 	}
 	return c.backbone()
+}
+
+// manyMinima reports whether the part is so dense that its local minima have
+// nothing in common, and the default effort is better spent on the bounds.
+func (p *part) manyMinima(work *budget.Budget) bool {
+	const fewestVariables, productsEach = 50, 15
+	return p.effort() < Max && len(p.s.Only) == 0 && len(p.rows) == 0 && len(p.vars) > fewestVariables &&
+		p.size > productsEach*int64(len(p.vars)) && heavyProducts(p.model(work)) > productsEach*float64(len(p.vars))
 }
 
 // testShare is the part of the remaining work that one candidate may take.

@@ -21,6 +21,9 @@ const movesShare = 12
 // So the moves are the satisfied edges, heaviest first, and then each of those
 // with a further satisfied edge, while the work lasts. It keeps every optimum.
 func smallFlips(p *part, work *budget.Budget) []*claim {
+	if p.manyMinima(work) {
+		return nil
+	}
 	c := newOptimalityCore(p, work)
 	if c == nil {
 		return nil

@@ -1,6 +1,9 @@
 package fixation
 
-import "uqp-presolve.example/uqp/model"
+import (
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+)
 
 // graph is the shrinking objective. With spins s = 2x - 1, four times its value
 // is the energy
@@ -15,6 +18,7 @@ type graph struct {
 	products int
 	places   []int32 // scratch, all 0 between uses
 	miss     int64   // ticks for reaching a vertex, which grow as the graph leaves the cache
+	fetched  int64   // keeps the reads of fetch from being optimized away
 
 	// between has the place of each edge between two hubs in the list of the first.
 	between map[[2]model.Var]int32
@@ -41,20 +45,28 @@ type edge struct {
 // crowded is the degree above which the rules that walk outwards stop at a vertex.
 const crowded = 32
 
+// distant is the cost of reaching a vertex from which it pays to fetch ahead.
+const distant = 24
+
 func abs(v int64) int64 { return max(v, -v) }
 
 // spinOf returns the spin of a variable at which its literal l holds.
 func spinOf(l model.Lit) int64 { return 1 - 2*int64(l&1) }
 
 func newGraph(n int, terms []model.Term) graph {
-	g := graph{vertices: make([]vertex, n), alive: n, places: make([]int32, n), miss: 8 + min(72, int64(len(terms))>>12)}
+	g := graph{vertices: make([]vertex, n), alive: n, places: make([]int32, n), miss: 8}
+	var far int64
 	for _, t := range terms {
 		if t.I != t.J {
 			g.places[t.I]++
 			g.places[t.J]++
 		}
+		if t.J-t.I > budget.Nearby {
+			far++
+		}
 	}
 	arena := make([]edge, 2*model.Products(terms))
+	g.miss += budget.Miss(far, int64(len(arena)/2))
 	for v, degree := range g.places {
 		g.vertices[v].edges, arena = arena[:0:degree], arena[degree:]
 		g.vertices[v].stage = idle
@@ -168,10 +180,28 @@ func (g *graph) add(a, b model.Lit, w int64) {
 	}
 }
 
+// fetch reads the vertices beyond some edges, and then their lists. The reads of
+// each loop overlap, which those of the code that follows would not.
+func (g *graph) fetch(edges []edge) {
+	if g.miss < distant || len(edges) > crowded {
+		return
+	}
+	var sum int64
+	for _, e := range edges {
+		sum += g.vertices[e.to].mass
+	}
+	for _, e := range edges {
+		list := g.vertices[e.to].edges
+		sum += list[0].weight + list[len(list)-1].weight
+	}
+	g.fetched = sum
+}
+
 // remove takes v out of the graph, and returns the edges and the field that it had.
 func (g *graph) remove(v model.Var) ([]edge, int64) {
 	x := &g.vertices[v]
 	edges, field := x.edges, x.field
+	g.fetch(edges)
 	for at := range edges {
 		g.unlist(edges[at].to, edges[at].back)
 	}

@@ -75,6 +75,7 @@ func (s *presolver) collectPairs() {
 	if !slices.ContainsFunc(s.schedule, func(e *entry) bool { return e.Name == "pair" }) {
 		return
 	}
+	s.pool.reserve(min(s.products, 1<<14))
 	for v := range model.Var(len(s.vertices)) {
 		edges, before := s.vertices[v].edges, len(s.pool.lemmas)
 		for _, e := range edges {
@@ -83,8 +84,8 @@ func (s *presolver) collectPairs() {
 			}
 			for _, l := range [2]model.Lit{v.Lit(true), v.Lit(false)} {
 				p := s.pattern(l, e.to.Lit(l.Positive() == (e.weight > 0)), e.weight)
-				if p.gain <= 0 {
-					continue
+				if p.gain <= 0 || e.to < v && len(s.vertices[e.to].edges) <= hubDegree && s.pattern(p.other, l, e.weight).gain > 0 {
+					continue // it is false, or the other end has had its turn
 				}
 				if step := p.step(); s.pool.admits(step.Zero) {
 					step.Rule = "pair"

@@ -43,10 +43,15 @@ func (p *pool) admits(f model.Fixation) bool {
 	return len(p.lemmas) < maxLemmas && !p.known[hashAll(f)]
 }
 
-func (p *pool) add(l lemma) {
-	if p.known == nil {
-		p.known = map[uint64]bool{}
+// reserve makes room for more lemmas.
+func (p *pool) reserve(count int) {
+	if p.lemmas = slices.Grow(p.lemmas, count); p.known == nil {
+		p.known = make(map[uint64]bool, count)
 	}
+}
+
+func (p *pool) add(l lemma) {
+	p.reserve(1)
 	p.lemmas, p.known[hashAll(l.fixation)] = append(p.lemmas, l), true
 }
 
@@ -107,7 +112,7 @@ func (s *presolver) refreshPool() bool {
 // survivors returns the lemmas that contain no other, shortest first, in the
 // numbering of s.image.
 func (s *presolver) survivors() []model.Fixation {
-	var list []model.Fixation
+	list := make([]model.Fixation, 0, len(s.pool.lemmas))
 	for _, l := range s.pool.lemmas {
 		if !s.pool.subsumes(l.fixation) {
 			f := renumber(l.fixation, s.image)
@@ -115,7 +120,7 @@ func (s *presolver) survivors() []model.Fixation {
 			list = append(list, f)
 		}
 	}
-	slices.SortFunc(list, func(a, b model.Fixation) int { return cmp.Or(len(a)-len(b), slices.Compare(a, b)) })
+	slices.SortStableFunc(list, func(a, b model.Fixation) int { return cmp.Or(len(a)-len(b), int(a[0]-b[0])) })
 	return list
 }
 

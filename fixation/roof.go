@@ -7,6 +7,14 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
+// roofWork is the allowance of the rule. The flow of a large model can use any amount.
+func roofWork(e extent) int64 {
+	if e.effort == Fast {
+		return linear(100*ms, 700)(e)
+	}
+	return linear(200*ms, 2000)(e)
+}
+
 // roofDuality fixes the persistencies of the roof dual (Hammer, Hansen and
 // Simeone 1984) in a component without rows. A maximum flow rewrites the
 // objective as a constant plus nonnegative terms. Where some literals make
@@ -39,7 +47,7 @@ func roofDuality(p *part, work *budget.Budget) []*claim {
 }
 
 // networkTicks is about the work of building the network and of one phase of its flow.
-func (p *part) networkTicks() int64 { return (60 + 4*p.s.miss) * p.size }
+func (p *part) networkTicks() int64 { return (60 + 5*p.s.miss) * p.size }
 
 func (p *part) network(work *budget.Budget) *roof.Network {
 	work.Spend(500 + (30+p.s.miss)*p.size)

@@ -1,6 +1,10 @@
 package fixation
 
-import "uqp-presolve.example/uqp/internal/budget"
+import (
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
+)
 
 // A long row waits for the next pass once many variables are fixed. The proof of
 // each of its own fixings would list them all, until they are substituted.
@@ -28,5 +32,33 @@ func propagateRows(p *part, work *budget.Budget) []*claim {
 			}
 		}
 	}
+	if _, refuted := c.Refuted(); !refuted {
+		for i := range c.model.Rows {
+			c.tieByRow(i)
+		}
+	}
 	return c.conclusions()
+}
+
+// tieByRow ties the variables of a row that has just two, where it allows only
+// equal or only opposite values. Probing would find that too, but along a chain
+// of such rows each probe runs the whole chain.
+func (c *core) tieByRow(i int) {
+	r := &c.model.Rows[i]
+	if len(r.Terms) != 2 || !r.Linear() {
+		return
+	}
+	a, b := r.Terms[0], r.Terms[1]
+	excluded := func(sum int64) bool { return sum < r.Lower || sum > r.Upper }
+	to := b.I.Lit(true)
+	if excluded(0) && excluded(a.Coef+b.Coef) {
+		to = to.Not()
+	} else if !excluded(a.Coef) || !excluded(b.Coef) {
+		return
+	}
+	tie := c.resolvent(proof.Step{Ties: []model.Tie{{Var: a.I, To: to}}})
+	for _, f := range [2]model.Fixation{{a.I.Lit(true), to.Not()}, {a.I.Lit(false), to}} {
+		tie.premises = append(tie.premises, &claim{Step: proof.Step{By: proof.ByRow, KeepsAll: true, Zero: f, Row: i + 1}})
+	}
+	c.ties = append(c.ties, tie)
 }

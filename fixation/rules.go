@@ -68,7 +68,7 @@ func boundsWork(e extent) int64 {
 	if e.effort == Max {
 		return 40*budget.Second + 50_000*e.variables
 	}
-	return max(1000*ms, min(1600_000*e.variables, 6*budget.Second+5000*e.variables))
+	return max(1050*ms, min(1600_000*e.variables, 6*budget.Second+5000*e.variables))
 }
 
 // rules is the schedule. The first rule with something to look at runs next,
@@ -87,7 +87,7 @@ func rules() []rule {
 		{Rule: Rule{"twins", Fast, "merges two variables whose other edges nearly agree"},
 			vertex: (*presolver).twins, work: linear(50*ms, 500)},
 		{Rule: Rule{"triangle", Fast, "merges two corners of a triangle by trying all its flips"},
-			vertex: (*presolver).triangle, wide: true, work: linear(20*ms, 300)},
+			vertex: (*presolver).triangle, wide: true, work: linear(ms, 150)},
 		{Rule: Rule{"clique", Fast, "eliminates the inside of a clique of equal weights"},
 			vertex: (*presolver).clique, work: linear(20*ms, 300)},
 		{Rule: Rule{"rows", Fast, "propagates the rows"},
@@ -99,7 +99,7 @@ func rules() []rule {
 		{Rule: Rule{"components", Fast, "fixes one variable of a component that can be flipped whole, as in Max-Cut"},
 			part: components, work: linear(50*ms, 500)},
 		{Rule: Rule{"roof", Fast, "fixes the strong and weak persistencies of roof duality"},
-			part: roofDuality, work: linear(200*ms, 1200)},
+			part: roofDuality, work: roofWork},
 		{Rule: Rule{"separator", Default, "eliminates a small set that at most three variables cut off"},
 			vertex: (*presolver).separator, wide: true, work: linear(100*ms, 1200)},
 		{Rule: Rule{"neighbourhood", Default, "ties two variables by trying all flips of eight around them"},

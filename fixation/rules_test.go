@@ -40,6 +40,7 @@ func TestWorkedExamples(t *testing.T) {
 		{"components", k5, "x2 x3 x4 x5"},
 		{"roof", lp("a + b + c - 2 a*b - 2 b*c - 2 a*c + d", ""), ""},
 		{"rows", lp("a*b + c*d", "3a + b + c <= 2\n b + d + 2 a*d >= 2"), "c"},
+		{"rows", lp("a*c + b*d", "a + b = 1\n 2b - 2c = 0"), "a d"},
 		{"rowprobe", lp("a*c + b*d", "a + b = 1\n a - c <= 0\n b - c <= 0"), "b d"},
 		{"swap", lp("-5a - 4b + c + d + a*b", "a + b + c + d = 2"), ""},
 	} {

@@ -21,7 +21,7 @@ func semidefiniteWork(e extent) int64 {
 	case e.beforeSearch:
 		return 0
 	}
-	return 900 * ms
+	return 1000 * ms
 }
 
 // semidefinite ties pairs by the certificates of the semidefinite relaxation:

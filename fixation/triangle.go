@@ -24,6 +24,7 @@ func (s *presolver) triangle(u model.Var) {
 	if x.locks != 0 || 4*abs(heaviest.weight) < needed {
 		return
 	}
+	s.fetch(x.edges)
 	for at, a := range x.edges {
 		if 4*abs(a.weight) < needed || len(x.edges) > crowded && a != heaviest {
 			continue

@@ -21,6 +21,7 @@ func (s *presolver) twins(u model.Var) {
 	if x.locks != 0 || len(x.edges) == 0 {
 		return
 	}
+	s.fetch(x.edges)
 	for _, e := range x.edges {
 		s.scratch.weights[e.to] = e.weight
 	}

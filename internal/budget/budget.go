@@ -15,6 +15,15 @@ const (
 	Unlimited   int64 = math.MaxInt64 / 2
 )
 
+// Nearby is the distance between two indices up to which the cache holds both.
+const Nearby = 4096
+
+// Miss returns the mean ticks lost in following an edge of a graph, of whose
+// edges the given number are not nearby.
+func Miss(far, edges int64) int64 {
+	return min(170, edges>>12) * (far + edges/12) / (edges + edges/12 + 1)
+}
+
 // pollEvery is the work between two looks at the context.
 const pollEvery = Millisecond / 4
 

@@ -79,6 +79,7 @@ func New(g *spin.Graph) *Network {
 		n.first[v+2] += n.first[v+1]
 	}
 	n.arcs = make([]arc, n.first[vars+1])
+	var far int64
 	for _, e := range g.Edges {
 		u, v, w := model.Var(e.U-1), model.Var(e.V-1), max(e.W, -e.W)
 		if u == model.One {
@@ -87,13 +88,16 @@ func New(g *spin.Graph) *Network {
 			n.sources = append(n.sources, favoured)
 			continue
 		}
+		if v-u > budget.Nearby {
+			far++
+		}
 		a, b := n.first[e.U], n.first[e.V]
 		n.arcs[a] = arc{v.Lit(e.W < 0), b, 2 * w, [2]int64{w, w}}
 		n.arcs[b] = arc{u.Lit(e.W < 0), a, 2 * w, [2]int64{w, w}}
 		n.first[e.U]++
 		n.first[e.V]++
 	}
-	n.miss = 10 + min(90, int64(len(n.arcs))>>13)
+	n.miss = 10 + budget.Miss(far, int64(len(n.arcs)/2))
 	n.layers.init(vars)
 	return n
 }

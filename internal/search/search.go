@@ -9,7 +9,8 @@
 // is optimal, and at every optimum if it is not.
 //
 // The branch that disagrees with the incumbent goes first, so that a search cut
-// short has still settled the variables at the top of its tree.
+// short has still settled the variables at the top of its tree. With rows it stops
+// once it has settled some without branching, since new prices will do better.
 package search
 
 import (
@@ -63,6 +64,7 @@ type searcher struct {
 	ruled   []bool  // by literal: some open leaf does not have it
 	done    float64 // share of the tree that is closed, were it balanced
 	trial   int64   // work after which the search must show progress
+	shaved  bool    // a variable was settled without branching
 	x       []bool
 }
 
@@ -71,7 +73,7 @@ func Run(m *model.Model, incumbent []bool, o Options, work *budget.Budget) Resul
 	n := m.Len()
 	s := &searcher{
 		Options: o, m: m, work: work, solver: propagate.New(n, nil), target: math.MaxInt64,
-		ruled: make([]bool, 2*n), x: make([]bool, n), trial: work.Used() + work.Left()/trialShare,
+		ruled: make([]bool, 2*n), x: make([]bool, n),
 	}
 	s.Complete = true
 	if !o.KeepAll {
@@ -83,9 +85,12 @@ func Run(m *model.Model, incumbent []bool, o Options, work *budget.Budget) Resul
 	s.Prices = price(m, s.target, work)
 	s.network = roof.New(priced(m, s.Prices))
 	s.constrain()
+	s.trial = work.Used() + work.Left()/trialShare
 	if _, refuted := s.solver.Refuted(); refuted || !s.settle() || !s.shave() {
 		s.emit(closed)
 	} else {
+		s.Complete = len(m.Rows) == 0 || !s.shaved || len(s.solver.Trail()) == n
+		s.trial = work.Used() + work.Left()/trialShare
 		s.explore(1)
 	}
 	for v, value := range s.Point {
@@ -192,7 +197,8 @@ func (s *searcher) shave() bool {
 			}
 			s.emit(l.Not())
 			s.emit(closed)
-			if progress = true; !s.assume(l) {
+			progress, s.shaved, s.trial = true, true, s.work.Used()+s.work.Left()/trialShare
+			if !s.assume(l) {
 				return false
 			}
 		}
@@ -210,7 +216,7 @@ const (
 func (s *searcher) givesUp() bool {
 	used := float64(s.work.Used())
 	return !s.Complete || s.work.Exhausted() ||
-		s.work.Used() > 2*s.trial && used > optimism*s.done*(used+float64(s.work.Left()))
+		s.work.Used() > s.trial && used > optimism*s.done*(used+float64(s.work.Left()))
 }
 
 // explore searches below a settled node, whose share of the tree is given.
