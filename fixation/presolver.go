@@ -35,6 +35,7 @@ type presolver struct {
 	schedule        []*entry
 	accounts        []*Account
 	boundsLeft      int64 // of the work that the rules from bounds share
+	localLeft       int64 // and of what the others share
 	firstVertexRule *entry
 	current         *entry
 	adopting        *part          // whose claims are being applied

@@ -12,7 +12,7 @@ func roofWork(e extent) int64 {
 	if e.effort == Fast {
 		return linear(100*ms, 700)(e)
 	}
-	return linear(200*ms, 2000)(e)
+	return linear(200*ms, 1500)(e)
 }
 
 // roofDuality fixes the persistencies of the roof dual (Hammer, Hansen and

@@ -25,6 +25,8 @@ type rule struct {
 	// part looks at one component that changed, and proposes claims. Components
 	// run in parallel, so it may touch nothing but its part.
 	part func(*part, *budget.Budget) []*claim
+	// needsRows spares it a model without rows.
+	needsRows bool
 	// patches sends it a large component in pieces.
 	patches bool
 	// bounds makes its work count against boundsWork too.
@@ -71,6 +73,15 @@ func boundsWork(e extent) int64 {
 	return max(1050*ms, min(1600_000*e.variables, 6*budget.Second+5000*e.variables))
 }
 
+// localWork is shared by the other rules, and by finding the components again
+// and again. When it is gone, only the vertex rules of Fast go on.
+func localWork(e extent) int64 {
+	if e.effort == Fast {
+		return linear(500*ms, 1500)(e)
+	}
+	return linear(2*budget.Second, 6500)(e)
+}
+
 // rules is the schedule. The first rule with something to look at runs next,
 // so cheap rules reach their fixed point before a costly one starts.
 func rules() []rule {
@@ -91,21 +102,21 @@ func rules() []rule {
 		{Rule: Rule{"clique", Fast, "eliminates the inside of a clique of equal weights"},
 			vertex: (*presolver).clique, work: linear(20*ms, 300)},
 		{Rule: Rule{"rows", Fast, "propagates the rows"},
-			part: propagateRows, work: linear(50*ms, 1000)},
+			part: propagateRows, needsRows: true, work: linear(50*ms, 1000)},
 		{Rule: Rule{"redundant", Fast, "drops a row that always holds"},
-			part: redundant, work: linear(50*ms, 500)},
+			part: redundant, needsRows: true, work: linear(50*ms, 500)},
 		{Rule: Rule{"product", Fast, "drops a product that a row forces to zero"},
-			part: product, work: linear(20*ms, 500)},
+			part: product, needsRows: true, work: linear(20*ms, 500)},
 		{Rule: Rule{"components", Fast, "fixes one variable of a component that can be flipped whole, as in Max-Cut"},
 			part: components, work: linear(50*ms, 500)},
 		{Rule: Rule{"roof", Fast, "fixes the strong and weak persistencies of roof duality"},
 			part: roofDuality, work: roofWork},
 		{Rule: Rule{"separator", Default, "eliminates a small set that at most three variables cut off"},
-			vertex: (*presolver).separator, wide: true, work: linear(100*ms, 1200)},
+			vertex: (*presolver).separator, wide: true, work: linear(100*ms, 600)},
 		{Rule: Rule{"neighbourhood", Default, "ties two variables by trying all flips of eight around them"},
-			vertex: (*presolver).neighbourhood, wide: true, work: beforeSearch(20, linear(100*ms, 3000))},
+			vertex: (*presolver).neighbourhood, wide: true, work: beforeSearch(20, linear(100*ms, 2500))},
 		{Rule: Rule{"rowprobe", Default, "propagates the rows under both values of a variable"},
-			part: rowProbe, work: beforeSearch(10, linear(100*ms, 1000))},
+			part: rowProbe, needsRows: true, work: beforeSearch(10, linear(100*ms, 1000))},
 		{Rule: search, part: searchImproving, bounds: true, work: beforeSearch(40, linear(100*ms, 200))},
 		{Rule: Rule{"cycle", Default, "ties what every point better than the incumbent shares, by the cycle relaxation"},
 			part: cycle, bounds: true, work: cycleWork},
@@ -114,15 +125,15 @@ func rules() []rule {
 		// A short search settles easy components before the relaxations start, and a long one has what they leave.
 		{Rule: search, part: searchImproving, bounds: true, work: beforeSearch(0, linear(500*ms, 200))},
 		{Rule: Rule{"probe", Default, "runs roof duality under both values of a variable"},
-			part: probe, work: beforeSearch(5, linear(100*ms, 2000))},
+			part: probe, work: beforeSearch(5, linear(100*ms, 400))},
 		{Rule: Rule{"equality", Default, "finds the fixings and equalities that all local minima share"},
-			part: equality, patches: true, work: beforeSearch(0, linear(60*ms, 500))},
+			part: equality, patches: true, work: beforeSearch(0, linear(60*ms, 200))},
 		{Rule: Rule{"flips", Default, "does the same with flips of two and three variables"},
 			part: smallFlips, patches: true, work: beforeSearch(0, linear(80*ms, 5000))},
 		{Rule: Rule{"swap", Default, "does the same with exchanges that keep the rows"},
-			part: swap, work: beforeSearch(0, linear(80*ms, 500))},
+			part: swap, needsRows: true, work: beforeSearch(0, linear(80*ms, 500))},
 		{Rule: Rule{"cover", Default, "lists and shortens the minimal covers of the flip conditions and the rows"},
-			part: covers, work: beforeSearch(0, linear(60*ms, 500))},
+			part: covers, work: beforeSearch(0, linear(60*ms, 200))},
 	}
 }
 

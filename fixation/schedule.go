@@ -1,6 +1,7 @@
 package fixation
 
 import (
+	"math"
 	"sync/atomic"
 	"time"
 
@@ -18,10 +19,11 @@ import (
 type entry struct {
 	rule
 	*Account
-	index     int
-	allowance int64 // what is left of it
-	waiting   []model.Var
-	successor *entry // the next vertex rule
+	index      int
+	allowance  int64 // what is left of it
+	restsAbove int   // it sits out while more variables than this are left
+	waiting    []model.Var
+	successor  *entry // the next vertex rule
 }
 
 // idle is the stage of a variable that no rule waits for.
@@ -36,10 +38,10 @@ func (s *presolver) plan(schedule []rule) {
 	if len(s.Only) > 0 {
 		e.effort, e.beforeSearch = max(e.effort, Default), false
 	}
-	s.extent, s.boundsLeft = e, boundsWork(e)
+	s.extent, s.boundsLeft, s.localLeft = e, boundsWork(e), localWork(e)
 	link := &s.firstVertexRule
 	for _, r := range schedule {
-		next := &entry{rule: r, Account: s.accountOf(r.Name), index: len(s.schedule), allowance: r.work(e)}
+		next := &entry{rule: r, Account: s.accountOf(r.Name), index: len(s.schedule), allowance: r.work(e), restsAbove: math.MaxInt}
 		if next.allowance == 0 {
 			continue
 		}
@@ -54,10 +56,39 @@ func (s *presolver) plan(schedule []rule) {
 
 // left returns the work that a rule may still do.
 func (s *presolver) left(e *entry) int64 {
-	if e.bounds {
+	switch {
+	case e.bounds:
 		return min(e.allowance, s.boundsLeft)
+	case e.Effort > Fast:
+		return min(e.allowance, s.localLeft)
 	}
 	return e.allowance
+}
+
+// costlyPass is the work from which a pass that finds nothing makes its rule sit
+// out, until the model has lost a third of its variables.
+const costlyPass = 150 * ms
+
+// charge books the work of a pass.
+func (s *presolver) charge(e *entry, fruitful bool) {
+	used := s.work.Used()
+	e.Work, e.allowance = e.Work+used, e.allowance-used
+	if e.bounds {
+		s.boundsLeft -= used
+		return
+	}
+	if s.localLeft -= used; !fruitful && used > costlyPass && e.part != nil {
+		e.restsAbove = 2 * s.alive / 3
+	}
+}
+
+// ready reports whether a rule may have something to look at, and the work for it.
+func (s *presolver) ready(e *entry) bool {
+	if e.vertex != nil {
+		return len(e.waiting) > 0
+	}
+	return s.alive > 0 && s.alive <= e.restsAbove && s.left(e) > 0 && (!e.needsRows || len(s.rows) > 0) &&
+		(!s.partsStale || s.localLeft > 0 || len(s.vertices) <= largestWhole)
 }
 
 // handTo makes v wait for a vertex rule, or for none.
@@ -97,7 +128,7 @@ func (s *presolver) tidy() bool {
 
 func (s *presolver) firstProgress() bool {
 	for _, e := range s.schedule {
-		if e.vertex != nil && len(e.waiting) == 0 || e.part != nil && (s.left(e) <= 0 || s.alive == 0) {
+		if !s.ready(e) {
 			continue
 		}
 		if e.part != nil && s.tidy() {
@@ -110,10 +141,7 @@ func (s *presolver) firstProgress() bool {
 			s.partPass(e)
 		}
 		e.Time += time.Since(start)
-		e.Work += s.work.Used()
-		if e.allowance -= s.work.Used(); e.bounds {
-			s.boundsLeft -= s.work.Used()
-		}
+		s.charge(e, s.reductions > before)
 		if s.Progress != nil {
 			s.Progress(Stage{e.Name, s.alive, s.products})
 		}
@@ -166,7 +194,9 @@ func (s *presolver) widen(e *entry) {
 // size, runs them in parallel, and applies their claims in a fixed order.
 func (s *presolver) partPass(e *entry) {
 	s.work = budget.New(s.ctx, budget.Unlimited)
-	s.split()
+	s.split() // which serves the later rules too
+	s.localLeft -= s.work.Used()
+	s.work = budget.New(s.ctx, budget.Unlimited)
 	due, allowances := s.due(e)
 	claims, used := make([][]*claim, len(due)), make([]int64, len(due))
 	inParallel(s.Threads, len(due), func(_, at int) {
