@@ -123,7 +123,7 @@ func (s *presolver) group(vars []model.Var, rows []int) {
 		s.places[v] = 0
 	}
 	for _, p := range s.parts[first:] {
-		s.work.Spend(300 + (15+s.miss/3)*p.size)
+		s.work.Spend(300 + (50+s.miss/2)*p.size)
 	}
 	if s.parts == nil {
 		s.parts = []*part{}
