@@ -3,14 +3,14 @@ package bnb
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/ascent"
+	"uqp-presolve.example/uqp/internal/assignmentbound"
+	"uqp-presolve.example/uqp/internal/cpbound"
 	"uqp-presolve.example/uqp/internal/cutlp"
-	"uqp-presolve.example/uqp/internal/cyclelp"
-	"uqp-presolve.example/uqp/internal/doll"
-	"uqp-presolve.example/uqp/internal/lowrank"
-	"uqp-presolve.example/uqp/internal/planes"
+	"uqp-presolve.example/uqp/internal/cyclebound"
+	"uqp-presolve.example/uqp/internal/knapsackbound"
 	"uqp-presolve.example/uqp/internal/qcrbound"
 	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/sdpbound"
 )
 
 // Method names the relaxation that bounds the nodes.
@@ -51,14 +51,14 @@ type recipe struct {
 
 func recipes() []recipe {
 	return []recipe{
-		{Cycle, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cyclelp.New(p), nil }},
-		{SDP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return lowrank.New(p) }},
+		{Cycle, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cyclebound.New(p), nil }},
+		{SDP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return sdpbound.New(p) }},
 		{CLEF, linear(cutlp.CLEF)},
 		{CLEFPlus, linear(cutlp.CLEFPlus)},
 		{RLT, linear(cutlp.RLT)},
-		{Assignment, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return ascent.New(p) }},
-		{Knapsack, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return planes.New(p) }},
-		{CP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return doll.New(p) }},
+		{Assignment, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return assignmentbound.New(p) }},
+		{Knapsack, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return knapsackbound.New(p) }},
+		{CP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cpbound.New(p) }},
 		{QCR, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return qcrbound.New(p) }},
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// components fixes a variable whose field h_u outweighs all others in its
+// componentsRule fixes a variable whose field h_u outweighs all others in its
 // component, which has no rows:
 //
 //	|h_u| >= sum of the other |h_k|  gives s_u = -sign h_u.
@@ -15,7 +15,7 @@ import (
 // wrong that flip loses nothing. A strict inequality keeps every optimum. With
 // no fields at all this breaks the symmetry of Max-Cut, at the heaviest vertex,
 // which gives roof duality the most to work with.
-func components(p *part, work *budget.Budget) []*claim {
+func componentsRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) > 0 {
 		return nil
 	}

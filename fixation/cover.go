@@ -15,7 +15,7 @@ const (
 	coversPerRow = 12 // the paper's cap on the covers of one knapsack
 )
 
-// covers is propositions 2.5 and 3.2 of Gueye and Michelon (2007). Each flip
+// coverRule is propositions 2.5 and 3.2 of Gueye and Michelon (2007). Each flip
 // condition is a knapsack row, and each minimal cover S of it gives the fixation
 //
 //	y_i times the product of the literals of S = 0,
@@ -24,7 +24,7 @@ const (
 // rows are fixations too, and those of two literals are their cliques. As in
 // section 4.2, a fixation then loses each literal without which the core is
 // still unsatisfiable. All keep every optimum.
-func covers(p *part, work *budget.Budget) []*claim {
+func coverRule(p *part, work *budget.Budget) []*claim {
 	c := newOptimalityCore(p, work)
 	if c == nil {
 		return nil

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cyclelp"
+	"uqp-presolve.example/uqp/internal/cyclebound"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -24,7 +24,7 @@ func cycleWork(e extent) int64 {
 	return max(cycleBase, 1200_000*e.variables)
 }
 
-// cycle ties the ends of each edge of the spin graph that has one value at
+// cycleRule ties the ends of each edge of the spin graph that has one value at
 // every point better than the incumbent. With a bound B from the cycle
 // relaxation and a reduced cost r,
 //
@@ -32,9 +32,9 @@ func cycleWork(e extent) int64 {
 //
 // and so does a bound that reaches f(incumbent) when the other value is assumed.
 // Only ties that the incumbent satisfies are kept, so one optimum survives. With
-// "as good as" for "better than", all do. See package cyclelp.
-func cycle(p *part, work *budget.Budget) []*claim {
-	options := cyclelp.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}
+// "as good as" for "better than", all do. See package cyclebound.
+func cycleRule(p *part, work *budget.Budget) []*claim {
+	options := cyclebound.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}
 	if p.effort() == Max {
 		options.Patience = 20
 	} else {
@@ -47,7 +47,7 @@ func cycle(p *part, work *budget.Budget) []*claim {
 	if len(p.s.Only) == 0 && !sparseEnough(m, p.effort()) || p.incumbent(work) == nil {
 		return nil
 	}
-	found := cyclelp.Deduce(m, p.point, options, work)
+	found := cyclebound.Deduce(m, p.point, options, work)
 	if p.point = found.Point; len(found.Ties) == 0 {
 		return nil
 	}

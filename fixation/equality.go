@@ -8,7 +8,7 @@ import (
 	"uqp-presolve.example/uqp/propagate"
 )
 
-// equality is section 4.3 of Gueye and Michelon (2007): when no point satisfies
+// equalityRule is section 4.3 of Gueye and Michelon (2007): when no point satisfies
 // the flip conditions, the rows and the fixations with x_i different from x_j,
 //
 //	x_i = x_j at every optimum,
@@ -17,7 +17,7 @@ import (
 // problems. Here the candidates are the classes of variables that have agreed in
 // all solutions so far, so each solution refutes many at once and only the
 // survivors need a proof.
-func equality(p *part, work *budget.Budget) []*claim {
+func equalityRule(p *part, work *budget.Budget) []*claim {
 	if p.manyMinima(work) {
 		return nil
 	}

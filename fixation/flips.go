@@ -12,7 +12,7 @@ import (
 // then costs about a tenth of that.
 const movesShare = 12
 
-// smallFlips is the rule equality with more conditions. At an optimum, no set A
+// flipsRule is the rule equality with more conditions. At an optimum, no set A
 // of variables outside the rows gains by being flipped:
 //
 //	the sum of w_uv s_u s_v over the edges that leave A is at most 0.
@@ -20,7 +20,7 @@ const movesShare = 12
 // That says more than the single flips only when edges inside A are satisfied.
 // So the moves are the satisfied edges, heaviest first, and then each of those
 // with a further satisfied edge, while the work lasts. It keeps every optimum.
-func smallFlips(p *part, work *budget.Budget) []*claim {
+func flipsRule(p *part, work *budget.Budget) []*claim {
 	if p.manyMinima(work) {
 		return nil
 	}

@@ -15,7 +15,7 @@ const (
 	probeOverrun = 200 // one probe may cost this many times its even share
 )
 
-// probe runs roof duality under both values of each variable of a component
+// probeRule runs roof duality under both values of each variable of a component
 // without rows (Boros, Hammer and Tavares 2006; Rother and others 2007). An
 // optimum with x = 1 is an optimum of the model with x = 1, so it has the strong
 // persistencies of that model. Hence
@@ -25,7 +25,7 @@ const (
 //
 // and each other implication is a fixation of two literals. All keep every
 // optimum. A probe starts from the maximum flow of the component.
-func probe(p *part, work *budget.Budget) []*claim {
+func probeRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) > 0 || work.Left() < 4*p.networkTicks() {
 		return nil
 	}

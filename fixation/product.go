@@ -7,14 +7,14 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// product drops a product from the objective when two of its literals together
+// productRule drops a product from the objective when two of its literals together
 // overflow a linear row:
 //
 //	a_i + a_j > capacity  gives  y_i y_j = 0 at every feasible point.
 //
 // Subtracting the right multiple of y_i y_j then leaves no product of the two
 // variables, and changes no feasible point's value.
-func product(p *part, work *budget.Budget) []*claim {
+func productRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) == 0 {
 		return nil
 	}

@@ -5,14 +5,14 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// redundant drops a row that no point violates:
+// redundantRule drops a row that no point violates:
 //
 //	lower side <= sum of its negative coefficients, and
 //	upper side >= sum of its positive coefficients.
 //
 // That frees its variables for the rules that flip them. It keeps every
 // feasible point.
-func redundant(p *part, work *budget.Budget) []*claim {
+func redundantRule(p *part, work *budget.Budget) []*claim {
 	var claims []*claim
 	for at, i := range p.rows {
 		r := &p.s.rows[i]

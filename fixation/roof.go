@@ -15,13 +15,13 @@ func roofWork(e extent) int64 {
 	return linear(200*ms, 1500)(e)
 }
 
-// roofDuality fixes the persistencies of the roof dual (Hammer, Hansen and
+// roofRule fixes the persistencies of the roof dual (Hammer, Hansen and
 // Simeone 1984) in a component without rows. A maximum flow rewrites the
 // objective as a constant plus nonnegative terms. Where some literals make
 // every term that mentions their variables zero, giving them to any point
 // loses nothing. The strong ones gain, and keep every optimum; the weak ones
 // keep one. See package roof for the network.
-func roofDuality(p *part, work *budget.Budget) []*claim {
+func roofRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) > 0 || work.Left() < p.networkTicks() {
 		return nil
 	}

@@ -6,7 +6,7 @@ import (
 	"uqp-presolve.example/uqp/propagate"
 )
 
-// rowProbe propagates the rows under both values of each variable
+// rowprobeRule propagates the rows under both values of each variable
 // (Savelsbergh 1994):
 //
 //	x = 1 fails                gives x = 0,
@@ -14,7 +14,7 @@ import (
 //	x -> y and not x -> not y  give y = x.
 //
 // It keeps every feasible point.
-func rowProbe(p *part, work *budget.Budget) []*claim {
+func rowprobeRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) == 0 {
 		return nil
 	}

@@ -13,14 +13,14 @@ const (
 	manyFixings = 32
 )
 
-// propagateRows fixes each variable whose other value leaves a row out of reach:
+// rowsRule fixes each variable whose other value leaves a row out of reach:
 //
 //	the least value of the row, with x_i at that value, is above its upper side,
 //
 // or the same for the lower side, where products are bounded one by one. It runs
 // to a fixed point, and a row that is out of reach as it stands proves the model
 // infeasible. It keeps every feasible point.
-func propagateRows(p *part, work *budget.Budget) []*claim {
+func rowsRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) == 0 {
 		return nil
 	}

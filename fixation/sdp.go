@@ -6,15 +6,15 @@ import (
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/feasible"
-	"uqp-presolve.example/uqp/internal/lowrank"
 	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/sdpbound"
 	"uqp-presolve.example/uqp/internal/tabu"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
 
-// semidefiniteWork is the allowance of the rule. A tree search would repeat its work at the root.
-func semidefiniteWork(e extent) int64 {
+// sdpWork is the allowance of the rule. A tree search would repeat its work at the root.
+func sdpWork(e extent) int64 {
 	switch {
 	case e.effort == Max:
 		return 30 * budget.Second
@@ -24,16 +24,16 @@ func semidefiniteWork(e extent) int64 {
 	return 1000 * ms
 }
 
-// semidefinite ties pairs by the certificates of the semidefinite relaxation:
+// sdpRule ties pairs by the certificates of the semidefinite relaxation:
 //
 //	the pair differs from the incumbent  implies  f(x) >= f(incumbent).
 //
 // If the incumbent is optimal it survives, and otherwise every optimum does.
 // With > for >=, every optimum is kept. At Max it also forces pairs against the
-// incumbent and bounds what is left. See package lowrank and docs/sdp.md.
-func semidefinite(p *part, work *budget.Budget) (claims []*claim) {
+// incumbent and bounds what is left. See package sdpbound and docs/sdp.md.
+func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 	// The gap never closes in less than this, which is some twenty rounds.
-	if n := int64(len(p.vars)); n > lowrank.MaxVariables || work.Left() < n*n*(1000+2*n) || !p.shrunkSince(p.s.boundedAt) {
+	if n := int64(len(p.vars)); n > sdpbound.MaxVariables || work.Left() < n*n*(1000+2*n) || !p.shrunkSince(p.s.boundedAt) {
 		return nil
 	}
 	// A rounded row gets a new unit with each tie, which its multipliers would not follow.
@@ -41,11 +41,11 @@ func semidefinite(p *part, work *budget.Budget) (claims []*claim) {
 		return nil
 	}
 	x := p.incumbent(work)
-	solver, err := lowrank.New(&relax.Problem{Model: p.model(work), Seed: p.random().Uint64()})
+	solver, err := sdpbound.New(&relax.Problem{Model: p.model(work), Seed: p.random().Uint64()})
 	if x == nil || err != nil {
 		return nil
 	}
-	emit := func(ties []model.Tie, free []model.Var, dual lowrank.Dual) {
+	emit := func(ties []model.Tie, free []model.Var, dual sdpbound.Dual) {
 		step := proof.Step{By: proof.BySDP, KeepsAll: p.keepAll(), Ties: ties}
 		for _, v := range free {
 			step.Incumbent = append(step.Incumbent, v.Lit(x[v]))
@@ -59,7 +59,7 @@ func semidefinite(p *part, work *budget.Budget) (claims []*claim) {
 		}
 		claims = append(claims, &claim{Step: step})
 	}
-	solver.Reduce(lowrank.Reduction{
+	solver.Reduce(sdpbound.Reduction{
 		Incumbent: x, KeepAll: p.keepAll(), Probe: p.effort() == Max, Improve: shortSearch(p, work), Emit: emit,
 	}, work)
 	return claims

@@ -9,7 +9,7 @@ import (
 // largestSearch is the most variables at which a node is still cheap enough.
 const largestSearch = 3000
 
-// searchImproving fixes each variable that has its incumbent value at every
+// searchRule fixes each variable that has its incumbent value at every
 // optimum better than the incumbent:
 //
 //	x_i differs from the incumbent  implies  f(x) >= f(incumbent), or x is no optimum.
@@ -18,7 +18,7 @@ const largestSearch = 3000
 // With "as good as" for "better than", every optimum is kept. The proof is a
 // bounded search with propagation and the roof dual; see package search. A search
 // that closes without any feasible point proves the model infeasible.
-func searchImproving(p *part, work *budget.Budget) []*claim {
+func searchRule(p *part, work *budget.Budget) []*claim {
 	// With rows, the tree that may follow has far better bounds than the roof dual.
 	if len(p.vars) > largestSearch || len(p.rows) > 0 && p.s.extent.beforeSearch || work.Left() < 500*p.size {
 		return nil

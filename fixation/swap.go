@@ -7,7 +7,7 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// swap is the rule equality with the moves that rows allow. Flipping two
+// swapRule is the rule equality with the moves that rows allow. Flipping two
 // literals keeps a feasible point feasible when, in every linear row,
 //
 //	the change of the sum is <= 0 if it has an upper side, and >= 0 if a lower one.
@@ -15,7 +15,7 @@ import (
 // That covers a swap inside a cardinality or assignment row, and an exchange for
 // a no heavier knapsack item. At an optimum such a move gains nothing. It keeps
 // every optimum.
-func swap(p *part, work *budget.Budget) []*claim {
+func swapRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) == 0 {
 		return nil
 	}
