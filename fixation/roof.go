@@ -7,14 +7,6 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// roofWork is the allowance of the rule. The flow of a large model can use any amount.
-func roofWork(e extent) int64 {
-	if e.effort == Fast {
-		return linear(100*ms, 700)(e)
-	}
-	return linear(200*ms, 1500)(e)
-}
-
 // roofRule fixes the persistencies of the roof dual (Hammer, Hansen and
 // Simeone 1984) in a component without rows. A maximum flow rewrites the
 // objective as a constant plus nonnegative terms. Where some literals make

@@ -54,6 +54,16 @@ func linear(base, perTerm int64) func(extent) int64 {
 	}
 }
 
+// byEffort has one allowance for Fast and another for the efforts above it.
+func byEffort(fast, above func(extent) int64) func(extent) int64 {
+	return func(e extent) int64 {
+		if e.effort == Fast {
+			return fast(e)
+		}
+		return above(e)
+	}
+}
+
 // beforeSearch cuts an allowance to a percentage when a tree search follows.
 func beforeSearch(percent int64, work func(extent) int64) func(extent) int64 {
 	return func(e extent) int64 {
@@ -76,10 +86,7 @@ func boundsWork(e extent) int64 {
 // localWork is shared by the other rules, and by finding the components again
 // and again. When it is gone, only the vertex rules of Fast go on.
 func localWork(e extent) int64 {
-	if e.effort == Fast {
-		return linear(500*ms, 1500)(e)
-	}
-	return linear(2*budget.Second, 6500)(e)
+	return byEffort(linear(500*ms, 1500), linear(2*budget.Second, 6500))(e)
 }
 
 // rules is the schedule. The first rule with something to look at runs next,
@@ -101,6 +108,8 @@ func rules() []rule {
 			vertex: (*presolver).triangle, wide: true, work: linear(ms, 150)},
 		{Rule: Rule{"clique", Fast, "eliminates the inside of a clique of equal weights"},
 			vertex: (*presolver).clique, work: linear(20*ms, 300)},
+		{Rule: Rule{"separator", Fast, "eliminates a small set that at most three variables cut off"},
+			vertex: (*presolver).separator, wide: true, work: byEffort(linear(ms, 100), linear(100*ms, 600))},
 		{Rule: Rule{"rows", Fast, "propagates the rows"},
 			part: rowsRule, needsRows: true, work: linear(50*ms, 1000)},
 		{Rule: Rule{"redundant", Fast, "drops a row that always holds"},
@@ -110,14 +119,12 @@ func rules() []rule {
 		{Rule: Rule{"components", Fast, "fixes one variable of a component that can be flipped whole, as in Max-Cut"},
 			part: componentsRule, work: linear(50*ms, 500)},
 		{Rule: Rule{"roof", Fast, "fixes the strong and weak persistencies of roof duality"},
-			part: roofRule, work: roofWork},
-		{Rule: Rule{"separator", Default, "eliminates a small set that at most three variables cut off"},
-			vertex: (*presolver).separator, wide: true, work: linear(100*ms, 600)},
+			part: roofRule, work: byEffort(linear(100*ms, 700), linear(200*ms, 1500))},
 		{Rule: Rule{"neighbourhood", Default, "ties two variables by trying all flips of eight around them"},
 			vertex: (*presolver).neighbourhood, wide: true, work: beforeSearch(20, linear(100*ms, 2500))},
 		{Rule: Rule{"rowprobe", Default, "propagates the rows under both values of a variable"},
 			part: rowprobeRule, needsRows: true, work: beforeSearch(10, linear(100*ms, 1000))},
-		{Rule: search, part: searchRule, bounds: true, work: beforeSearch(40, linear(100*ms, 200))},
+		{Rule: search, part: searchRule, bounds: true, work: beforeSearch(10, linear(100*ms, 200))},
 		{Rule: Rule{"cycle", Default, "ties what every point better than the incumbent shares, by the cycle relaxation"},
 			part: cycleRule, bounds: true, work: cycleWork},
 		{Rule: Rule{"sdp", Default, "does the same by the certificates of the semidefinite relaxation"},
