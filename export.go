@@ -77,9 +77,9 @@ func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 	m := &Map{Reading: r.reading, fingerprint: r.original.Fingerprint(), undo: r.undo, point: r.point}
 	var err error
 	if e.Program == nil {
-		m.Written, err = format.Write(w, r.Model, formatName)
+		m.Layout, err = format.Write(w, r.Model, formatName)
 	} else {
-		m.Written, err = format.WriteProgram(w, e.Program, formatName)
+		m.Layout, err = format.WriteProgram(w, e.Program, formatName)
 	}
 	if err != nil {
 		return nil, err

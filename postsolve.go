@@ -17,8 +17,8 @@ import (
 type Map struct {
 	// Reading is how the original model's file was read.
 	Reading format.Options
-	// Written relates the columns of the exported file to the reduced model.
-	Written format.Written
+	// Layout relates the columns of the exported file to the reduced model.
+	Layout format.Layout
 
 	fingerprint string
 	undo        *fixation.Map
@@ -41,13 +41,13 @@ type mapFile struct {
 	mapLabel
 	Fingerprint string         `json:"fingerprint"`
 	Reading     format.Options `json:"reading"`
-	Written     format.Written `json:"written"`
+	Layout      format.Layout  `json:"written"`
 	Reduction   *fixation.Map  `json:"reduction"`
 }
 
 // Write saves the map as JSON.
 func (m *Map) Write(w io.Writer) error {
-	return json.NewEncoder(w).Encode(mapFile{mapLabel{mapFormat, mapVersion}, m.fingerprint, m.Reading, m.Written, m.undo})
+	return json.NewEncoder(w).Encode(mapFile{mapLabel{mapFormat, mapVersion}, m.fingerprint, m.Reading, m.Layout, m.undo})
 }
 
 // Start returns the best point known of the exported model, for
@@ -79,11 +79,11 @@ func ReadMap(r io.Reader, name string) (*Map, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s:1: the map is damaged: %w", name, err)
 	}
-	return &Map{Reading: file.Reading, Written: file.Written, fingerprint: file.Fingerprint, undo: file.Reduction}, nil
+	return &Map{Reading: file.Reading, Layout: file.Layout, fingerprint: file.Fingerprint, undo: file.Reduction}, nil
 }
 
 func (f *mapFile) validate() error {
-	w := &f.Written
+	w := &f.Layout
 	columns := len(w.Names) + len(w.Helpers)
 	if f.Reduction == nil || len(f.Reduction.Kept()) != len(w.Names) {
 		return errors.New("it does not name each variable of the reduced model")
@@ -102,7 +102,7 @@ func Postsolve(original *model.Model, m *Map, solution io.Reader, name string) (
 	if m.fingerprint != original.Fingerprint() || m.undo.Variables() != original.Len() {
 		return nil, errors.New("the map was made for another model")
 	}
-	point, err := format.ReadSolution(solution, name, m.Written)
+	point, err := format.ReadSolution(solution, name, m.Layout)
 	if err != nil {
 		return nil, err
 	}

@@ -77,7 +77,7 @@ func (c *component) headStart() int64 {
 
 // sparse reports whether at most 4% of the pairs have a product.
 func (c *component) sparse() bool {
-	return 50*int64(model.Products(c.problem.Model.Objective)) <= int64(len(c.vars))*int64(len(c.vars))
+	return 50*int64(model.CountProducts(c.problem.Model.Objective)) <= int64(len(c.vars))*int64(len(c.vars))
 }
 
 func (c *component) unconstrainedEntrants() []entrant {
@@ -88,7 +88,7 @@ func (c *component) unconstrainedEntrants() []entrant {
 		return []entrant{{method: CP}}
 	case n > sdpbound.MaxVariables:
 		return []entrant{{method: Cycle}}
-	case c.sparse() && 2*model.Products(c.problem.Model.Objective) <= 5*n:
+	case c.sparse() && 2*model.CountProducts(c.problem.Model.Objective) <= 5*n:
 		return []entrant{{method: Cycle, trial: trial}, {method: SDP, trial: trial, delay: trial}}
 	case c.sparse():
 		return []entrant{{method: SDP, trial: trial}, {method: Cycle, trial: trial, delay: c.headStart()}}

@@ -28,8 +28,8 @@ type Options struct {
 	Start []bool
 	// Fixations must hold at every optimum of the model.
 	Fixations []model.Fixation
-	// NoHeuristics leaves it to the tree and the relaxations to find points.
-	NoHeuristics bool
+	// noHeuristics leaves it to the tree and the relaxations to find points.
+	noHeuristics bool
 	// Progress is called a few times a second, by one goroutine.
 	Progress func(Snapshot)
 }

@@ -84,7 +84,7 @@ func TestEveryMethodAgreesWithEnumeration(t *testing.T) {
 				}
 				options := Options{Method: method, Branch: Branches()[rng.IntN(3)], Threads: 1 + rng.IntN(3)}
 				if seed%3 > 0 { // the bound must prove the optimum, not merely confirm it
-					options.NoHeuristics, options.Start = true, worst(m)
+					options.noHeuristics, options.Start = true, worst(m)
 				}
 				if seed%5 == 0 {
 					_, optima := testkit.Optima(m)
@@ -106,7 +106,7 @@ func TestAssignmentRows(t *testing.T) {
 		}
 		for _, method := range []Method{Auto, CP, RLT, Assignment} {
 			if method != Assignment || permutation {
-				requireSolved(t, m, Options{Method: method, NoHeuristics: seed%2 == 0})
+				requireSolved(t, m, Options{Method: method, noHeuristics: seed%2 == 0})
 			}
 		}
 	}
@@ -124,7 +124,7 @@ func TestKnapsackRows(t *testing.T) {
 		if seed%5 == 0 {
 			m = testkit.Magnified(rng, m)
 		}
-		requireSolved(t, m, Options{Method: Knapsack, NoHeuristics: true, Start: [][]bool{worst(m), nil, nil}[seed%3]})
+		requireSolved(t, m, Options{Method: Knapsack, noHeuristics: true, Start: [][]bool{worst(m), nil, nil}[seed%3]})
 	}
 }
 
@@ -138,7 +138,7 @@ func TestMethodsAgreeOnLargerModels(t *testing.T) {
 		}
 		var values []int64
 		for _, method := range methods {
-			r, err := Solve(context.Background(), m, Options{Method: method, Threads: 2, NoHeuristics: method != Auto})
+			r, err := Solve(context.Background(), m, Options{Method: method, Threads: 2, noHeuristics: method != Auto})
 			require.NoError(t, err)
 			require.Equal(t, Optimal, r.Status)
 			values = append(values, r.Value)
@@ -166,7 +166,7 @@ func TestComponentsAreSolvedApart(t *testing.T) {
 	for seed := range 20 {
 		m := testkit.Constrained(testkit.Rand(seed), 7)
 		optimum, points := testkit.Optima(m)
-		r, err := Solve(context.Background(), copies(m, 40), Options{Threads: 3, NoHeuristics: true})
+		r, err := Solve(context.Background(), copies(m, 40), Options{Threads: 3, noHeuristics: true})
 		require.NoError(t, err)
 		if len(points) == 0 {
 			require.Equal(t, Infeasible, r.Status)
@@ -288,7 +288,7 @@ func TestBadOptionsAreErrors(t *testing.T) {
 		"threads":           {Threads: -1},
 		"starting point":    {Start: []bool{true}},
 		"a fixation names":  {Fixations: []model.Fixation{{model.Var(5).Lit(true)}}},
-		"permutation":       {Method: Assignment, NoHeuristics: true},
+		"permutation":       {Method: Assignment, noHeuristics: true},
 	} {
 		_, err := Solve(context.Background(), m, options)
 		require.ErrorContains(t, err, want)

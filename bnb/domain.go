@@ -35,7 +35,7 @@ func newDomain(p *relax.Problem, work *budget.Budget) *domain {
 	for _, f := range p.Fixations {
 		d.core.AddFixation(f, 0)
 	}
-	for c := range flip.Conditions(m) {
+	for c := range flip.Singles(m) {
 		d.core.AddRow(c.Lifted(c.Excess()))
 		if work.Spend(int64(100 * len(c.Items))); work.Exhausted() {
 			break

@@ -52,7 +52,7 @@ func TestCancelledRelaxationsKeepTheOptimum(t *testing.T) {
 // One long row takes the paths that avoid quadratic time.
 func TestLongRows(t *testing.T) {
 	const n, count = 5200, 1700
-	m := &model.Model{Names: testkit.Names(n), Scale: model.Identity(), Rows: []model.Row{{Lower: count, Upper: count}}}
+	m := &model.Model{Names: testkit.Names(n), Scale: model.IdentityScale(), Rows: []model.Row{{Lower: count, Upper: count}}}
 	for v := range model.Var(n) {
 		m.Objective = append(m.Objective, model.Term{I: v, J: v, Coef: -int64(v + 1)})
 		if v+1 < n {

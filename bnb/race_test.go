@@ -46,7 +46,7 @@ func TestARaceFindsWhatOneMethodFinds(t *testing.T) {
 		m := generate.QCQP(testkit.Rand(seed), 24, 0.5)
 		alone, err := Solve(context.Background(), m, Options{Method: CP, Threads: 1})
 		require.NoError(t, err)
-		raced, err := Solve(context.Background(), m, Options{Threads: 1 + seed, NoHeuristics: true})
+		raced, err := Solve(context.Background(), m, Options{Threads: 1 + seed, noHeuristics: true})
 		require.NoError(t, err)
 		require.Equal(t, []any{Optimal, alone.Value}, []any{raced.Status, raced.Value})
 	}

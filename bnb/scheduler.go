@@ -69,7 +69,7 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 }
 
 func (s *scheduler) firstPoint(c *component, work *budget.Budget) {
-	if !s.options.NoHeuristics {
+	if !s.options.noHeuristics {
 		c.heuristics = newHeuristics(&c.problem)
 		s.accept(c, make([]bool, len(c.vars)))
 	}

@@ -25,7 +25,7 @@ func TestShrinkingKeepsTheOrderAndTheValues(t *testing.T) {
 				m.Objective = append(m.Objective, model.Term{I: i, J: j, Coef: coef * (1 - 2*rng.Int64N(2))})
 			}
 		}
-		requireSolved(t, m, Options{Method: []Method{Auto, SDP, Cycle, CLEF}[seed%4], NoHeuristics: true})
+		requireSolved(t, m, Options{Method: []Method{Auto, SDP, Cycle, CLEF}[seed%4], noHeuristics: true})
 		small := slices.Clone(m.Objective)
 		s := shrink(small)
 		if s == nil {

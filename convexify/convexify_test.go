@@ -18,7 +18,7 @@ import (
 // relax returns the bound of a form in internal units; it is infinite for no point.
 func relax(t *testing.T, p *model.Program) float64 {
 	internal := *p
-	internal.Scale = model.Identity()
+	internal.Scale = model.IdentityScale()
 	bound, err := continuous.Solve(t.Context(), &internal)
 	if err == continuous.ErrInfeasible {
 		return math.Inf(1)
@@ -107,7 +107,7 @@ const seeds = 250
 // The example of Galli and Letchford, section 3.2: at most one variable is 1.
 func TestOneSlackClosesTheGapOfPairwiseRows(t *testing.T) {
 	const n = 6
-	m := &model.Model{Names: testkit.Names(n), Scale: model.Identity()}
+	m := &model.Model{Names: testkit.Names(n), Scale: model.IdentityScale()}
 	for j := range model.Var(n) {
 		m.Objective = append(m.Objective, model.Term{I: j, J: j, Coef: -1})
 		for i := range j {
@@ -140,7 +140,7 @@ func TestCancelledFormsAreStillEquivalent(t *testing.T) {
 }
 
 func TestEmptyModel(t *testing.T) {
-	m := &model.Model{Scale: model.Identity(), Rows: []model.Row{{Name: "nothing", Upper: 1}}}
+	m := &model.Model{Scale: model.IdentityScale(), Rows: []model.Row{{Name: "nothing", Upper: 1}}}
 	for _, form := range Forms() {
 		p, err := Build(t.Context(), form, m)
 		require.NoError(t, err)
@@ -150,7 +150,7 @@ func TestEmptyModel(t *testing.T) {
 
 func TestRefusalsNameAnotherForm(t *testing.T) {
 	path := func(n int) *model.Model {
-		m := &model.Model{Names: testkit.Names(n), Scale: model.Identity()}
+		m := &model.Model{Names: testkit.Names(n), Scale: model.IdentityScale()}
 		for v := range model.Var(n - 1) {
 			m.Objective = append(m.Objective, model.Term{I: v, J: v + 1, Coef: 1})
 		}

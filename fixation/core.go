@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flips"
+	"uqp-presolve.example/uqp/internal/flip"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 	"uqp-presolve.example/uqp/propagate"
@@ -23,7 +23,7 @@ type core struct {
 	model  *model.Model
 	work   *budget.Budget
 	random *rand.Rand
-	table  *flips.Table
+	table  *flip.Table
 
 	origins []proof.Step // of each row of the solver: its move or its row of the model
 	proofs  []*claim     // by propagate.Proof; 0 is nil
@@ -72,7 +72,7 @@ func newOptimalityCore(p *part, work *budget.Budget) *core {
 		return nil
 	}
 	c := newCore(p, work)
-	c.table = flips.New(c.model.Len(), c.model.Objective)
+	c.table = flip.NewTable(c.model.Len(), c.model.Objective)
 	for _, l := range p.lemmas {
 		c.AddFixation(l.fixation, c.register(&claim{Step: proof.Step{Number: l.step}, logged: true}))
 	}

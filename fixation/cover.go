@@ -32,8 +32,8 @@ func coverRule(p *part, work *budget.Budget) []*claim {
 	var found []*claim
 	for _, origin := range c.origins {
 		if origin.By == proof.ByFlip && !work.Exhausted() {
-			items, capacity := c.table.Condition(origin.Flip)
-			found = c.appendCovers(found, origin, items, capacity)
+			condition := c.table.Condition(origin.Flip...)
+			found = c.appendCovers(found, origin, condition.Items, condition.Capacity)
 		}
 	}
 	for i := range c.model.Rows {

@@ -79,7 +79,7 @@ func sparseEnough(m *model.Model, effort Effort) bool {
 		heavy, all = 6, 50
 	}
 	heavy = min(heavy, max(2, n/40)) // on a small model the semidefinite rule is faster
-	return heavyProducts(m) <= heavy*n && float64(model.Products(m.Objective)) <= all*n
+	return heavyProducts(m) <= heavy*n && float64(model.CountProducts(m.Objective)) <= all*n
 }
 
 // heavyProducts counts the products as far as their weights matter: k of equal

@@ -65,7 +65,7 @@ func newGraph(n int, terms []model.Term) graph {
 			far++
 		}
 	}
-	arena := make([]edge, 2*model.Products(terms))
+	arena := make([]edge, 2*model.CountProducts(terms))
 	g.miss += budget.Miss(far, int64(len(arena)/2))
 	for v, degree := range g.places {
 		g.vertices[v].edges, arena = arena[:0:degree], arena[degree:]

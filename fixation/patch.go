@@ -58,7 +58,7 @@ func (s *presolver) patches(p *part, ticks int64) []*part {
 
 // patchModel returns the terms of the inner variables of a patch.
 func (p *part) patchModel() *model.Model {
-	m := &model.Model{Names: make([]string, len(p.vars)), Scale: model.Identity()}
+	m := &model.Model{Names: make([]string, len(p.vars)), Scale: model.IdentityScale()}
 	for at, v := range p.vars {
 		if p.pinned[at] {
 			continue

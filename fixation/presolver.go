@@ -217,7 +217,7 @@ func (s *presolver) recordStage(final bool) {
 // extract returns the model on some variables, which image numbers in order,
 // and on some rows. It only reads the presolver, so parts may call it in parallel.
 func (s *presolver) extract(vars []model.Var, rows []int, image []model.Lit) *model.Model {
-	m := &model.Model{Name: s.original.Name, Spin: s.original.Spin, Scale: model.Identity(), Names: make([]string, len(vars))}
+	m := &model.Model{Name: s.original.Name, Spin: s.original.Spin, Scale: model.IdentityScale(), Names: make([]string, len(vars))}
 	ends := 0
 	for _, v := range vars {
 		ends += len(s.vertices[v].edges)

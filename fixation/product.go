@@ -2,7 +2,7 @@ package fixation
 
 import (
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flips"
+	"uqp-presolve.example/uqp/internal/flip"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -19,7 +19,7 @@ func productRule(p *part, work *budget.Budget) []*claim {
 		return nil
 	}
 	m := p.model(work)
-	table := flips.New(m.Len(), m.Objective)
+	table := flip.NewTable(m.Len(), m.Objective)
 	weights, dropped := make([]int64, 2*m.Len()), map[[2]model.Var]bool{}
 	work.Spend(30 * p.size)
 	var claims []*claim

@@ -120,7 +120,7 @@ func quotient(a *model.Decimal, b model.Decimal) *model.Decimal {
 	if a == nil {
 		return nil
 	}
-	if q, ok := model.FromRat(new(big.Rat).Quo(a.Rat(), b.Rat())); ok {
+	if q, ok := model.DecimalFromRat(new(big.Rat).Quo(a.Rat(), b.Rat())); ok {
 		return &q
 	}
 	return nil
@@ -183,12 +183,12 @@ func (d *draft) recordColumns(image []model.Var, variables int) {
 	order := slices.Clone(image)
 	for v := range order {
 		if order[v] == model.One {
-			order[v] = model.Var(variables + len(d.written.Helpers))
-			d.written.Helpers = append(d.written.Helpers, d.columns[v].name)
+			order[v] = model.Var(variables + len(d.layout.Helpers))
+			d.layout.Helpers = append(d.layout.Helpers, d.columns[v].name)
 		}
 	}
 	if !slices.IsSorted(order) {
-		d.written.Order = order
+		d.layout.Order = order
 	}
 }
 

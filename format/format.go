@@ -83,8 +83,8 @@ type Reading struct {
 	// Description is a line such as "Biq Mac: minimize x'Qx, products count twice".
 	Description string
 	Warnings    []string
-	// Written lets [ReadSolution] read a solution of this very file.
-	Written Written
+	// Layout lets [ReadSolution] read a solution of this very file.
+	Layout Layout
 }
 
 // dialect is one file format.
@@ -200,8 +200,8 @@ func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err e
 		m.Name, _ = splitName(name)
 	}
 	s.options.Sense = senseOf(m.Scale.Maximize())
-	s.written.Names, s.written.Spin = m.Names, m.Spin
-	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings, Written: s.written}, nil
+	s.layout.Names, s.layout.Spin = m.Names, m.Spin
+	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings, Layout: s.layout}, nil
 }
 
 func (s *source) describe(d dialect, m *model.Model) string {

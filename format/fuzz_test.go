@@ -102,7 +102,7 @@ func FuzzSolution(f *testing.F) {
 	}
 	f.Add("# Objective value = 7", false)
 	f.Fuzz(func(t *testing.T, text string, named bool) {
-		var w Written
+		var w Layout
 		if named {
 			w = threeVariables()
 		}

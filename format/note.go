@@ -76,7 +76,7 @@ func (s *source) setObjective(m *model.Model, sum *model.Sum, sense Sense, state
 		}
 		maximize = !maximize
 	}
-	s.written.Maximize = sense == Maximize
+	s.layout.Maximize = sense == Maximize
 	m.SetObjective(sum, maximize != negated)
 	if s.note != nil {
 		s.note.apply(m)

@@ -170,7 +170,7 @@ func TestPublishedQPLIBSolution(t *testing.T) {
 	f, err := os.Open(testkit.Shared(t, "instances/formats/QPLIB_3815.sol"))
 	require.NoError(t, err)
 	defer f.Close()
-	x, err := ReadSolution(f, f.Name(), reading.Written)
+	x, err := ReadSolution(f, f.Name(), reading.Layout)
 	require.NoError(t, err)
 	require.Nil(t, m.Violated(x))
 	require.Equal(t, "-65", m.Value(x).RatString())

@@ -91,19 +91,19 @@ func TestRoundTrip(t *testing.T) {
 // which it maps back as a solver's answer would be.
 func requireRoundTrip(t *testing.T, m *model.Model, name string) {
 	var file bytes.Buffer
-	written, err := Write(&file, m, name)
+	layout, err := Write(&file, m, name)
 	require.NoError(t, err)
-	stored, err := json.Marshal(written)
+	stored, err := json.Marshal(layout)
 	require.NoError(t, err)
-	written = Written{}
-	require.NoError(t, json.Unmarshal(stored, &written))
+	layout = Layout{}
+	require.NoError(t, json.Unmarshal(stored, &layout))
 
 	text := file.String()
 	back, reading, err := Read(&file, "m", Options{Format: name})
 	require.NoError(t, err, text)
 	require.Empty(t, reading.Warnings, text)
 	require.Equal(t, m.Scale.Maximize(), back.Scale.Maximize(), text)
-	require.Equal(t, written.Spin, back.Spin)
+	require.Equal(t, layout.Spin, back.Spin)
 	again, _, err := Read(strings.NewReader(text), "other.lp", reading.Options)
 	require.NoError(t, err, text)
 	require.Equal(t, back.Objective, again.Objective)
@@ -115,7 +115,7 @@ func requireRoundTrip(t *testing.T, m *model.Model, name string) {
 	for y := range testkit.Points(back.Len()) {
 		var answer bytes.Buffer
 		require.NoError(t, WriteSolution(&answer, back, y))
-		x, err := ReadSolution(&answer, "answer", written)
+		x, err := ReadSolution(&answer, "answer", layout)
 		require.NoError(t, err, text)
 		require.Equal(t, m.Value(x).RatString(), back.Value(y).RatString(), text)
 		require.Equal(t, m.Violated(x) == nil, back.Violated(y) == nil, text)
@@ -126,7 +126,7 @@ func requireRoundTrip(t *testing.T, m *model.Model, name string) {
 func edgeModels() []*model.Model {
 	x := []model.Term{{I: 0, J: 0, Coef: 1}, {I: 1, J: 1, Coef: 1}}
 	scale := model.Scale{Unit: big.NewRat(-1, 2), Offset: big.NewRat(7, 1)}
-	models := []*model.Model{{Scale: model.Identity()}, {Scale: scale}, {Scale: scale, Rows: []model.Row{{Lower: 1, Upper: 0}}}}
+	models := []*model.Model{{Scale: model.IdentityScale()}, {Scale: scale}, {Scale: scale, Rows: []model.Row{{Lower: 1, Upper: 0}}}}
 	for _, r := range []model.Row{
 		{Lower: 0, Upper: 0}, {Lower: 1, Upper: model.NoUpper}, {Lower: model.NoLower, Upper: -1},
 		{Terms: x, Lower: 2, Upper: 1}, {Terms: x, Lower: 0, Upper: 1}, {Terms: x, Lower: model.NoLower, Upper: model.NoUpper},
@@ -158,14 +158,14 @@ func TestWriteRefusesToDropRows(t *testing.T) {
 func TestWriteWarnsOfWhatOthersMiss(t *testing.T) {
 	m := mustRead(t, "max\n 2 a + 10\nbin\n a\nend", Options{})
 	for name, want := range map[string]string{"mps": "0 + -1 v", "qubo": "10 + -1 v", "maxcut": "vertex 2 was added"} {
-		written, err := Write(io.Discard, m, name)
+		layout, err := Write(io.Discard, m, name)
 		require.NoError(t, err)
-		require.Contains(t, strings.Join(written.Warnings, "\n"), want)
+		require.Contains(t, strings.Join(layout.Warnings, "\n"), want)
 	}
-	written, err := Write(io.Discard, m, "lp")
+	layout, err := Write(io.Discard, m, "lp")
 	require.NoError(t, err)
-	require.Equal(t, Written{Names: []string{"a"}, Helpers: []string{"one"}, Maximize: true}, written)
-	require.ErrorContains(t, WriteStart(io.Discard, written, []bool{true}, StartCBC), "maximizes")
+	require.Equal(t, Layout{Names: []string{"a"}, Helpers: []string{"one"}, Maximize: true}, layout)
+	require.ErrorContains(t, WriteStart(io.Discard, layout, []bool{true}, StartCBC), "maximizes")
 }
 
 func TestSafeNamesAreKept(t *testing.T) {
@@ -191,10 +191,10 @@ func sampleProgram() *model.Program {
 
 func TestWriteProgram(t *testing.T) {
 	var file strings.Builder
-	written, err := WriteProgram(&file, sampleProgram(), "lp")
+	layout, err := WriteProgram(&file, sampleProgram(), "lp")
 	require.NoError(t, err)
-	require.Equal(t, []string{"a", "y"}, written.Names)
-	require.Equal(t, []string{"y_3", "z", "one"}, written.Helpers)
+	require.Equal(t, []string{"a", "y"}, layout.Names)
+	require.Equal(t, []string{"y_3", "z", "one"}, layout.Helpers)
 	require.Equal(t, "Maximize obj: - 0.15 a + 0 y - 900719925474099.2 y_3 - 1e-41 z + 0.8 one + [ - 0.06666666666666666 a * a + 0.6 a * y ] / 2 "+
 		"Subject To r: + [ + 2 y * y ] <= 0.1 Bounds y_3 free -inf <= z <= 2.5 one = 1 Binary a y End", strings.Join(strings.Fields(file.String()), " "))
 

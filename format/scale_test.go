@@ -16,10 +16,10 @@ func TestExtremeObjectivesAreScaledAndRestored(t *testing.T) {
 		m := mustRead(t, strings.ReplaceAll("max\n 2E a - 3E b + 2.5\nbin\n a b\nend", "E", exponent), Options{})
 		for _, name := range []string{"lp", "mps"} {
 			var file bytes.Buffer
-			written, err := Write(&file, m, name)
+			layout, err := Write(&file, m, name)
 			require.NoError(t, err)
 			require.Contains(t, file.String(), "3000000")
-			require.Contains(t, strings.Join(written.Warnings, "\n"), "objective is 2.5 + ")
+			require.Contains(t, strings.Join(layout.Warnings, "\n"), "objective is 2.5 + ")
 			back := mustRead(t, file.String(), Options{})
 			require.True(t, back.Scale.Maximize())
 			for x := range testkit.Points(2) {

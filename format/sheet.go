@@ -28,12 +28,12 @@ type sheet struct {
 	spin      bool // the user's variables are spins
 	inexact   bool // it is for solvers alone, which keep no more than a float64
 
-	keptSpin, reference bool // see [Written]
+	keptSpin, reference bool // see [Layout]
 	warnings            []string
 }
 
 func exactly(r *big.Rat) model.Decimal {
-	d, ok := model.FromRat(r)
+	d, ok := model.DecimalFromRat(r)
 	if !ok {
 		panic(failure{fmt.Errorf("cannot write %s as a decimal", r)})
 	}

@@ -26,7 +26,7 @@ const integrality = 1e-4
 // answer collects the values in a solution file.
 type answer struct {
 	*source
-	Written
+	Layout
 	byName map[string]int
 	values []int8 // for Names, then Helpers: -1, 0, 1 or unset
 	spins  bool   // the file may use -1 for 0
@@ -40,12 +40,12 @@ const unset = math.MinInt8
 // strings and lists of bits or spins. A file with no point in it gives an error
 // that wraps [ErrInfeasible] or [ErrNoSolution], and one for another model
 // [ErrMismatch]. The caller checks that the point is feasible.
-func ReadSolution(r io.Reader, name string, written Written) (_ []bool, err error) {
-	if err := written.validate(); err != nil {
+func ReadSolution(r io.Reader, name string, layout Layout) (_ []bool, err error) {
+	if err := layout.validate(); err != nil {
 		return nil, err
 	}
 	defer catch(&err)
-	a := &answer{source: open(r, name, Options{}), Written: written}
+	a := &answer{source: open(r, name, Options{}), Layout: layout}
 	a.values = slices.Repeat([]int8{unset}, len(a.Names)+len(a.Helpers))
 	a.byName = make(map[string]int, len(a.values))
 	for k := range a.values {
@@ -57,7 +57,7 @@ func ReadSolution(r io.Reader, name string, written Written) (_ []bool, err erro
 }
 
 // validate guards against a damaged map.
-func (w *Written) validate() error {
+func (w *Layout) validate() error {
 	n := len(w.Names) + len(w.Helpers)
 	outside := func(v model.Var) bool { return v < 0 || int(v) >= n }
 	if w.Reference && len(w.Helpers) != 1 || w.Order != nil && len(w.Order) != n || slices.ContainsFunc(w.Order, outside) {
@@ -66,7 +66,7 @@ func (w *Written) validate() error {
 	return nil
 }
 
-func (w *Written) nameAt(k int) string {
+func (w *Layout) nameAt(k int) string {
 	if k < len(w.Names) {
 		return w.Names[k]
 	}
@@ -74,7 +74,7 @@ func (w *Written) nameAt(k int) string {
 }
 
 // needed counts the values that decide the point.
-func (w *Written) needed() int {
+func (w *Layout) needed() int {
 	if w.Reference {
 		return len(w.Names) + 1
 	}
@@ -259,14 +259,14 @@ const (
 
 // WriteStart writes a point as a warm start for a written file. It leaves the
 // continuous columns for the solver to complete.
-func WriteStart(w io.Writer, written Written, x []bool, style StartStyle) error {
-	if err := written.validate(); err != nil {
+func WriteStart(w io.Writer, layout Layout, x []bool, style StartStyle) error {
+	if err := layout.validate(); err != nil {
 		return err
 	}
-	if len(x) != len(written.Names) {
-		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x), len(written.Names))
+	if len(x) != len(layout.Names) {
+		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x), len(layout.Names))
 	}
-	if style == StartCBC && written.Maximize {
+	if style == StartCBC && layout.Maximize {
 		return errors.New("CBC may call a warm start optimal when the file maximizes; write the model as MPS, which minimizes")
 	}
 	p := newPrinter(w)
@@ -276,11 +276,11 @@ func WriteStart(w io.Writer, written Written, x []bool, style StartStyle) error 
 	case StartCBC:
 		p.line("Start - objective value 0")
 	}
-	for k := range written.needed() {
+	for k := range layout.needed() {
 		if style == StartCBC {
 			p.int(k)
 		}
-		p.line(written.nameAt(k), digit(k < len(x) && x[k], written.Spin))
+		p.line(layout.nameAt(k), digit(k < len(x) && x[k], layout.Spin))
 	}
 	return p.Flush()
 }

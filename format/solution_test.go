@@ -10,11 +10,11 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-func threeVariables() Written {
-	return Written{Names: []string{"x1", "x2", "x3"}, Helpers: []string{"one"}}
+func threeVariables() Layout {
+	return Layout{Names: []string{"x1", "x2", "x3"}, Helpers: []string{"one"}}
 }
 
-func solutionOf(text string, w Written) ([]bool, error) {
+func solutionOf(text string, w Layout) ([]bool, error) {
 	return ReadSolution(strings.NewReader(sample{text: text}.content()), "answer", w)
 }
 
@@ -106,7 +106,7 @@ func TestMalformedSolutions(t *testing.T) {
 		_, err := solutionOf(text, threeVariables())
 		assert.ErrorContains(t, err, want, text)
 	}
-	_, err := solutionOf("1", Written{Names: []string{"a"}, Order: []model.Var{4}})
+	_, err := solutionOf("1", Layout{Names: []string{"a"}, Order: []model.Var{4}})
 	require.ErrorContains(t, err, "contradicts")
 }
 
@@ -116,7 +116,7 @@ func TestSolutionOfTheOriginalFile(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, []string{"a", "b"}, m.Names)
 	for _, answer := range []string{"s mip 0 3 o 3|j 1 0|j 2 1|j 3 1|e o f", "b 0|one 1|a 1", "10"} {
-		x, err := solutionOf(answer, reading.Written)
+		x, err := solutionOf(answer, reading.Layout)
 		require.NoError(t, err)
 		require.Equal(t, []bool{true, false}, x)
 	}
@@ -131,9 +131,9 @@ func TestWriteSolutionKeepsSpins(t *testing.T) {
 }
 
 func TestStartsReadBack(t *testing.T) {
-	graph := Written{Names: []string{"x1", "x2", "x3"}, Helpers: []string{"x4"}, Reference: true}
+	graph := Layout{Names: []string{"x1", "x2", "x3"}, Helpers: []string{"x4"}, Reference: true}
 	for _, style := range []StartStyle{StartMST, StartHiGHS, StartCBC} {
-		for _, w := range []Written{threeVariables(), graph} {
+		for _, w := range []Layout{threeVariables(), graph} {
 			var file strings.Builder
 			require.NoError(t, WriteStart(&file, w, []bool{false, true, true}, style))
 			x, err := solutionOf(file.String(), w)

@@ -54,7 +54,7 @@ func linearPart(m *model.Model) *model.Model {
 
 // namedModel has every awkward name, as a variable and as a row.
 func namedModel() *model.Model {
-	m := &model.Model{Names: awkwardNames(), Scale: model.Identity()}
+	m := &model.Model{Names: awkwardNames(), Scale: model.IdentityScale()}
 	for v, name := range m.Names {
 		term := model.Term{I: model.Var(v), J: model.Var(v), Coef: 1}
 		m.Objective = append(m.Objective, term)
@@ -66,7 +66,7 @@ func namedModel() *model.Model {
 func (run solverRun) solve(t *testing.T, m *model.Model) ([]bool, error) {
 	folder := t.TempDir()
 	var file bytes.Buffer
-	written, err := Write(&file, m, run.format)
+	layout, err := Write(&file, m, run.format)
 	require.NoError(t, err)
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "m."+run.format), file.Bytes(), 0o600))
 	arguments := strings.NewReplacer("MODEL", "m."+run.format, "ANSWER", "answer").Replace(run.arguments)
@@ -75,7 +75,7 @@ func (run solverRun) solve(t *testing.T, m *model.Model) ([]bool, error) {
 	log, _ := command.CombinedOutput()
 	answer, err := os.ReadFile(filepath.Join(folder, "answer"))
 	require.NoError(t, err, "%s\n%s", file.String(), log)
-	x, err := ReadSolution(bytes.NewReader(answer), "answer", written)
+	x, err := ReadSolution(bytes.NewReader(answer), "answer", layout)
 	if err != nil {
 		t.Logf("%s\n%s", file.String(), answer)
 	}

@@ -27,7 +27,7 @@ type source struct {
 	warned    []string
 	note      *note
 	remarks   remarks
-	written   Written
+	layout    Layout
 	marks     marks
 	cells     [][]byte
 	separator byte // of the last row of a table

@@ -11,9 +11,9 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// Written relates the columns of a file to the variables of its model. It is
+// Layout relates the columns of a file to the variables of its model. It is
 // what [ReadSolution] needs to interpret a solver's answer.
-type Written struct {
+type Layout struct {
 	// Names holds the file's name for each variable of the model.
 	Names []string `json:"names"`
 	// Helpers names the other columns, in the file's order.
@@ -47,14 +47,14 @@ func Writable() []string {
 // gets the objective negated where needed, so that its solvers find the same
 // points, and a comment from which [Read] restores the sense and the constant.
 // A format that has no rows refuses a model with some, before writing anything.
-func Write(w io.Writer, m *model.Model, format string) (_ Written, err error) {
+func Write(w io.Writer, m *model.Model, format string) (_ Layout, err error) {
 	defer catch(&err)
 	d := lookup(format)
 	if d.write == nil {
-		return Written{}, fmt.Errorf("cannot write the format %q; the choices are %s", format, strings.Join(Writable(), ", "))
+		return Layout{}, fmt.Errorf("cannot write the format %q; the choices are %s", format, strings.Join(Writable(), ", "))
 	}
 	if len(m.Rows) > 0 && !d.rows {
-		return Written{}, fmt.Errorf("the %s format has no constraints, and the model has %d; write lp, mps, opb or qplib", d.title, len(m.Rows))
+		return Layout{}, fmt.Errorf("the %s format has no constraints, and the model has %d; write lp, mps, opb or qplib", d.title, len(m.Rows))
 	}
 	return modelSheet(m).write(w, d)
 }
@@ -62,31 +62,31 @@ func Write(w io.Writer, m *model.Model, format string) (_ Written, err error) {
 // WriteProgram writes a reformulation as lp, mps or qplib, in the user's units.
 // Whole coefficients are scaled exactly, and the others keep the 17 digits of a
 // float64. Squares stay squares.
-func WriteProgram(w io.Writer, p *model.Program, format string) (_ Written, err error) {
+func WriteProgram(w io.Writer, p *model.Program, format string) (_ Layout, err error) {
 	defer catch(&err)
 	if !slices.Contains([]string{"lp", "mps", "qplib"}, format) {
-		return Written{}, fmt.Errorf("cannot write a reformulation as %q; the choices are lp, mps, qplib", format)
+		return Layout{}, fmt.Errorf("cannot write a reformulation as %q; the choices are lp, mps, qplib", format)
 	}
 	return programSheet(p).write(w, lookup(format))
 }
 
-func (s *sheet) write(w io.Writer, d dialect) (Written, error) {
+func (s *sheet) write(w io.Writer, d dialect) (Layout, error) {
 	if s.printer = newPrinter(w); s.inexact {
 		s.mostDigits = solverDigits
 	}
 	d.write(s)
-	written := Written{Names: make([]string, s.binaries), Spin: s.keptSpin, Maximize: s.maximize, Reference: s.reference, Warnings: s.warnings}
+	layout := Layout{Names: make([]string, s.binaries), Spin: s.keptSpin, Maximize: s.maximize, Reference: s.reference, Warnings: s.warnings}
 	for k, c := range s.columns {
 		if k < s.binaries {
-			written.Names[k] = c.name
+			layout.Names[k] = c.name
 		} else {
-			written.Helpers = append(written.Helpers, c.name)
+			layout.Helpers = append(layout.Helpers, c.name)
 		}
 	}
 	if s.spin && !s.keptSpin {
-		written.Warnings = append(written.Warnings, "the file has binary variables x for the spins s = 2x - 1")
+		layout.Warnings = append(layout.Warnings, "the file has binary variables x for the spins s = 2x - 1")
 	}
-	return written, s.Flush()
+	return layout, s.Flush()
 }
 
 // printer writes words with blanks between them. Its first error shows in Flush.

@@ -1,9 +1,9 @@
 package linearize
 
 import (
-	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/clique"
+	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -1,8 +1,8 @@
 package linearize
 
 import (
-	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/cutgen"
 )
 
 const clefPlusTicks = 10 * budget.Second

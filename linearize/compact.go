@@ -23,7 +23,7 @@ import (
 func (b *builder) compact() error {
 	a := newAssignments(b.m)
 	wanted := a.wanted(b.objective, b.m.Rows)
-	if len(a.sets) == 0 && (model.Products(b.objective) > 0 || hasQuadraticRow(b.m)) {
+	if len(a.sets) == 0 && (model.CountProducts(b.objective) > 0 || hasQuadraticRow(b.m)) {
 		return errors.New("it needs assignment rows, such as x1 + x2 + x3 = 1, and this model has none; use rlt or milp")
 	}
 	chosen, fits := a.choose(wanted, maxEntries/2)

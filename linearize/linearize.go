@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"strings"
 
-	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/program"
 	"uqp-presolve.example/uqp/model"
 )

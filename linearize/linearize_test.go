@@ -166,7 +166,7 @@ func TestCancelledFormsAreStillEquivalent(t *testing.T) {
 
 func TestEmptyModel(t *testing.T) {
 	for _, form := range Forms() {
-		p, err := Build(t.Context(), form, &model.Model{Scale: model.Identity()}, Options{})
+		p, err := Build(t.Context(), form, &model.Model{Scale: model.IdentityScale()}, Options{})
 		require.NoError(t, err)
 		require.Zero(t, bound(p))
 	}

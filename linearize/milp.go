@@ -3,8 +3,8 @@ package linearize
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -58,7 +58,7 @@ func (b *builder) milp() error {
 // and bring few new ones.
 func (b *builder) shortCompact(a *assignments) []equation {
 	wanted := a.wanted(b.objective, b.m.Rows)
-	if 2*len(wanted) < model.Products(b.objective) {
+	if 2*len(wanted) < model.CountProducts(b.objective) {
 		return nil
 	}
 	chosen, _ := a.choose(wanted, compactGrowth*len(wanted))
@@ -68,7 +68,7 @@ func (b *builder) shortCompact(a *assignments) []equation {
 func (b *builder) denseUnderLongRow() bool {
 	n := b.m.Len()
 	long := func(r model.Row) bool { return 2*len(r.Terms) > n }
-	if model.Products(b.objective) <= denseProducts*n || !slices.ContainsFunc(b.m.Rows, long) || hasQuadraticRow(b.m) {
+	if model.CountProducts(b.objective) <= denseProducts*n || !slices.ContainsFunc(b.m.Rows, long) || hasQuadraticRow(b.m) {
 		return false
 	}
 	var largest, tiny int64

@@ -107,8 +107,8 @@ func fromBig(v *big.Int, exp int32) Decimal {
 	return Decimal{wide: v, exp: exp}
 }
 
-// FromRat returns r as a Decimal, and false when its expansion does not end.
-func FromRat(r *big.Rat) (Decimal, bool) {
+// DecimalFromRat returns r as a Decimal, and false when its expansion does not end.
+func DecimalFromRat(r *big.Rat) (Decimal, bool) {
 	places, exact := r.FloatPrec()
 	if !exact {
 		return Decimal{}, false

@@ -83,8 +83,8 @@ type ExactRow struct {
 	Lower, Upper *big.Rat
 }
 
-// Identity is the scale of a minimization in whole units with no constant.
-func Identity() Scale { return Scale{Unit: big.NewRat(1, 1), Offset: new(big.Rat)} }
+// IdentityScale is the scale of a minimization in whole units with no constant.
+func IdentityScale() Scale { return Scale{Unit: big.NewRat(1, 1), Offset: new(big.Rat)} }
 
 // Maximize reports whether the user maximizes.
 func (s Scale) Maximize() bool { return s.Unit.Sign() < 0 }
@@ -142,7 +142,7 @@ func (r *Row) Holds(x []bool) bool {
 }
 
 // Linear reports whether the row has no product.
-func (r *Row) Linear() bool { return Products(r.Terms) == 0 }
+func (r *Row) Linear() bool { return CountProducts(r.Terms) == 0 }
 
 // Violated returns the first row that x breaks, or nil when x is feasible.
 func (m *Model) Violated(x []bool) *Row {
@@ -154,8 +154,8 @@ func (m *Model) Violated(x []bool) *Row {
 	return nil
 }
 
-// Products counts the terms that are not linear.
-func Products(terms []Term) int {
+// CountProducts counts the terms that are not linear.
+func CountProducts(terms []Term) int {
 	count := 0
 	for _, t := range terms {
 		if t.I != t.J {

@@ -94,7 +94,7 @@ func TestRoundingStaysWithinItsLoss(t *testing.T) {
 func TestRowsKeepTheirFeasibleSet(t *testing.T) {
 	for seed := range 60 {
 		sum, body := randomSum(t, testkit.Rand(seed), 4)
-		side, _ := model.FromRat(body([]bool{true, false, true, true}))
+		side, _ := model.DecimalFromRat(body([]bool{true, false, true, true}))
 		m := &model.Model{Names: testkit.Names(4)}
 		lower, upper := &side, &side
 		if seed%3 == 0 {

@@ -238,6 +238,6 @@ func side(r *big.Rat) *Decimal {
 	if r == nil {
 		return nil
 	}
-	d, _ := FromRat(r)
+	d, _ := DecimalFromRat(r)
 	return &d
 }

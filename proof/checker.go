@@ -233,7 +233,7 @@ func (c *checker) unconstrained(lits ...model.Lit) error {
 // extract returns the model on some variables, numbered as they are listed, and
 // on some rows. No term or row may lead outside them.
 func (c *checker) extract(vars []model.Lit, rows []int) *model.Model {
-	m := &model.Model{Spin: c.original.Spin, Scale: model.Identity()}
+	m := &model.Model{Spin: c.original.Spin, Scale: model.IdentityScale()}
 	for _, i := range rows {
 		m.Rows = append(m.Rows, c.current(i).Row) // before the image is set, which current overwrites
 	}

@@ -77,7 +77,7 @@ type Header struct {
 
 // NewHeader returns the header of a log for m.
 func NewHeader(m *model.Model, reading json.RawMessage, keepAll bool) Header {
-	unit, _ := model.FromRat(m.Scale.Unit)
+	unit, _ := model.DecimalFromRat(m.Scale.Unit)
 	h := Header{Fingerprint: m.Fingerprint(), Reading: reading, Unit: unit.String(), KeepAll: keepAll, Spin: m.Spin, Variables: m.Names}
 	for i := range m.Rows {
 		h.Rows = append(h.Rows, m.Rows[i].Name)

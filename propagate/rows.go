@@ -60,11 +60,11 @@ func (s *Solver) AddRow(items []Item, capacity int64) bool {
 	return s.settle()
 }
 
-// AddTerms requires that sign times the sum of the terms, which may hold
+// addTerms requires that sign times the sum of the terms, which may hold
 // products, is at most limit. The sign is 1 or -1. It adds one row, and returns
 // false when the constraints are now refuted.
-func (s *Solver) AddTerms(terms []model.Term, sign, limit int64) bool {
-	if model.Products(terms) > 0 {
+func (s *Solver) addTerms(terms []model.Term, sign, limit int64) bool {
+	if model.CountProducts(terms) > 0 {
 		return s.addQuadratic(terms, sign, limit)
 	}
 	return s.AddRow(Knapsack(terms, sign, limit))
@@ -74,10 +74,10 @@ func (s *Solver) AddTerms(terms []model.Term, sign, limit int64) bool {
 // returns false when the constraints are now refuted.
 func (s *Solver) AddModelRow(r *model.Row) bool {
 	if r.Upper != model.NoUpper {
-		s.AddTerms(r.Terms, 1, r.Upper)
+		s.addTerms(r.Terms, 1, r.Upper)
 	}
 	if r.Lower != model.NoLower {
-		s.AddTerms(r.Terms, -1, -r.Lower)
+		s.addTerms(r.Terms, -1, -r.Lower)
 	}
 	return !s.refuted
 }

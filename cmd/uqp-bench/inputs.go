@@ -50,7 +50,7 @@ func linearForm(ctx context.Context, m *model.Model) ([]byte, error) {
 // forBiqBin writes a graph whose cuts weigh minus the objective.
 func forBiqBin(m *model.Model) ([]byte, error) {
 	var out bytes.Buffer
-	written, err := format.Write(&out, &model.Model{Names: m.Names, Objective: m.Objective, Scale: model.Identity()}, "maxcut")
+	written, err := format.Write(&out, &model.Model{Names: m.Names, Objective: m.Objective, Scale: model.IdentityScale()}, "maxcut")
 	if err == nil && (len(written.Names)+len(written.Helpers) > biqBinVertices || reaches(m, largestCut)) {
 		err = errUnsuited
 	}

@@ -46,7 +46,7 @@ func (f *runFlags) begin(cmd *cobra.Command, path string, outputs ...string) (*j
 		return j, nil
 	}
 	return j, withFile(cmd, f.start, func(r io.Reader, name string) (err error) {
-		if j.options.Start, err = format.ReadSolution(r, name, j.reading.Written); err != nil {
+		if j.options.Start, err = format.ReadSolution(r, name, j.reading.Layout); err != nil {
 			return err
 		}
 		if row := j.Violated(j.options.Start); row != nil {

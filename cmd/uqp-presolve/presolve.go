@@ -160,16 +160,16 @@ func (f *presolveFlags) reformulate(ctx context.Context, cmd *cobra.Command, j *
 	if err != nil {
 		return err
 	}
-	warn(cmd, back.Written.Warnings)
+	warn(cmd, back.Layout.Warnings)
 	p.written = []string{f.output, f.output + ".map"}
 	if err := j.write(f.output+".map", back.Write); err != nil || len(back.Start()) == 0 || f.warmStart == "none" {
 		return err
 	}
-	if f.warmStart == "cbc" && back.Written.Maximize {
+	if f.warmStart == "cbc" && back.Layout.Maximize {
 		warn(cmd, []string{"no warm start is written: CBC misjudges one in a file that maximizes; write .mps instead"})
 		return nil
 	}
 	p.written = append(p.written, f.output+".mst")
 	style := map[string]format.StartStyle{"mst": format.StartMST, "highs": format.StartHiGHS, "cbc": format.StartCBC}[f.warmStart]
-	return j.write(f.output+".mst", func(w io.Writer) error { return format.WriteStart(w, back.Written, back.Start(), style) })
+	return j.write(f.output+".mst", func(w io.Writer) error { return format.WriteStart(w, back.Layout, back.Start(), style) })
 }

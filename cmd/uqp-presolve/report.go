@@ -84,7 +84,7 @@ func duration(d time.Duration) string {
 
 // decimal writes a value of the objective exactly.
 func decimal(r *big.Rat) string {
-	d, _ := model.FromRat(r)
+	d, _ := model.DecimalFromRat(r)
 	return d.String()
 }
 
@@ -99,7 +99,7 @@ func value(m *model.Model, one bool) string {
 }
 
 func size(m *model.Model) string {
-	text := counted(m.Len(), "variable") + ", " + counted(model.Products(m.Objective), "product")
+	text := counted(m.Len(), "variable") + ", " + counted(model.CountProducts(m.Objective), "product")
 	if len(m.Rows) > 0 {
 		text += ", " + counted(len(m.Rows), "row")
 	}

@@ -70,7 +70,7 @@ func TestInteriorPointAgreesWithSimplex(t *testing.T) {
 
 // disc is: maximize 10 + 2(x + y) subject to x^2 + y^2 <= limit.
 func disc(limit float64) *model.Program {
-	scale := model.Identity().Shift(10)
+	scale := model.IdentityScale().Shift(10)
 	scale.Unit.SetInt64(-2)
 	squares := model.Expression{Quadratic: []model.Pair{{I: 0, J: 0, Coef: 1}, {I: 1, J: 1, Coef: 1}}}
 	return &model.Program{

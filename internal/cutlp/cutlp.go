@@ -11,8 +11,8 @@ package cutlp
 import (
 	"math"
 
-	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/simplex"
 	"uqp-presolve.example/uqp/model"

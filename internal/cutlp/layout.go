@@ -3,9 +3,9 @@ package cutlp
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/clique"
+	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/simplex"
 	"uqp-presolve.example/uqp/model"

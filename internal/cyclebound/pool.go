@@ -9,8 +9,8 @@ import (
 	"math"
 	"slices"
 
-	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/simplex"
 	"uqp-presolve.example/uqp/model"
 )

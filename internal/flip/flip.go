@@ -1,22 +1,25 @@
-// Package flip states the conditions that single flips put on an optimum.
+// Package flip turns the conditions that flips put on an optimum into knapsack rows.
 //
-// Let g_i(x) = c_i + sum_j q_ij x_j. If variable i is in no row, flipping it
-// keeps a point feasible and changes its value by g_i or -g_i. So at every
-// optimum x_i = 1 implies g_i <= 0, and x_i = 0 implies g_i >= 0 (Gueye and
-// Michelon 2007, proposition 2.1).
+// A move is a set of literals that hold and are all flipped. It gains
+//
+//	f(x) - f(x flipped) = own + sum over the other variables of a_k x_k,
+//
+// and where the move keeps feasibility an optimum has a gain of at most 0. For
+// a single literal this is proposition 2.1 of Gueye and Michelon (2007).
 package flip
 
 import (
 	"iter"
+	"slices"
 
 	"uqp-presolve.example/uqp/internal/shape"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/propagate"
 )
 
-// Condition says that where When holds, the true items weigh at most Capacity.
+// Condition says that where all of Move holds, the true items weigh at most Capacity.
 type Condition struct {
-	When     model.Lit
+	Move     []model.Lit
 	Items    []propagate.Item
 	Capacity int64
 }
@@ -31,17 +34,21 @@ func (c *Condition) Excess() int64 {
 }
 
 // Lifted returns the condition as a plain knapsack row, given the most by which
-// the items exceed the capacity where When does not hold.
+// the items exceed the capacity where the move does not hold. Each literal of
+// the move enters the row with that weight.
 func (c *Condition) Lifted(excess int64) ([]propagate.Item, int64) {
-	items := c.Items[:len(c.Items):len(c.Items)]
+	items, capacity := slices.Clip(c.Items), c.Capacity
 	if excess > 0 {
-		return append(items, propagate.Item{Lit: c.When, Weight: excess}), c.Capacity + excess
+		for _, l := range c.Move {
+			items, capacity = append(items, propagate.Item{Lit: l, Weight: excess}), capacity+excess
+		}
 	}
-	return items, c.Capacity
+	return items, capacity
 }
 
-// Conditions yields the conditions of m that some point violates.
-func Conditions(m *model.Model) iter.Seq[Condition] {
+// Singles yields the conditions that some point violates, for the flips of one
+// variable. It takes the variables in no row, whose flips are always feasible.
+func Singles(m *model.Model) iter.Seq[Condition] {
 	return func(yield func(Condition) bool) {
 		inRow := make([]bool, m.Len())
 		for r := range m.Rows {
@@ -49,23 +56,16 @@ func Conditions(m *model.Model) iter.Seq[Condition] {
 				inRow[v] = true
 			}
 		}
-		linear, slopes := make([]int64, m.Len()), make([][]model.Term, m.Len())
-		for _, t := range m.Objective {
-			if t.I == t.J {
-				linear[t.I] = t.Coef
+		if !slices.Contains(inRow, false) {
+			return
+		}
+		table := NewTable(m.Len(), m.Objective)
+		for v := range model.Var(m.Len()) {
+			if inRow[v] {
 				continue
 			}
-			for _, pair := range [2][2]model.Var{{t.I, t.J}, {t.J, t.I}} {
-				if v, u := pair[0], pair[1]; !inRow[v] {
-					slopes[v] = append(slopes[v], model.Term{I: u, J: u, Coef: t.Coef})
-				}
-			}
-		}
-		for v := range model.Var(m.Len()) {
-			for _, sign := range [2]int64{1, -1} {
-				c := Condition{When: v.Lit(sign > 0)}
-				c.Items, c.Capacity = propagate.Knapsack(slopes[v], sign, -sign*linear[v])
-				if !inRow[v] && c.Excess() > 0 && !yield(c) {
+			for _, value := range [2]bool{true, false} {
+				if c := table.Condition(v.Lit(value)); c.Excess() > 0 && !yield(c) {
 					return
 				}
 			}

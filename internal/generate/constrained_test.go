@@ -24,7 +24,7 @@ func TestConstrainedFamiliesAreFeasibleAndHaveTheirShape(t *testing.T) {
 		}
 		m := family.generate(testkit.Rand(1), 8, 1)
 		require.Equal(t, name, m.Name)
-		require.Equal(t, family.products, model.Products(m.Objective), name)
+		require.Equal(t, family.products, model.CountProducts(m.Objective), name)
 		require.Len(t, m.Rows, family.rows, name)
 	}
 }

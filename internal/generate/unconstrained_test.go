@@ -11,11 +11,11 @@ import (
 
 func TestSizesAndDensities(t *testing.T) {
 	rng := testkit.Rand(1)
-	require.Equal(t, 45, model.Products(MaxCut(rng, 10, 1).Objective))
-	require.Zero(t, model.Products(MaxCut(rng, 10, 0).Objective))
-	require.InEpsilon(t, 0.2*199*100, model.Products(MaxCut(rng, 200, 0.2).Objective), 0.05)
-	require.InEpsilon(t, 30000, model.Products(Sparse(rng, 10000, 3).Objective), 0.05)
-	require.Equal(t, 3*125, model.Products(torus(3)(rng, 5, 1).Objective))
+	require.Equal(t, 45, model.CountProducts(MaxCut(rng, 10, 1).Objective))
+	require.Zero(t, model.CountProducts(MaxCut(rng, 10, 0).Objective))
+	require.InEpsilon(t, 0.2*199*100, model.CountProducts(MaxCut(rng, 200, 0.2).Objective), 0.05)
+	require.InEpsilon(t, 30000, model.CountProducts(Sparse(rng, 10000, 3).Objective), 0.05)
+	require.Equal(t, 3*125, model.CountProducts(torus(3)(rng, 5, 1).Objective))
 }
 
 func TestTheSeedDecides(t *testing.T) {

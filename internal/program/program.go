@@ -77,19 +77,6 @@ func (b *Builder) AddCost(column int32, cost float64) {
 	}
 }
 
-// AddFixation adds the row which says that the literals are not all 1.
-func (b *Builder) AddFixation(f model.Fixation) {
-	entries, upper := make([]model.Entry, len(f)), float64(len(f)-1)
-	for k, l := range f {
-		entries[k] = model.Entry{Column: int32(l.Var()), Coef: 1}
-		if !l.Positive() {
-			entries[k].Coef = -1
-			upper--
-		}
-	}
-	b.AtMost("fix", upper, entries...)
-}
-
 // Keep adds a linear row under its own name and without rounding. Its variables
 // may be any columns.
 func (b *Builder) Keep(r model.Row) {

@@ -42,5 +42,5 @@ func newMatrix(m *model.Model) matrix {
 			cells[at], cells[at%side*side+at/side] = byte(shade), byte(shade)
 		}
 	}
-	return matrix{Variables: m.Len(), Products: model.Products(m.Objective), Rows: len(m.Rows), Side: side, Cells: cells}
+	return matrix{Variables: m.Len(), Products: model.CountProducts(m.Objective), Rows: len(m.Rows), Side: side, Cells: cells}
 }

@@ -129,7 +129,7 @@ func TestPageInChromium(t *testing.T) {
 	})
 
 	part("a model without variables", func(t *testing.T) {
-		b.load(written(t, pageOf(t, &model.Model{Scale: model.Identity()}, uqp.Options{})))
+		b.load(written(t, pageOf(t, &model.Model{Scale: model.IdentityScale()}, uqp.Options{})))
 		assert.Equal(t, []string{"0 of 0 variables"}, b.texts("#matches"))
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/roof"
 	"uqp-presolve.example/uqp/internal/spin"
 	"uqp-presolve.example/uqp/model"
@@ -21,13 +22,6 @@ const (
 	priceRounds = 60
 	pricePause  = 4 // rounds without a better bound before the step is halved
 )
-
-func mass(terms []model.Term) (sum float64) {
-	for _, t := range terms {
-		sum += math.Abs(float64(t.Coef))
-	}
-	return sum
-}
 
 func pricedSide(r *model.Row, price float64) int64 {
 	if price > 0 {
@@ -62,7 +56,7 @@ func priced(m *model.Model, prices []int64) *spin.Graph {
 func price(m *model.Model, target int64, work *budget.Budget) []int64 {
 	best := make([]int64, 1+len(m.Rows))
 	best[0] = 1
-	grid := math.Min(priceGrid, math.Floor(model.Headroom/4/(1+mass(m.Objective))))
+	grid := math.Min(priceGrid, math.Floor(model.Headroom/4/(1+relax.Mass(m.Objective))))
 	if len(m.Rows) == 0 || target == math.MaxInt64 || grid < 1 {
 		return best
 	}
@@ -103,11 +97,11 @@ func price(m *model.Model, target int64, work *budget.Budget) []int64 {
 
 // toGrid rounds the multipliers, and returns false where the Lagrangian would overflow.
 func toGrid(m *model.Model, multipliers []float64, grid float64) ([]int64, bool) {
-	prices, total := []int64{int64(grid)}, grid*mass(m.Objective)
+	prices, total := []int64{int64(grid)}, grid*relax.Mass(m.Objective)
 	for i, multiplier := range multipliers {
 		price := math.Round(multiplier * grid)
 		if price != 0 {
-			total += math.Abs(price) * (1 + mass(m.Rows[i].Terms) + math.Abs(float64(pricedSide(&m.Rows[i], price))))
+			total += math.Abs(price) * (1 + relax.Mass(m.Rows[i].Terms) + math.Abs(float64(pricedSide(&m.Rows[i], price))))
 		}
 		prices = append(prices, int64(price))
 	}

@@ -18,7 +18,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flips"
+	"uqp-presolve.example/uqp/internal/flip"
 	"uqp-presolve.example/uqp/internal/roof"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/propagate"
@@ -114,7 +114,7 @@ func (s *searcher) constrain() {
 			}
 		}
 	}
-	table := flips.New(s.m.Len(), s.m.Objective)
+	table := flip.NewTable(s.m.Len(), s.m.Objective)
 	for v := range model.Var(s.m.Len()) {
 		if !inRow[v] {
 			table.Add(s.solver, v.Lit(true))

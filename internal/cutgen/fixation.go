@@ -43,12 +43,12 @@ func fixationCuts(m *model.Model, given []model.Fixation, work *budget.Budget) [
 	for _, f := range given {
 		add(f)
 	}
-	for c := range flip.Conditions(m) {
+	for c := range flip.Singles(m) {
 		if work.Exhausted() {
 			break
 		}
 		if c.Capacity < 0 {
-			add(model.Fixation{c.When})
+			add(c.Move)
 			continue
 		}
 		weights := make([]int64, len(c.Items))
@@ -56,7 +56,7 @@ func fixationCuts(m *model.Model, given []model.Fixation, work *budget.Budget) [
 			weights[k] = item.Weight
 		}
 		for items := range cover.Minimal(weights, c.Capacity, longestCover, coversPerCondition) {
-			f := model.Fixation{c.When}
+			f := model.Fixation{c.Move[0]}
 			for _, k := range items {
 				f = append(f, c.Items[k].Lit)
 			}

@@ -1,14 +1,4 @@
-// Package flips turns optimality conditions into knapsack rows.
-//
-// A move is a set of literals that hold and are all flipped. It gains
-//
-//	f(x) - f(x flipped) = own + sum over the other variables of a_k x_k,
-//
-// and where the move keeps feasibility an optimum has a gain of at most 0. For
-// a single literal this is proposition 2.1 of Gueye and Michelon (2007). The
-// condition applies only when the literals of the move hold, so each of them
-// enters the row with the whole amount by which the row can be exceeded.
-package flips
+package flip
 
 import (
 	"slices"
@@ -30,8 +20,8 @@ type Table struct {
 	terms      []model.Term
 }
 
-// New indexes a sum of terms over n variables.
-func New(n int, terms []model.Term) *Table {
+// NewTable indexes a sum of terms over n variables.
+func NewTable(n int, terms []model.Term) *Table {
 	t := &Table{linear: make([]int64, n), neighbours: make([][]Neighbour, n)}
 	for _, term := range terms {
 		if term.I == term.J {
@@ -48,7 +38,7 @@ func New(n int, terms []model.Term) *Table {
 func (t *Table) Neighbours(v model.Var) []Neighbour { return t.neighbours[v] }
 
 // Condition returns the row that an optimum satisfies when the move holds.
-func (t *Table) Condition(move []model.Lit) (items []propagate.Item, capacity int64) {
+func (t *Table) Condition(move ...model.Lit) Condition {
 	var own int64
 	t.terms = t.terms[:0]
 	for _, l := range move {
@@ -65,23 +55,17 @@ func (t *Table) Condition(move []model.Lit) (items []propagate.Item, capacity in
 			}
 		}
 	}
-	return propagate.Knapsack(model.Normalize(t.terms), 1, -own)
+	items, capacity := propagate.Knapsack(model.Normalize(t.terms), 1, -own)
+	return Condition{move, items, capacity}
 }
 
 // Add gives the solver the condition of a move as one row, unless nothing can
 // violate it. It reports whether it added a row.
 func (t *Table) Add(s *propagate.Solver, move ...model.Lit) bool {
-	items, capacity := t.Condition(move)
-	excess := -capacity
-	for _, item := range items {
-		excess += item.Weight
+	c := t.Condition(move...)
+	excess := c.Excess()
+	if excess > 0 {
+		s.AddRow(c.Lifted(excess))
 	}
-	if excess <= 0 {
-		return false
-	}
-	for _, l := range move {
-		items, capacity = append(items, propagate.Item{Lit: l, Weight: excess}), capacity+excess
-	}
-	s.AddRow(items, capacity)
-	return true
+	return excess > 0
 }

@@ -30,7 +30,7 @@ func liftingCuts(m *model.Model, fixations []*Cut, work *budget.Budget) []*Cut {
 	n := m.Len()
 	lp := simplex.New(make([]float64, n), make([]float64, n), slices.Repeat([]float64{1}, n))
 	var cuts []*Cut
-	for c := range flip.Conditions(m) {
+	for c := range flip.Singles(m) {
 		if work.Context().Err() != nil {
 			break
 		}
@@ -58,7 +58,7 @@ func greatestExcess(lp *simplex.LP, c *flip.Condition, fixations []*Cut, work *b
 	for _, t := range weight.terms {
 		lp.SetCost(int(t.I), -float64(t.Coef))
 	}
-	own, value := int(c.When.Var()), float64(c.When&1)
+	own, value := int(c.Move[0].Var()), float64(c.Move[0]&1)
 	lp.SetBounds(own, value, value)
 	bound := math.Inf(-1)
 	for range liftingRounds {
