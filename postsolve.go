@@ -100,7 +100,7 @@ func (f *mapFile) validate() error {
 // which wrap those of [format.ReadSolution].
 func Postsolve(original *model.Model, m *Map, solution io.Reader, name string) (*Solution, error) {
 	if m.fingerprint != original.Fingerprint() || m.undo.Variables() != original.Len() {
-		return nil, errors.New("the map was made for another model")
+		return nil, errors.New("the map was made for another model; give the original, not the reduced one")
 	}
 	point, err := format.ReadSolution(solution, name, m.Layout)
 	if err != nil {

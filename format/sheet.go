@@ -294,7 +294,7 @@ func (s *sheet) suitSolvers() note {
 		}
 	}
 	if quadratic {
-		s.warn("the file has quadratic terms, which CBC, GLPK and HiGHS misread or refuse; give them --as milp")
+		s.warn("the file has quadratic terms, which CBC, GLPK and HiGHS misread or refuse; presolve with --as milp writes one for them")
 	}
 	s.rename()
 	return n

@@ -124,6 +124,8 @@ func (s *source) failBinary() {
 	switch head := string(s.buffer[:min(5, cap(s.buffer))]); {
 	case head == "DIMOD":
 		s.fail("this is dimod's binary format; save the model with to_serializable or as COO")
+	case head == "\x93NUMP":
+		s.fail("this is NumPy's binary format; save the matrix with savetxt")
 	case strings.HasPrefix(head, "PK"):
 		s.fail("this is a zip archive or a workbook; unpack it, or save the sheet as CSV")
 	}

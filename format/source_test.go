@@ -93,6 +93,7 @@ func TestDamagedInput(t *testing.T) {
 		strings.Replace(packed, "5", "6", 1): "damaged gzip",
 		"\x00\x00\x00\x00":                   "not a text file",
 		"DIMODBQM\x02\x00":                   "dimod's binary format",
+		"\x93NUMPY\x01\x00v\x00":             "savetxt",
 		"PK\x03\x04\x14\x00":                 "workbook",
 	} {
 		_, _, err := Read(strings.NewReader(text), "m", Options{})

@@ -25,7 +25,7 @@ func explainCommand() *cobra.Command {
 		Short:   "Print the steps behind the fate of a variable",
 		Long:    "Prints the chain of steps that removed a variable, or the fixations of one that is left.\nLOG may be - or gzipped.",
 		Example: "  uqp-presolve model.txt --log model.log && uqp-presolve explain model.log x3",
-		Args:    arguments("LOG", "VARIABLE"),
+		Args:    logAndVariable,
 		PreRunE: func(*cobra.Command, []string) error { return f.validate() },
 		RunE:    action(f.run),
 	}

@@ -32,6 +32,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		solveCommand(), postsolveCommand(), verifyCommand(), explainCommand(),
 		rulesCommand(), convertCommand(), generateCommand(), versionCommand(),
 	)
+	root.Version, root.SuggestionsMinimumDistance = versionLine(), typoDistance
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version")
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(args)
 	root.SetIn(stdin)
@@ -60,18 +63,6 @@ func action(work func(cmd *cobra.Command, args []string) error) func(*cobra.Comm
 	return func(cmd *cobra.Command, args []string) error {
 		if err := work(cmd, args); err != nil {
 			return failure{err}
-		}
-		return nil
-	}
-}
-
-// arguments accepts exactly the named arguments.
-func arguments(names ...string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error {
-		if len(args) < len(names) {
-			return fmt.Errorf("%s is missing", names[len(args)])
-		} else if len(args) > len(names) {
-			return fmt.Errorf("unexpected argument %q", args[len(names)])
 		}
 		return nil
 	}

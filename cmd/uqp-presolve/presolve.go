@@ -35,7 +35,7 @@ func presolveCommand() *cobra.Command {
 			"  uqp-presolve model.txt -o reduced.lp && cbc reduced.lp solve solu reduced.sol\n" +
 			"  uqp-presolve postsolve model.txt reduced.lp.map reduced.sol\n" +
 			"  uqp-presolve solve graph.mc --time-limit 1m",
-		Args:    arguments("MODEL"),
+		Args:    modelArgument,
 		PreRunE: func(*cobra.Command, []string) error { return f.validate() },
 		RunE:    action(f.run),
 	}

@@ -19,12 +19,16 @@ func versionCommand() *cobra.Command {
 		Example: "  uqp-presolve version",
 		Args:    arguments(),
 		RunE: action(func(cmd *cobra.Command, _ []string) error {
-			built := "(devel)"
-			if info, ok := debug.ReadBuildInfo(); ok {
-				built = cmp.Or(info.Main.Version, built)
-			}
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "uqp-presolve %s, %s %s/%s\n", cmp.Or(version, built), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), versionLine())
 			return err
 		}),
 	}
+}
+
+func versionLine() string {
+	built := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		built = cmp.Or(info.Main.Version, built)
+	}
+	return fmt.Sprintf("uqp-presolve %s, %s %s/%s", cmp.Or(version, built), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
