@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 
@@ -41,9 +42,32 @@ func Presolve(ctx context.Context, m *model.Model, o Options) (*Reduction, error
 	return presolve(ctx, m, o, false)
 }
 
+// checkBuilt reports the slips that are easy to make when a model is built in code.
+func checkBuilt(m *model.Model) error {
+	if m.Scale.Unit == nil || m.Scale.Offset == nil {
+		return errors.New("the model has no objective; call SetObjective, with an empty sum if any feasible point will do")
+	}
+	named := func(terms []model.Term) error {
+		for _, t := range terms {
+			if int(t.J) >= m.Len() {
+				return fmt.Errorf("the model uses variable %d, counted from 0, but has %d Names", t.J, m.Len())
+			}
+		}
+		return nil
+	}
+	err := named(m.Objective)
+	for i := 0; i < len(m.Rows) && err == nil; i++ {
+		err = named(m.Rows[i].Terms)
+	}
+	return err
+}
+
 func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool) (*Reduction, error) {
 	options, err := o.forRules()
 	if err != nil {
+		return nil, err
+	}
+	if err := checkBuilt(m); err != nil {
 		return nil, err
 	}
 	options.BeforeSearch = beforeSearch

@@ -38,6 +38,31 @@ func TestSolveAgainstEnumeration(t *testing.T) {
 	}
 }
 
+func TestSlipsInABuiltModelAreErrors(t *testing.T) {
+	third := func() *model.Sum {
+		var s model.Sum
+		s.Add(2, model.One, model.Int(1))
+		return &s
+	}
+	m := &model.Model{Names: []string{"a", "b"}}
+	_, err := uqp.Solve(t.Context(), m, uqp.SolveOptions{})
+	require.ErrorContains(t, err, "SetObjective")
+
+	m.SetObjective(third(), false)
+	_, err = uqp.Presolve(t.Context(), m, uqp.Options{})
+	require.ErrorContains(t, err, "variable 2")
+
+	m.SetObjective(&model.Sum{}, false)
+	result, err := uqp.Solve(t.Context(), m, uqp.SolveOptions{})
+	require.NoError(t, err)
+	require.Equal(t, uqp.Optimal, result.Status)
+
+	one := model.Int(1)
+	m.AddRow("r", third(), &one, nil)
+	_, err = uqp.Presolve(t.Context(), m, uqp.Options{})
+	require.ErrorContains(t, err, "variable 2")
+}
+
 func TestBoundAllowsForRounding(t *testing.T) {
 	for _, sense := range []string{"Minimize -1e20 a - 0.001 b", "Maximize 1e20 a + 0.001 b"} {
 		m, _, err := format.Read(strings.NewReader(sense+"\nBinary a b\nEnd\n"), "wide.lp", format.Options{})
