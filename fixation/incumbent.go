@@ -87,8 +87,11 @@ func (s *presolver) finalPoint(m *model.Model, kept []model.Var) []bool {
 		return x
 	}
 	var ticks int64
-	if !searched && (s.extent.effort > Fast || len(m.Rows) > 0) {
+	if !searched {
 		ticks = s.searchTicks(int64(len(kept) + len(m.Objective)))
+	}
+	if s.extent.effort == Fast && len(m.Rows) == 0 {
+		ticks = min(ticks, ms/2) // a point is certain without rows, so more is a luxury
 	}
 	return s.improve(m, x, rand.New(rand.NewPCG(s.Seed, 0)), ticks)
 }
