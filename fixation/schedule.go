@@ -69,12 +69,18 @@ func (s *presolver) left(e *entry) int64 {
 // out, until the model has lost a third of its variables.
 const costlyPass = 150 * ms
 
+// lastLook is what the local rules have left once the bounds have used up their
+// work, so that a small model stays within two seconds.
+const lastLook = 100 * ms
+
 // charge books the work of a pass.
 func (s *presolver) charge(e *entry, fruitful bool) {
 	used := s.work.Used()
 	e.Work, e.allowance = e.Work+used, e.allowance-used
 	if e.bounds {
-		s.boundsLeft -= used
+		if s.boundsLeft -= used; s.boundsLeft < lastLook && s.extent.effort < Max && len(s.vertices) <= largestWhole {
+			s.localLeft = min(s.localLeft, lastLook)
+		}
 		return
 	}
 	if s.localLeft -= used; !fruitful && used > costlyPass && e.part != nil {

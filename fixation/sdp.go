@@ -29,7 +29,7 @@ func sdpWork(e extent) int64 {
 //	the pair differs from the incumbent  implies  f(x) >= f(incumbent).
 //
 // If the incumbent is optimal it survives, and otherwise every optimum does.
-// With > for >=, every optimum is kept. At Max it also forces pairs against the
+// With > for >=, every optimum is kept. It also forces pairs against the
 // incumbent and bounds what is left. See package sdpbound and docs/sdp.md.
 func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 	// The gap never closes in less than this, which is some twenty rounds.
@@ -60,7 +60,7 @@ func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 		claims = append(claims, &claim{Step: step})
 	}
 	solver.Reduce(sdpbound.Reduction{
-		Incumbent: x, KeepAll: p.keepAll(), Probe: p.effort() == Max, Improve: shortSearch(p, work), Emit: emit,
+		Incumbent: x, KeepAll: p.keepAll(), Improve: shortSearch(p, work), Emit: emit,
 	}, work)
 	return claims
 }

@@ -16,7 +16,6 @@ import (
 type Reduction struct {
 	Incumbent []bool // feasible; it is overwritten by any better point
 	KeepAll   bool   // the ties must also hold at every point as good as the incumbent
-	Probe     bool
 	// Improve is a short local search from a point that it may overwrite. It may return nil.
 	Improve func(x []bool) []bool
 	// Emit receives ties, the variables that were free before them, and their
@@ -49,7 +48,7 @@ func (s *Solver) Reduce(request Reduction, work *budget.Budget) {
 		r.warm = s.save()
 		if ties := r.agreed(found); len(ties) > 0 {
 			r.conclude(ties, s.export(r.names(), s.n))
-		} else if r.Probe && r.probe() {
+		} else if r.probe() {
 			patience = rootPatience // the next probe does more than a long wait
 		} else {
 			return
