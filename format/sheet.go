@@ -3,6 +3,7 @@ package format
 // Models and programs both become a sheet, from which every format is written.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -321,7 +322,13 @@ func (s *sheet) noteText(n note) string {
 	if n.factor.String() == "1" && n.offset.Sign() == 0 {
 		return ""
 	}
-	s.warn("other programs will report a value v where the model's objective is %s + %s v", n.offset, n.factor)
+	formula := cmp.Or(map[string]string{"1": "v", "-1": "-v"}[n.factor.String()], n.factor.String()+" v")
+	if n.offset.Sign() > 0 {
+		formula += " + " + n.offset.String()
+	} else if n.offset.Sign() < 0 {
+		formula += " - " + n.offset.Neg().String()
+	}
+	s.warn("where another program reports the value v for this file, the model's objective is %s", formula)
 	return fmt.Sprintf("factor %s offset %s", n.factor, n.offset)
 }
 
