@@ -157,7 +157,7 @@ func TestWriteRefusesToDropRows(t *testing.T) {
 
 func TestWriteWarnsOfWhatOthersMiss(t *testing.T) {
 	m := mustRead(t, "max\n 2 a + 10\nbin\n a\nend", Options{})
-	for name, want := range map[string]string{"mps": "0 + -1 v", "qubo": "10 + -1 v", "maxcut": "vertex 2 was added"} {
+	for name, want := range map[string]string{"mps": "objective is -v", "qubo": "objective is -v + 10", "maxcut": "vertex 2 was added"} {
 		layout, err := Write(io.Discard, m, name)
 		require.NoError(t, err)
 		require.Contains(t, strings.Join(layout.Warnings, "\n"), want)

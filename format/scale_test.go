@@ -19,7 +19,7 @@ func TestExtremeObjectivesAreScaledAndRestored(t *testing.T) {
 			layout, err := Write(&file, m, name)
 			require.NoError(t, err)
 			require.Contains(t, file.String(), "3000000")
-			require.Contains(t, strings.Join(layout.Warnings, "\n"), "objective is 2.5 + ")
+			require.Contains(t, strings.Join(layout.Warnings, "\n"), " v + 2.5")
 			back := mustRead(t, file.String(), Options{})
 			require.True(t, back.Scale.Maximize())
 			for x := range testkit.Points(2) {
