@@ -116,3 +116,9 @@ func TestInputsOfThePeers(t *testing.T) {
 	_, err = forBiqBin(read("513 1\n1 513 1\n", "large.mc"))
 	assert.ErrorIs(t, err, errUnsuited)
 }
+
+func TestAPublishedOptimumMayLackItsFraction(t *testing.T) {
+	require.True(t, agreeWithIndex(3016231.1979, 3016231))
+	require.False(t, agreeWithIndex(3016232, 3016231))
+	require.False(t, agreeWithIndex(2.75, 2.5))
+}

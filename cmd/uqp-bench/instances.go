@@ -67,6 +67,9 @@ func findInstances(folder string, on []string) ([]instance, error) {
 // walk takes each file for a model, except hidden ones, Markdown, and what a run leaves beside a model.
 func walk(folder string) (found []instance, err error) {
 	others := []string{".md", ".log", ".map", ".mst", ".sol", ".cnf", ".html"}
+	if folder, err = filepath.EvalSymlinks(folder); err != nil {
+		return nil, err
+	}
 	err = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:

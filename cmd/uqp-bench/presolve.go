@@ -78,7 +78,7 @@ func (b *bench) removedBy(ctx context.Context, effort string, family []instance)
 		sizes, left, longest = append(sizes, a.Variables), append(left, a.Remaining), max(longest, a.took)
 		if a.Status == uqp.Stopped {
 			stopped = ", stopped"
-		} else if a.Status == uqp.Optimal && in.optimum != nil && !agree(a.Objective, *in.optimum) {
+		} else if a.Status == uqp.Optimal && in.optimum != nil && !agreeWithIndex(a.Objective, *in.optimum) {
 			b.faults = append(b.faults, fmt.Errorf("%s: %s finds %v, and the index has %v", in.name, effort, a.Objective, *in.optimum))
 		}
 	}

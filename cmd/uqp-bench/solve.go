@@ -91,7 +91,7 @@ func (b *bench) solveTable(ctx context.Context, solvers []solver) error {
 	}
 	b.heading(titles...)
 	for _, in := range b.instances {
-		t := &trial{instance: in, reading: format.Options{Format: in.format}, source: "the index"}
+		t := &trial{instance: in, reading: format.Options{Format: in.format}, source: fromIndex}
 		var cells []string
 		for _, s := range solvers {
 			o, err := s.solve(ctx, t)
@@ -119,6 +119,8 @@ func (b *bench) judge(t *trial, title string, o outcome, err error) string {
 		return "failed"
 	case t.optimum == nil:
 		t.optimum, t.source = &o.optimum, title
+	case t.source == fromIndex && agreeWithIndex(o.optimum, *t.optimum):
+		t.optimum, t.source = &o.optimum, title // the others must match its fraction too
 	case !agree(o.optimum, *t.optimum):
 		b.faults = append(b.faults, fmt.Errorf("%s: %s finds %s, and %s has %s", t.name, title, spell(&o.optimum), t.source, spell(t.optimum)))
 		return "differs: " + spell(&o.optimum)
@@ -129,6 +131,13 @@ func (b *bench) judge(t *trial, title string, o outcome, err error) string {
 // agree allows for the digits that solvers print, and for their integrality tolerance.
 func agree(a, b float64) bool {
 	return a == b || math.Abs(a-b) <= 1e-6+1e-9*min(math.Abs(a), math.Abs(b))
+}
+
+const fromIndex = "the index"
+
+// agreeWithIndex allows for published optima that were cut to whole numbers.
+func agreeWithIndex(found, published float64) bool {
+	return agree(found, published) || math.Trunc(found) == published
 }
 
 func spell(optimum *float64) string {
