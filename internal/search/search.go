@@ -48,7 +48,6 @@ type Result struct {
 	Tree []model.Lit
 	// Prices are the factor on the objective, then one multiplier for each row.
 	Prices []int64
-	Nodes  int64
 }
 
 type searcher struct {
@@ -102,24 +101,11 @@ func Run(m *model.Model, incumbent []bool, o Options, work *budget.Budget) Resul
 }
 
 func (s *searcher) constrain() {
-	inRow := make([]bool, s.m.Len())
 	for i := range s.m.Rows {
 		s.solver.AddModelRow(&s.m.Rows[i])
-		for _, t := range s.m.Rows[i].Terms {
-			inRow[t.I], inRow[t.J] = true, true
-		}
-		if exact := s.m.Rows[i].Exact; exact != nil {
-			for _, t := range exact.Terms {
-				inRow[t.I], inRow[t.J] = true, true
-			}
-		}
 	}
-	table := flip.NewTable(s.m.Len(), s.m.Objective)
-	for v := range model.Var(s.m.Len()) {
-		if !inRow[v] {
-			table.Add(s.solver, v.Lit(true))
-			table.Add(s.solver, v.Lit(false))
-		}
+	for c := range flip.Singles(s.m) {
+		s.solver.AddRow(c.Lifted(c.Excess()))
 	}
 }
 
@@ -163,7 +149,6 @@ func (s *searcher) settle() bool {
 }
 
 func (s *searcher) assume(l model.Lit) bool {
-	s.Nodes++
 	return s.solver.Assume(l) && s.settle()
 }
 
