@@ -10,7 +10,7 @@ import (
 
 	"uqp-presolve.example/uqp/convexify"
 	"uqp-presolve.example/uqp/format"
-	"uqp-presolve.example/uqp/internal/continuous"
+	"uqp-presolve.example/uqp/internal/numeric/continuous"
 	"uqp-presolve.example/uqp/linearize"
 	"uqp-presolve.example/uqp/model"
 )

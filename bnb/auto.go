@@ -8,12 +8,12 @@ import (
 	"math"
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/assignmentbound"
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/knapsack"
+	"uqp-presolve.example/uqp/internal/bound/sdp"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/knapsackbound"
-	"uqp-presolve.example/uqp/internal/relax"
-	"uqp-presolve.example/uqp/internal/sdpbound"
-	"uqp-presolve.example/uqp/internal/shape"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -47,11 +47,11 @@ func (c *component) entrants(method Method) []entrant {
 }
 
 // dwarfed reports whether a few huge coefficients leave most others only a few
-// steps of a [relax.Grid]. The methods that work on one then hardly prune.
+// steps of a [bound.Grid]. The methods that work on one then hardly prune.
 func (c *component) dwarfed() bool {
 	const few = 256
 	objective := c.problem.Model.Objective
-	grid, slight := relax.NewGrid(relax.Mass(objective)), 0
+	grid, slight := bound.NewGrid(bound.Mass(objective)), 0
 	for _, t := range objective {
 		if grid.Cost(max(t.Coef, -t.Coef)) < few {
 			slight++
@@ -62,7 +62,7 @@ func (c *component) dwarfed() bool {
 
 // rootWork is about the work of the semidefinite relaxation at the root.
 func (c *component) rootWork() int64 {
-	n := int64(min(len(c.vars), sdpbound.MaxVariables))
+	n := int64(min(len(c.vars), sdp.MaxVariables))
 	return brief + 4*n*n*n
 }
 
@@ -86,7 +86,7 @@ func (c *component) unconstrainedEntrants() []entrant {
 	switch {
 	case n <= smallUnconstrained:
 		return []entrant{{method: CP}}
-	case n > sdpbound.MaxVariables:
+	case n > sdp.MaxVariables:
 		return []entrant{{method: Cycle}}
 	case c.sparse() && 2*model.CountProducts(c.problem.Model.Objective) <= 5*n:
 		return []entrant{{method: Cycle, trial: trial}, {method: SDP, trial: trial, delay: trial}}
@@ -104,14 +104,14 @@ func (c *component) constrainedEntrants() []entrant {
 	if choiceBits(s) <= smallConstrained && len(c.vars) <= 256 {
 		return []entrant{{method: CP}}
 	}
-	if _, err := assignmentbound.New(&c.problem); err == nil {
+	if _, err := assignment.New(&c.problem); err == nil {
 		if len(m.Rows) == 2*len(s.Groups) {
 			return []entrant{{method: Assignment}}
 		}
 		return []entrant{{method: Assignment}, {method: CP, fade: long}}
 	}
 	if len(m.Rows) == 1 && m.Rows[0].Lower != m.Rows[0].Upper {
-		if b, err := knapsackbound.New(&c.problem); err == nil && b.Ignored() < 0.1 {
+		if b, err := knapsack.New(&c.problem); err == nil && b.Ignored() < 0.1 {
 			return []entrant{{method: Knapsack, trial: max(trial, long)}, {method: SDP, trial: max(trial, long), delay: 2 * trial}}
 		}
 	}
@@ -122,7 +122,7 @@ func (c *component) constrainedEntrants() []entrant {
 	} else if s.Groups[0].Count == 1 {
 		entrants = []entrant{{method: CP, limit: brief}, {method: SDP, trial: trial, delay: brief}}
 	}
-	if !onlyGroups || c.sparse() || len(c.vars) > sdpbound.MaxVariables {
+	if !onlyGroups || c.sparse() || len(c.vars) > sdp.MaxVariables {
 		entrants = append(entrants, entrant{method: RLT, trial: trial, delay: c.headStart()})
 	}
 	return entrants

@@ -10,8 +10,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/generate"
-	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
@@ -240,7 +240,7 @@ func TestOpenNodesStayWithinTheirMemory(t *testing.T) {
 	account := memory{limit: 50_000}
 	o, rng, peak, leaves := newOpen(&account), testkit.Rand(1), 0, 0
 	o.push(&node{})
-	for n := o.pop(relax.Infinite); n != nil; n = o.pop(relax.Infinite) {
+	for n := o.pop(bound.Infinite); n != nil; n = o.pop(bound.Infinite) {
 		if n.depth == 12 {
 			leaves++
 			continue
@@ -263,7 +263,7 @@ func TestDomainKeepsEveryOptimumThatSatisfiesItsTies(t *testing.T) {
 		rng := testkit.Rand(seed)
 		m := []*model.Model{testkit.Unconstrained(rng, n), testkit.Constrained(rng, n)}[seed%2]
 		_, optima := testkit.Optima(m)
-		d := newDomain(&relax.Problem{Model: m}, testkit.Unlimited())
+		d := newDomain(&bound.Problem{Model: m}, testkit.Unlimited())
 		var parent *path
 		for alive := true; alive && d.Free() > 0; parent = d.path() {
 			tie := model.Tie{Var: model.Var(rng.IntN(n)), To: model.Lit(rng.IntN(2*n+2) - 2)}

@@ -4,15 +4,15 @@ import (
 	"context"
 	"sync/atomic"
 
-	"uqp-presolve.example/uqp/internal/relax"
-	"uqp-presolve.example/uqp/internal/spin"
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
 )
 
 // component is an independent part of the model. Its trees race: each covers
 // all of it, they share the incumbent, and the first to end ends them all.
 type component struct {
-	problem relax.Problem
+	problem bound.Problem
 	vars    []model.Var // of the whole model
 	start   []bool
 	unit    int64      // of its objective in the whole model's
@@ -71,7 +71,7 @@ func (c *component) prepare(ctx context.Context) {
 		energy -= max(e.W, -e.W)
 	}
 	c.bound = max(c.bound, (energy+3)>>2)
-	c.cutoff.Store(relax.Infinite)
+	c.cutoff.Store(bound.Infinite)
 	c.ctx, c.finish = context.WithCancel(ctx)
 }
 

@@ -3,9 +3,9 @@ package bnb
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flip"
-	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/propagate"
 )
@@ -14,7 +14,7 @@ import (
 // the fixations and the flip conditions. The propagator knows only fixings, so
 // merges pass values from one variable to another outside it.
 type domain struct {
-	*relax.Classes
+	*bound.Classes
 	core   *propagate.Solver
 	told   int // ties that the core knows
 	heard  int // literals of its trail that are in Ties
@@ -26,9 +26,9 @@ type domain struct {
 	dirty  bool // Ties may hold more than at, or be contradictory
 }
 
-func newDomain(p *relax.Problem, work *budget.Budget) *domain {
+func newDomain(p *bound.Problem, work *budget.Budget) *domain {
 	m := p.Model
-	d := &domain{Classes: relax.NewClasses(m.Len()), core: propagate.New(m.Len(), nil), weight: weights(m)}
+	d := &domain{Classes: bound.NewClasses(m.Len()), core: propagate.New(m.Len(), nil), weight: weights(m)}
 	for r := range m.Rows {
 		d.core.AddModelRow(&m.Rows[r])
 	}
@@ -79,7 +79,7 @@ func (d *domain) impose(ties []model.Tie, work *budget.Budget) bool {
 			return false
 		}
 		for trail := d.core.Trail(); d.heard < len(trail); d.heard++ {
-			if !d.Add(relax.Fix(trail[d.heard])) {
+			if !d.Add(bound.Fix(trail[d.heard])) {
 				return false
 			}
 		}
@@ -115,16 +115,16 @@ func (d *domain) path() *path {
 }
 
 // split branches on the free variable with the largest coefficients.
-func (d *domain) split(bound int64) []relax.Part {
+func (d *domain) split(proved int64) []bound.Part {
 	best := model.One
 	for v := range model.Var(len(d.Image)) {
 		if d.Image[v] == v.Lit(true) && (best == model.One || d.weight[v] > d.weight[best]) {
 			best = v
 		}
 	}
-	return []relax.Part{
-		{Ties: []model.Tie{{Var: best, To: model.True}}, Bound: bound},
-		{Ties: []model.Tie{{Var: best, To: model.False}}, Bound: bound},
+	return []bound.Part{
+		{Ties: []model.Tie{{Var: best, To: model.True}}, Bound: proved},
+		{Ties: []model.Tie{{Var: best, To: model.False}}, Bound: proved},
 	}
 }
 

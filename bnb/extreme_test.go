@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
@@ -37,14 +37,14 @@ func TestCancelledRelaxationsKeepTheOptimum(t *testing.T) {
 	m := testkit.Assignment(testkit.Rand(2), 3, 3, true)
 	optimum, _ := testkit.Optima(m)
 	for _, recipe := range recipes() {
-		s, c := newScheduler(Options{}), &component{problem: relax.Problem{Model: m}, ctx: ctx}
-		c.cutoff.Store(relax.Infinite)
+		s, c := newScheduler(Options{}), &component{problem: bound.Problem{Model: m}, ctx: ctx}
+		c.cutoff.Store(bound.Infinite)
 		c.ceiling = model.Headroom
 		w := newSolver(s, c)
-		w.node = &node{bound: relax.NoBound}
+		w.node = &node{bound: bound.NoBound}
 		relaxation, err := recipe.build(&c.problem, AutoBranch)
 		require.NoError(t, err)
-		result := relaxation.Solve(relax.NewClasses(m.Len()).Node(), w, w.work)
+		result := relaxation.Solve(bound.NewClasses(m.Len()).Node(), w, w.work)
 		require.LessOrEqual(t, result.Bound, optimum, recipe.method)
 	}
 }

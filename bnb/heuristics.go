@@ -6,10 +6,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/feasible"
-	"uqp-presolve.example/uqp/internal/relax"
-	"uqp-presolve.example/uqp/internal/tabu"
+	"uqp-presolve.example/uqp/internal/heuristic/feasible"
+	"uqp-presolve.example/uqp/internal/heuristic/tabu"
 )
 
 const (
@@ -84,7 +84,7 @@ type heuristics struct {
 	foundAt int64
 }
 
-func newHeuristics(p *relax.Problem) *heuristics {
+func newHeuristics(p *bound.Problem) *heuristics {
 	m, n := p.Model, int64(p.Model.Len())
 	h := &heuristics{opening: min(4*n*n*(n+25), 20*budget.Millisecond+2000*n)}
 	if len(m.Rows) > 0 {
@@ -118,7 +118,7 @@ func (h *heuristics) begin(start []bool, work *budget.Budget) []bool {
 // resume credits the search with its share of the tree's work, and runs it
 // when that is worth while. It returns a point below the cutoff, or nil.
 func (h *heuristics) resume(treeWork, cutoff int64, work *budget.Budget) []bool {
-	if cutoff < relax.Infinite {
+	if cutoff < bound.Infinite {
 		treeWork /= h.share.Load()
 	}
 	credit := h.credit.Add(treeWork)

@@ -3,14 +3,14 @@ package bnb
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/assignmentbound"
-	"uqp-presolve.example/uqp/internal/cpbound"
-	"uqp-presolve.example/uqp/internal/cutlp"
-	"uqp-presolve.example/uqp/internal/cyclebound"
-	"uqp-presolve.example/uqp/internal/knapsackbound"
-	"uqp-presolve.example/uqp/internal/qcrbound"
-	"uqp-presolve.example/uqp/internal/relax"
-	"uqp-presolve.example/uqp/internal/sdpbound"
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/cp"
+	"uqp-presolve.example/uqp/internal/bound/cycle"
+	"uqp-presolve.example/uqp/internal/bound/knapsack"
+	"uqp-presolve.example/uqp/internal/bound/qcr"
+	"uqp-presolve.example/uqp/internal/bound/sdp"
+	"uqp-presolve.example/uqp/internal/clef"
 )
 
 // Method names the relaxation that bounds the nodes.
@@ -46,27 +46,27 @@ func Branches() []Branch { return []Branch{AutoBranch, Delta, Fractional} }
 // recipe is a row of the table of methods.
 type recipe struct {
 	method Method
-	build  func(p *relax.Problem, branch Branch) (relax.Relaxation, error)
+	build  func(p *bound.Problem, branch Branch) (bound.Relaxation, error)
 }
 
 func recipes() []recipe {
 	return []recipe{
-		{Cycle, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cyclebound.New(p), nil }},
-		{SDP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return sdpbound.New(p) }},
-		{CLEF, linear(cutlp.CLEF)},
-		{CLEFPlus, linear(cutlp.CLEFPlus)},
-		{RLT, linear(cutlp.RLT)},
-		{Assignment, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return assignmentbound.New(p) }},
-		{Knapsack, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return knapsackbound.New(p) }},
-		{CP, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return cpbound.New(p) }},
-		{QCR, func(p *relax.Problem, _ Branch) (relax.Relaxation, error) { return qcrbound.New(p) }},
+		{Cycle, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return cycle.New(p), nil }},
+		{SDP, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return sdp.New(p) }},
+		{CLEF, linear(clef.CLEF)},
+		{CLEFPlus, linear(clef.CLEFPlus)},
+		{RLT, linear(clef.RLT)},
+		{Assignment, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return assignment.New(p) }},
+		{Knapsack, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return knapsack.New(p) }},
+		{CP, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return cp.New(p) }},
+		{QCR, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return qcr.New(p) }},
 	}
 }
 
-func linear(form cutlp.Form) func(*relax.Problem, Branch) (relax.Relaxation, error) {
-	rules := map[Branch]cutlp.Rule{AutoBranch: cutlp.Strong, Delta: cutlp.Delta, Fractional: cutlp.Fractional}
-	return func(p *relax.Problem, branch Branch) (relax.Relaxation, error) {
-		return cutlp.New(p, form, rules[branch]), nil
+func linear(form clef.Form) func(*bound.Problem, Branch) (bound.Relaxation, error) {
+	rules := map[Branch]clef.Rule{AutoBranch: clef.Strong, Delta: clef.Delta, Fractional: clef.Fractional}
+	return func(p *bound.Problem, branch Branch) (bound.Relaxation, error) {
+		return clef.New(p, form, rules[branch]), nil
 	}
 }
 
@@ -80,7 +80,7 @@ func Methods() []Method {
 }
 
 // build makes the relaxation of one worker. It fails where the method does not apply.
-func build(method Method, p *relax.Problem, branch Branch) (relax.Relaxation, error) {
+func build(method Method, p *bound.Problem, branch Branch) (bound.Relaxation, error) {
 	table := recipes()
 	return table[slices.IndexFunc(table, func(r recipe) bool { return r.method == method })].build(p, branch)
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/emirpasic/gods/trees/binaryheap"
 
-	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -22,7 +22,7 @@ type node struct {
 	ties    []model.Tie // what it adds to them
 	depth   int
 	bound   int64
-	warm    relax.Warm
+	warm    bound.Warm
 	bytes   int
 	resumed bool // it was interrupted, and has been counted
 }
@@ -101,7 +101,7 @@ func (o *open) discard() { o.pop(math.MinInt64) }
 
 // bound returns the least bound of the nodes.
 func (o *open) bound() int64 {
-	bound := relax.Infinite
+	bound := bound.Infinite
 	if top, ok := o.heap.Peek(); ok {
 		bound = top.(*node).bound
 	}

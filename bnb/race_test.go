@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/generate"
-	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
@@ -32,7 +32,7 @@ func TestAutoChoosesByStructure(t *testing.T) {
 		{testkit.Assignment(rng, 20, 4, false), []Method{CP, SDP}},
 		{testkit.Assignment(rng, 9, 9, true), []Method{Assignment}},
 	} {
-		part := &component{problem: relax.Problem{Model: c.model}, vars: make([]model.Var, c.model.Len())}
+		part := &component{problem: bound.Problem{Model: c.model}, vars: make([]model.Var, c.model.Len())}
 		var got []Method
 		for _, e := range part.entrants(Auto) {
 			got = append(got, e.method)
@@ -60,7 +60,7 @@ func TestJudgeDropsTheLaggardAndTheSpent(t *testing.T) {
 		c.trees = append(c.trees, t)
 		return t
 	}
-	c.cutoff.Store(relax.Infinite)
+	c.cutoff.Store(bound.Infinite)
 	leader, near := enter(entrant{trial: 10}, 10, 90), enter(entrant{trial: 10}, 10, 85)
 	young, depthFirst := enter(entrant{trial: 10}, 9, 0), enter(entrant{}, 50, 0)
 	enter(entrant{trial: 10}, 10, 70)

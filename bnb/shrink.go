@@ -19,7 +19,7 @@ import (
 	"math/big"
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/relax"
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -42,7 +42,7 @@ type shrinking struct {
 
 // shrink overwrites the objective and returns the way back, or else returns nil.
 func shrink(objective []model.Term) *shrinking {
-	if len(objective) < fewestTerms || relax.Mass(objective) <= plainMass {
+	if len(objective) < fewestTerms || bound.Mass(objective) <= plainMass {
 		return nil
 	}
 	s := &shrinking{m: 1}
@@ -62,7 +62,7 @@ func shrink(objective []model.Term) *shrinking {
 			return nil
 		}
 	}
-	if float64(s.m)*(relax.Mass(a)+1) > plainMass {
+	if float64(s.m)*(bound.Mass(a)+1) > plainMass {
 		return nil
 	}
 	for k := range objective {
@@ -88,7 +88,7 @@ func commonMeasure(objective []model.Term) (w, q int64) {
 	}
 	sizes := slices.SortedFunc(maps.Keys(count), func(a, b int64) int { return cmp.Or(cmp.Compare(count[b], count[a]), cmp.Compare(a, b)) })
 	w = sizes[0]
-	mass := relax.Mass(objective) / float64(w)
+	mass := bound.Mass(objective) / float64(w)
 	for q = 1; q <= largestQ && mass*float64(q) <= plainMass; q++ {
 		missed := 0.0
 		for k := 1; k < len(sizes) && missed < 1; k++ {

@@ -3,17 +3,17 @@ package bnb
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/relax"
 	"uqp-presolve.example/uqp/model"
 )
 
-// solver is one worker's state for one component. Relaxations see it as a [relax.Search].
+// solver is one worker's state for one component. Relaxations see it as a [bound.Search].
 type solver struct {
 	scheduler   *scheduler
 	component   *component
 	work        *budget.Budget
-	relaxations map[*tree]relax.Relaxation
+	relaxations map[*tree]bound.Relaxation
 	domain      *domain
 	polisher    walker
 
@@ -23,7 +23,7 @@ type solver struct {
 }
 
 func newSolver(s *scheduler, c *component) *solver {
-	return &solver{scheduler: s, component: c, work: budget.New(c.ctx, budget.Unlimited), relaxations: map[*tree]relax.Relaxation{}}
+	return &solver{scheduler: s, component: c, work: budget.New(c.ctx, budget.Unlimited), relaxations: map[*tree]bound.Relaxation{}}
 }
 
 // visit returns the children of n, or n again if the given work is too little for it.
@@ -51,7 +51,7 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 }
 
 // expand propagates and bounds n, and returns the nodes that cover what is left of it.
-func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budget) []*node {
+func (w *solver) expand(n *node, relaxation bound.Relaxation, work *budget.Budget) []*node {
 	c, d := w.component, w.domain
 	if n.bound >= c.limit() || !d.enter(n, work) {
 		return nil
@@ -59,7 +59,7 @@ func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budge
 	if !n.resumed {
 		w.nodes++
 	}
-	view := relax.Node{Depth: n.depth, Bound: n.bound, Warm: n.warm}
+	view := bound.Node{Depth: n.depth, Bound: n.bound, Warm: n.warm}
 	for d.Free() > 0 {
 		view.Ties, view.Image = d.Ties, d.Image
 		result := relaxation.Solve(&view, w, work)
@@ -69,9 +69,9 @@ func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budge
 		}
 		parts := result.Parts
 		for _, child := range result.Children {
-			parts = append(parts, relax.Part{Ties: []model.Tie{child.Tie}, Bound: child.Bound})
+			parts = append(parts, bound.Part{Ties: []model.Tie{child.Tie}, Bound: child.Bound})
 		}
-		whole := len(parts) == 0 || slices.ContainsFunc(parts, func(p relax.Part) bool { return d.implies(p.Ties) })
+		whole := len(parts) == 0 || slices.ContainsFunc(parts, func(p bound.Part) bool { return d.implies(p.Ties) })
 		switch {
 		case d.Free() == 0:
 		case work.Exhausted() && (whole || len(result.Parts) == 0):
@@ -86,7 +86,7 @@ func (w *solver) expand(n *node, relaxation relax.Relaxation, work *budget.Budge
 	return nil
 }
 
-func (w *solver) children(parent *relax.Node, parts []relax.Part) []*node {
+func (w *solver) children(parent *bound.Node, parts []bound.Part) []*node {
 	var nodes []*node
 	shared := w.domain.path()
 	for _, p := range parts {
@@ -97,10 +97,10 @@ func (w *solver) children(parent *relax.Node, parts []relax.Part) []*node {
 	return nodes
 }
 
-// Cutoff implements [relax.Search].
+// Cutoff implements [bound.Search].
 func (w *solver) Cutoff() int64 { return w.component.cutoff.Load() }
 
-// Offer implements [relax.Search].
+// Offer implements [bound.Search].
 func (w *solver) Offer(x []bool) {
 	w.scheduler.accept(w.component, x)
 	if h := w.component.heuristics; h != nil && w.component.ctx.Err() == nil {
@@ -114,7 +114,7 @@ func (w *solver) Offer(x []bool) {
 	}
 }
 
-// Raise implements [relax.Search].
+// Raise implements [bound.Search].
 func (w *solver) Raise(bound int64) {
 	if s := w.scheduler; bound > w.node.bound {
 		s.mutex.Lock()

@@ -12,8 +12,8 @@ import (
 	"cmp"
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/relax"
-	"uqp-presolve.example/uqp/internal/shape"
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -33,7 +33,7 @@ func split(m *model.Model, options Options) (parts []*component, constant int64,
 			continue
 		}
 		if label[v] == v {
-			owner[v] = &component{problem: relax.Problem{Model: &model.Model{Scale: model.IdentityScale()}, Seed: options.Seed}}
+			owner[v] = &component{problem: bound.Problem{Model: &model.Model{Scale: model.IdentityScale()}, Seed: options.Seed}}
 			parts = append(parts, owner[v])
 		}
 		c := owner[label[v]]

@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/ipm"
-	"uqp-presolve.example/uqp/internal/program"
+	"uqp-presolve.example/uqp/internal/numeric/ipm"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 

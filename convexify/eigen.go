@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/ipm"
-	"uqp-presolve.example/uqp/internal/program"
+	"uqp-presolve.example/uqp/internal/numeric/ipm"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 

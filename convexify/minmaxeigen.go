@@ -1,7 +1,7 @@
 package convexify
 
 import (
-	"uqp-presolve.example/uqp/internal/ipm"
+	"uqp-presolve.example/uqp/internal/numeric/ipm"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -3,9 +3,9 @@ package convexify
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/ipm"
-	"uqp-presolve.example/uqp/internal/linalg"
-	"uqp-presolve.example/uqp/internal/program"
+	"uqp-presolve.example/uqp/internal/numeric/ipm"
+	"uqp-presolve.example/uqp/internal/numeric/linalg"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 

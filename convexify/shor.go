@@ -6,9 +6,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"uqp-presolve.example/uqp/internal/ipm"
-	"uqp-presolve.example/uqp/internal/linalg"
-	"uqp-presolve.example/uqp/internal/program"
+	"uqp-presolve.example/uqp/internal/numeric/ipm"
+	"uqp-presolve.example/uqp/internal/numeric/linalg"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flip"
+	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 	"uqp-presolve.example/uqp/propagate"

@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 	"math"
 
+	"uqp-presolve.example/uqp/internal/bound/cycle"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cyclebound"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -32,9 +32,9 @@ func cycleWork(e extent) int64 {
 //
 // and so does a bound that reaches f(incumbent) when the other value is assumed.
 // Only ties that the incumbent satisfies are kept, so one optimum survives. With
-// "as good as" for "better than", all do. See package cyclebound.
+// "as good as" for "better than", all do. See package cycle.
 func cycleRule(p *part, work *budget.Budget) []*claim {
-	options := cyclebound.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}
+	options := cycle.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}
 	if p.effort() == Max {
 		options.Patience = 20
 	} else {
@@ -47,7 +47,7 @@ func cycleRule(p *part, work *budget.Budget) []*claim {
 	if len(p.s.Only) == 0 && !sparseEnough(m, p.effort()) || p.incumbent(work) == nil {
 		return nil
 	}
-	found := cyclebound.Deduce(m, p.point, options, work)
+	found := cycle.Deduce(m, p.point, options, work)
 	if p.point = found.Point; len(found.Ties) == 0 {
 		return nil
 	}

@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/feasible"
-	"uqp-presolve.example/uqp/internal/tabu"
+	"uqp-presolve.example/uqp/internal/heuristic/feasible"
+	"uqp-presolve.example/uqp/internal/heuristic/tabu"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/roof"
+	"uqp-presolve.example/uqp/internal/presolve/roof"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )

@@ -2,7 +2,7 @@ package fixation
 
 import (
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flip"
+	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )

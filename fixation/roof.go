@@ -2,8 +2,8 @@ package fixation
 
 import (
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/roof"
-	"uqp-presolve.example/uqp/internal/spin"
+	"uqp-presolve.example/uqp/internal/presolve/roof"
+	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/proof"
 )
 

@@ -4,11 +4,11 @@ import (
 	"encoding/json"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/bound/sdp"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/feasible"
-	"uqp-presolve.example/uqp/internal/relax"
-	"uqp-presolve.example/uqp/internal/sdpbound"
-	"uqp-presolve.example/uqp/internal/tabu"
+	"uqp-presolve.example/uqp/internal/heuristic/feasible"
+	"uqp-presolve.example/uqp/internal/heuristic/tabu"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -30,10 +30,10 @@ func sdpWork(e extent) int64 {
 //
 // If the incumbent is optimal it survives, and otherwise every optimum does.
 // With > for >=, every optimum is kept. It also forces pairs against the
-// incumbent and bounds what is left. See package sdpbound and docs/sdp.md.
+// incumbent and bounds what is left. See package sdp and docs/sdp.md.
 func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 	// The gap never closes in less than this, which is some twenty rounds.
-	if n := int64(len(p.vars)); n > sdpbound.MaxVariables || work.Left() < n*n*(1000+2*n) || !p.shrunkSince(p.s.boundedAt) {
+	if n := int64(len(p.vars)); n > sdp.MaxVariables || work.Left() < n*n*(1000+2*n) || !p.shrunkSince(p.s.boundedAt) {
 		return nil
 	}
 	// A rounded row gets a new unit with each tie, which its multipliers would not follow.
@@ -41,11 +41,11 @@ func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 		return nil
 	}
 	x := p.incumbent(work)
-	solver, err := sdpbound.New(&relax.Problem{Model: p.model(work), Seed: p.random().Uint64()})
+	solver, err := sdp.New(&bound.Problem{Model: p.model(work), Seed: p.random().Uint64()})
 	if x == nil || err != nil {
 		return nil
 	}
-	emit := func(ties []model.Tie, free []model.Var, dual sdpbound.Dual) {
+	emit := func(ties []model.Tie, free []model.Var, dual sdp.Dual) {
 		step := proof.Step{By: proof.BySDP, KeepsAll: p.keepAll(), Ties: ties}
 		for _, v := range free {
 			step.Incumbent = append(step.Incumbent, v.Lit(x[v]))
@@ -59,7 +59,7 @@ func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 		}
 		claims = append(claims, &claim{Step: step})
 	}
-	solver.Reduce(sdpbound.Reduction{
+	solver.Reduce(sdp.Reduction{
 		Incumbent: x, KeepAll: p.keepAll(), Improve: shortSearch(p, work), Emit: emit,
 	}, work)
 	return claims

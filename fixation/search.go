@@ -2,7 +2,7 @@ package fixation
 
 import (
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/search"
+	"uqp-presolve.example/uqp/internal/presolve/search"
 	"uqp-presolve.example/uqp/proof"
 )
 

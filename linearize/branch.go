@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/program"
-	"uqp-presolve.example/uqp/internal/simplex"
+	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 

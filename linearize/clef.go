@@ -2,8 +2,8 @@ package linearize
 
 import (
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/clique"
 	"uqp-presolve.example/uqp/internal/cutgen"
+	"uqp-presolve.example/uqp/internal/structure/clique"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/cutgen"
-	"uqp-presolve.example/uqp/internal/program"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -3,7 +3,7 @@ package linearize
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/clique"
+	"uqp-presolve.example/uqp/internal/structure/clique"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -3,7 +3,7 @@ package linearize
 import (
 	"fmt"
 
-	"uqp-presolve.example/uqp/internal/program"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 

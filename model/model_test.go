@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"uqp-presolve.example/uqp/internal/spin"
+	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )

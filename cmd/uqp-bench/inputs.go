@@ -12,7 +12,7 @@ import (
 
 	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/format"
-	"uqp-presolve.example/uqp/internal/spin"
+	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
 )
 

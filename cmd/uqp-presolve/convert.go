@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"uqp-presolve.example/uqp/format"
-	"uqp-presolve.example/uqp/internal/atomicfile"
+	"uqp-presolve.example/uqp/internal/output/atomicfile"
 	"uqp-presolve.example/uqp/model"
 )
 

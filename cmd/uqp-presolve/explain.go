@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"uqp-presolve.example/uqp"
-	"uqp-presolve.example/uqp/internal/explain"
+	"uqp-presolve.example/uqp/internal/output/explain"
 )
 
 type explainFlags struct {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"uqp-presolve.example/uqp/internal/atomicfile"
 	"uqp-presolve.example/uqp/internal/generate"
+	"uqp-presolve.example/uqp/internal/output/atomicfile"
 )
 
 type generateFlags struct {

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 
 	"uqp-presolve.example/uqp"
-	"uqp-presolve.example/uqp/internal/explain"
-	"uqp-presolve.example/uqp/internal/report"
+	"uqp-presolve.example/uqp/internal/output/explain"
+	"uqp-presolve.example/uqp/internal/output/report"
 )
 
 // logTo returns the options that send the log to a file, which may be nil, and

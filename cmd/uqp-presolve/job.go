@@ -10,7 +10,7 @@ import (
 	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/fixation"
 	"uqp-presolve.example/uqp/format"
-	"uqp-presolve.example/uqp/internal/atomicfile"
+	"uqp-presolve.example/uqp/internal/output/atomicfile"
 )
 
 // job is what presolve and solve both start from: the model, the options, and

@@ -7,7 +7,7 @@ import (
 
 	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/format"
-	"uqp-presolve.example/uqp/internal/atomicfile"
+	"uqp-presolve.example/uqp/internal/output/atomicfile"
 )
 
 type postsolveFlags struct {

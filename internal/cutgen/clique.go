@@ -8,7 +8,7 @@ package cutgen
 // at every point (Padberg 1989). The row with k = floor(s) is the most violated.
 
 import (
-	"uqp-presolve.example/uqp/internal/clique"
+	"uqp-presolve.example/uqp/internal/structure/clique"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"uqp-presolve.example/uqp/internal/clique"
+	"uqp-presolve.example/uqp/internal/structure/clique"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )

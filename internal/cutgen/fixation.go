@@ -11,7 +11,7 @@ package cutgen
 import (
 	"uqp-presolve.example/uqp/cover"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flip"
+	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 )
 

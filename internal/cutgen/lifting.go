@@ -14,10 +14,10 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/flip"
-	"uqp-presolve.example/uqp/internal/relax"
-	"uqp-presolve.example/uqp/internal/simplex"
+	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -60,11 +60,11 @@ func greatestExcess(lp *simplex.LP, c *flip.Condition, fixations []*Cut, work *b
 	}
 	own, value := int(c.Move[0].Var()), float64(c.Move[0]&1)
 	lp.SetBounds(own, value, value)
-	bound := math.Inf(-1)
+	least := math.Inf(-1)
 	for range liftingRounds {
 		status := lp.Solve(work, simplex.NoCutoff)
-		if bound = max(bound, lp.SafeBound(nil)); status == simplex.Infeasible {
-			bound = math.Inf(1)
+		if least = max(least, lp.SafeBound(nil)); status == simplex.Infeasible {
+			least = math.Inf(1)
 		}
 		if status != simplex.Optimal || !addViolated(lp, fixations, work) {
 			break
@@ -75,7 +75,7 @@ func greatestExcess(lp *simplex.LP, c *flip.Condition, fixations []*Cut, work *b
 	for _, t := range weight.terms {
 		lp.SetCost(int(t.I), 0)
 	}
-	return weight.constant - relax.Ceil(bound) - c.Capacity
+	return weight.constant - bound.Ceil(least) - c.Capacity
 }
 
 func addViolated(lp *simplex.LP, cuts []*Cut, work *budget.Budget) bool {

@@ -1,0 +1,121 @@
+package assignment
+
+import "uqp-presolve.example/uqp/internal/bound"
+
+// prohibitive is the cost of a cell that no improving point uses. No cost is
+// kept above it, which can only lower the bound.
+const prohibitive int64 = 1 << (bound.GridBits + 3)
+
+// table is an assignment problem whose every improving solution costs at least
+// the constant, plus the cost of its cells, plus that of its pairs of cells.
+// Cell a is item a / size in place a % size.
+type table struct {
+	items, places []int // of the whole problem
+	constant      int64
+	cell          []int64
+	pair          []int64 // symmetric
+	dead          []bool  // by cell
+}
+
+// Bytes implements [bound.Warm].
+func (t *table) Bytes() int { return 8 * (len(t.pair) + len(t.cell)) }
+
+func newTable(items, places []int) *table {
+	cells := len(items) * len(places)
+	return &table{items: items, places: places, cell: make([]int64, cells), pair: make([]int64, cells*cells), dead: make([]bool, cells)}
+}
+
+// contract returns a copy of t in which the given cells, which share no item
+// and no place, are chosen.
+func (t *table) contract(chosen []int) *table {
+	size, cells := len(t.items), len(t.cell)
+	itemGone, placeGone := make([]bool, size), make([]bool, size)
+	constant := t.constant
+	for k, a := range chosen {
+		itemGone[a/size], placeGone[a%size] = true, true
+		constant += t.cell[a]
+		for _, b := range chosen[:k] {
+			constant += t.pair[a*cells+b]
+		}
+	}
+	var items, places, kept []int
+	for i := range size {
+		if !placeGone[i] {
+			places = append(places, t.places[i])
+		}
+		if itemGone[i] {
+			continue
+		}
+		items = append(items, t.items[i])
+		for j := range size {
+			if !placeGone[j] {
+				kept = append(kept, i*size+j)
+			}
+		}
+	}
+	c := newTable(items, places)
+	c.constant = constant
+	for to, a := range kept {
+		row, copied := t.pair[a*cells:][:cells], c.pair[to*len(kept):][:len(kept)]
+		c.cell[to], c.dead[to] = t.cell[a], t.dead[a]
+		for _, b := range chosen {
+			c.cell[to] += row[b]
+		}
+		for k, b := range kept {
+			copied[k] = row[b]
+		}
+	}
+	return c
+}
+
+// kill rules out a cell.
+func (t *table) kill(a int) {
+	cells := len(t.cell)
+	t.dead[a], t.cell[a] = true, prohibitive
+	for b := range cells {
+		t.pair[a*cells+b], t.pair[b*cells+a] = prohibitive, prohibitive
+	}
+}
+
+// spread moves the cost of each cell evenly onto its pairs. A solution that has
+// the cell has size - 1 of them.
+func (t *table) spread(share []int64) {
+	cells, pairs := len(t.cell), int64(len(t.items)-1)
+	for a, cost := range t.cell {
+		if share[a] = cost / pairs; t.dead[a] {
+			share[a] = 0
+		}
+		t.cell[a] -= share[a] * pairs
+	}
+	for a := range cells {
+		row := t.pair[a*cells:][:cells]
+		for b, other := range share[:cells] {
+			row[b] = min(row[b]+share[a]+other, prohibitive)
+		}
+	}
+}
+
+// gather moves into cell a the least that its pairs add up to, which is an
+// assignment problem over the other items and places.
+func (t *table) gather(a int, block []int64, m *matcher) {
+	size, cells := len(t.items), len(t.cell)
+	row, item, place := t.pair[a*cells:][:cells], a/size, a%size
+	block = block[:0]
+	for i := range size {
+		if i != item {
+			block = append(append(block, row[i*size:i*size+place]...), row[i*size+place+1:(i+1)*size]...)
+		}
+	}
+	t.cell[a] = min(t.cell[a]+m.reduce(block, size-1), prohibitive)
+	for i := range size {
+		for j := 0; j < size && i != item; j++ {
+			if b := i*size + j; j != place {
+				if !t.dead[b] {
+					row[b], t.pair[b*cells+a] = block[0], block[0]
+				}
+				block = block[1:]
+			}
+		}
+	}
+	m.ticks += int64(4 * cells)
+}

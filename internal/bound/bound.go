@@ -1,0 +1,123 @@
+// Package bound is the contract between the tree search and its relaxations.
+//
+// The tree looks for improving points: optima of the model whose internal
+// value is below the cutoff. Every claim of a relaxation is about those points
+// alone, so it may use the rows, the fixations and the flip conditions, and
+// anything else that holds at every optimum, but no tie-break of its own.
+package bound
+
+import (
+	"math"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+)
+
+// The bounds that say nothing and everything. Infinite is also the cutoff for
+// as long as no feasible point is known.
+const (
+	NoBound  int64 = math.MinInt64 / 4
+	Infinite int64 = math.MaxInt64 / 4
+)
+
+// Problem is what a relaxation is built for. Workers share it, so it is read only.
+type Problem struct {
+	Model     *model.Model
+	Fixations []model.Fixation // they hold at every optimum
+	Seed      uint64
+}
+
+// Relaxation bounds the nodes of one worker, in any order. It is never called
+// from two goroutines at once.
+type Relaxation interface {
+	// Solve bounds a node that has a free variable. When work is exhausted it
+	// returns soon, with whatever it has proved.
+	Solve(node *Node, search Search, work *budget.Budget) Result
+}
+
+// Search is the tree as a relaxation sees it.
+type Search interface {
+	// Cutoff is the value of the best point known. It is cheap to read, and
+	// may fall at any time.
+	Cutoff() int64
+	// Offer proposes a point over all variables of the model. It need not be
+	// feasible or lie in the node: the tree repairs and polishes a copy, at
+	// the cost of a few passes over the objective.
+	Offer(x []bool)
+	// Raise reports a bound of the node ahead of the result, for the progress line.
+	Raise(bound int64)
+}
+
+// Warm is what a node leaves to its children. Once returned it is never
+// changed, since several workers may read it.
+type Warm interface {
+	// Bytes is the memory that dropping the state would free.
+	Bytes() int
+}
+
+// Node is the set of points that satisfy some ties. It is valid during one call.
+type Node struct {
+	// Ties begins with the ties of the node that made Warm. Each joins two
+	// classes that the ones before it left apart: its Var is then the
+	// representative of a class, and To is a constant or a literal of a lower
+	// representative.
+	Ties []model.Tie
+	// Image is the closure of Ties: each variable as True, False or a literal
+	// of the lowest variable of its class. It suits [model.Substitute].
+	Image []model.Lit
+	Depth int   // branchings above the node
+	Bound int64 // proved so far, or NoBound
+	Warm  Warm  // nil at the root, and where the tree dropped it to save memory
+}
+
+// Free reports whether v is not fixed and represents its class.
+func (n *Node) Free(v model.Var) bool { return n.Image[v] == v.Lit(true) }
+
+// Result is what a relaxation learned about a node.
+type Result struct {
+	// Bound is at most the value of every improving point of the node. The
+	// node is closed when it reaches the cutoff.
+	Bound int64
+	// Ties hold at every improving point of the node. They may name any
+	// variables, and be redundant or contradictory.
+	Ties []model.Tie
+	// Children cover the improving points of the node, the most promising
+	// first. Without any, the tree propagates Ties and calls again with Warm
+	// if one of them is new, and otherwise picks a branch itself.
+	Children []Child
+	// Parts take the place of Children where a relaxation has searched some of
+	// the node itself. They cover what is left of it.
+	Parts []Part
+	Warm  Warm
+}
+
+// Part is a subset of a node in which more ties hold.
+type Part struct {
+	Ties  []model.Tie
+	Bound int64
+}
+
+// Child is the part of a node in which one more tie holds.
+type Child struct {
+	Tie   model.Tie
+	Bound int64 // NoBound, unless more is known than for the parent
+}
+
+// Split returns the child in which t holds and the one in which it does not.
+func Split(t model.Tie) []Child {
+	return []Child{{t, NoBound}, {model.Tie{Var: t.Var, To: t.To.Not()}, NoBound}}
+}
+
+// Fix returns the tie that makes l true.
+func Fix(l model.Lit) model.Tie { return model.Tie{Var: l.Var(), To: model.True.If(l.Positive())} }
+
+// Ceil turns a real bound, already safe against rounding, into an integer one.
+func Ceil(bound float64) int64 {
+	switch {
+	case bound >= float64(Infinite):
+		return Infinite
+	case bound > float64(NoBound):
+		return int64(math.Ceil(bound))
+	}
+	return NoBound // NaN too
+}

@@ -1,0 +1,111 @@
+package cycle
+
+import (
+	"math"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/model"
+)
+
+// Relaxation bounds the nodes of a tree search.
+type Relaxation struct {
+	*program
+	last    *warm // the state that the program is in
+	history history
+}
+
+// warm is the binding cuts of a node, with their basis.
+type warm struct {
+	cuts  []*Cut
+	basis *simplex.Basis
+}
+
+// Bytes leaves out the cuts themselves, which many nodes share.
+func (w *warm) Bytes() int { return 8*len(w.cuts) + w.basis.Bytes() }
+
+// New returns the relaxation for one worker.
+func New(problem *bound.Problem) *Relaxation {
+	p := newProgram(problem.Model)
+	p.rounder.seed = problem.Seed
+	return &Relaxation{program: p, history: newHistory(len(p.ends))}
+}
+
+// Solve implements [bound.Relaxation].
+func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
+	r.incumbent = search
+	parent, _ := node.Warm.(*warm)
+	r.enter(node, parent)
+	how := nodeEffort()
+	if parent == nil {
+		how = rootEffort()
+	}
+	r.tighten(how, work)
+	result := bound.Result{Bound: max(node.Bound, r.value(r.bound))}
+	if r.last = nil; r.closed() {
+		result.Bound = max(result.Bound, search.Cutoff())
+		return result
+	}
+	search.Raise(result.Bound)
+	for e := range r.ends {
+		if differ, ok := r.forced(e); ok {
+			result.Ties = append(result.Ties, r.tie(e, differ))
+		}
+	}
+	r.last = r.save()
+	result.Warm = r.last
+	r.branch(&result, work)
+	return result
+}
+
+// enter fixes the edges that the node decides, and restores the parent's program.
+func (r *Relaxation) enter(node *bound.Node, parent *warm) {
+	image := func(vertex int32) model.Lit {
+		if vertex == 0 {
+			return model.True
+		}
+		return node.Image[vertex-1]
+	}
+	for e, ends := range r.ends {
+		if u, v := image(ends[0]), image(ends[1]); u.Var() == v.Var() {
+			r.fix(e, u != v)
+		} else {
+			r.lp.SetBounds(e, 0, 1)
+		}
+	}
+	if parent != nil && parent != r.last {
+		r.restore(parent)
+	}
+}
+
+// save drops the cuts that are not binding, and returns the others.
+func (p *program) save() *warm {
+	p.retire(0)
+	w := &warm{cuts: make([]*Cut, len(p.cuts)), basis: p.lp.Basis()}
+	for k, c := range p.cuts {
+		w.cuts[k] = c.Cut
+	}
+	return w
+}
+
+func (p *program) restore(w *warm) {
+	p.retire(-1)
+	p.add(w.cuts)
+	p.lp.SetBasisByPosition(w.basis)
+}
+
+// value turns a bound on cost'y into one on the objective, which is a multiple of the grain.
+func (g *graph) value(proved float64) int64 {
+	whole := bound.Ceil(proved / 2)
+	if whole == bound.NoBound || whole == bound.Infinite {
+		return whole
+	}
+	return g.roundUp(whole + g.constant)
+}
+
+// forced reports whether the reduced cost of a free edge leaves improving points only one value of it.
+func (p *program) forced(e int) (differ, ok bool) {
+	moved := math.Nextafter(p.bound+math.Abs(p.reduced[e]), math.Inf(-1))
+	return p.reduced[e] < 0, moved > p.target() && p.free(e)
+}

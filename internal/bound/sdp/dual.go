@@ -1,0 +1,75 @@
+package sdp
+
+// Dual is a certificate in the form that the log holds. Its numbers are in
+// units of the energy. A literal is twice a vertex, plus 1 if negated; vertex 0
+// is the constant, and the others follow the variables of the step.
+type Dual struct {
+	// Probe says that the certificate assumes the opposite of the step's only tie.
+	Probe bool `json:"probe,omitempty"`
+	// A cut is its multiplier, in multiples of Unit, followed by its literals.
+	Unit     float64   `json:"unit"`
+	Cuts     [][]int64 `json:"cuts,omitempty"`
+	Products []Product `json:"products,omitempty"`
+	Diagonal []float64 `json:"diagonal"`
+}
+
+// Product is a multiple of the slack of a row times a literal.
+type Product struct {
+	Row        int     `json:"row"`
+	Upper      bool    `json:"upper,omitempty"`
+	By         int64   `json:"by"`
+	Multiplier float64 `json:"multiplier"`
+}
+
+// export returns the certificate of the last factorization, with room for the
+// roundings of the checker. Vertex u of the node is called name[u], out of n.
+func (s *Solver) export(name []signed, n int) Dual {
+	share := s.share(s.factored)
+	d := Dual{Unit: share * forceUnit / s.scale, Diagonal: make([]float64, n)}
+	room := (caution*(s.mass+1) + slop*s.terms*s.size) / float64(2*s.n)
+	for u := range s.n {
+		at := u * (s.padded + 1)
+		d.Diagonal[name[u].vertex()] = (s.z[at] - share*s.k[at] + s.factored + room) / s.scale
+	}
+	for _, c := range s.kept {
+		if count := c.multiplier() / forceUnit; count > 0 && share > 0 {
+			words := append(make([]int64, 0, 1+c.size), int64(count))
+			for _, m := range c.members[:c.size] {
+				words = append(words, int64(m.under(name)))
+			}
+			d.Cuts = append(d.Cuts, words)
+		}
+	}
+	d.Products = s.exportProducts(name)
+	s.work.Spend(int64(400 * (len(d.Cuts) + len(d.Products))))
+	return d
+}
+
+// exportProducts rewrites the constraints from rows. The energy of a side is
+// four times its slack, and s_0 + s_k is twice a literal.
+func (s *Solver) exportProducts(name []signed) (products []Product) {
+	add := func(from *side, by signed, multiplier float64) {
+		if multiplier != 0 {
+			products = append(products, Product{from.row, from.upper, int64(by.under(name)), 4 * multiplier * from.scale / s.scale})
+		}
+	}
+	for i := range s.constraints {
+		c := &s.constraints[i]
+		if q := int(c.source) - len(s.forms); q >= 0 {
+			add(&s.quadratic[q], 0, float64(c.force))
+		} else if !c.equality {
+			add(&s.linear[c.source], c.by, 2*float64(c.force))
+		}
+	}
+	for at, l := range s.used {
+		if from := &s.linear[l]; from.equality {
+			rest := 0.0
+			for u, x := range s.factor[at*s.n:][:s.n] {
+				add(from, sign(int32(u), true), 2*x)
+				rest -= x
+			}
+			add(from, 0, rest)
+		}
+	}
+	return products
+}

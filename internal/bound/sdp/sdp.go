@@ -1,0 +1,75 @@
+// Package sdp bounds a quadratic 0-1 program by its semidefinite relaxation.
+//
+// In spin form the objective is s'Cs, and the relaxation replaces ss' by a
+// positive semidefinite X with a unit diagonal. Following Burer and Monteiro,
+// X is VV' for a V of 16 to 64 columns and unit rows. Cuts and the rows of the
+// model enter an augmented Lagrangian, which is minimized in float32. None of
+// that needs to be accurate: a float64 Cholesky factorization with an error
+// margin decides what the multipliers prove.
+package sdp
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/numeric/dense"
+	"uqp-presolve.example/uqp/model"
+)
+
+// MaxVariables is the size of the largest model that a Solver takes. It needs
+// about 60 bytes for each pair of variables.
+const MaxVariables = 2047
+
+// Solver is the semidefinite relaxation of one model.
+type Solver struct {
+	problem
+	rows
+	pool
+	descent
+	separator
+	certificate
+
+	thin dense.Thin
+	rng  *rand.Rand
+	work *budget.Budget
+}
+
+// New returns the relaxation of a model.
+func New(p *bound.Problem) (*Solver, error) {
+	if n := p.Model.Len(); n > MaxVariables {
+		return nil, fmt.Errorf("the semidefinite method takes at most %d variables, but a component has %d", MaxVariables, n)
+	}
+	s := &Solver{problem: newProblem(p.Model), rows: newRows(p.Model), pool: newPool()}
+	s.thin.Kernels, s.rng = dense.Best(), rand.New(rand.NewPCG(p.Seed, 0x5d9))
+	s.history = make([]secant, memory+1)
+	return s, nil
+}
+
+// Solve implements [bound.Relaxation].
+func (s *Solver) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
+	s.work = work
+	from, _ := node.Warm.(*warm)
+	s.load(node.Image, from)
+	g := goal{search: search, patience: nodePatience, polishes: nodePolishes, root: node.Depth == 0}
+	if g.root {
+		g.patience = rootPatience
+	}
+	found := s.tighten(g)
+	if found.closed {
+		return bound.Result{Bound: search.Cutoff()}
+	}
+	result := bound.Result{Bound: max(node.Bound, found.bound), Ties: s.ties(found.mergers), Warm: s.save()}
+	if len(result.Ties) == 0 {
+		result.Children = bound.Split(s.tie(s.branch()))
+	}
+	return result
+}
+
+func (s *Solver) ties(mergers []merger) (ties []model.Tie) {
+	for _, m := range mergers {
+		ties = append(ties, s.tie(m))
+	}
+	return ties
+}

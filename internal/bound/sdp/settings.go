@@ -1,0 +1,81 @@
+package sdp
+
+// Costs are scaled so that their rows have this root mean square norm. Every
+// penalty, gap and tolerance below is in the units that result.
+const rowNorm = 5.0
+
+// The penalties of the augmented Lagrangian. Those of rows apply after each is
+// scaled to a norm of 1, and those of products are shared among the n of a row.
+const (
+	trianglePenalty  float32 = 0.75
+	pentagonPenalty  float32 = 0.25
+	heptagonPenalty  float32 = 0.15
+	rowPenalty       float32 = 1
+	productPenalty   float32 = 300
+	equalityPenalty  float32 = 300
+	squarePenalty    float32 = 12
+	quadraticPenalty float32 = 150
+)
+
+// The descent.
+const (
+	memory        int     = 5   // the steps that the quasi-Newton method remembers
+	cutStiffness  float32 = 0.6 // the curvature that a cut adds to a member, per unit of penalty
+	overshoot     float32 = 0.9 // a step may end with this share of its first slope, uphill
+	longestMove   float32 = 0.5 // the root mean square of the moves of the rows in one step
+	roundSteps    int     = 10  // between two updates of the multipliers
+	roundUpdates  int     = 1
+	roundNoise    float32 = 0.05 // the width of what is added to each entry of V
+	polishSteps   int     = 22   // the same three, once the estimate has passed the target
+	polishUpdates int     = 2
+	polishNoise   float32 = 0.01
+	spareLevel    float32 = 0.001 // a direction that holds less of the trace of X is spare
+	spareRigid    float32 = 0.9   // this share of the rigidity does not count in that trace
+	spareColumns  int     = 2     // that V should have
+)
+
+// The separation. Numbers are for each vertex and round.
+const (
+	leastForce         float32 = 0.007 // a cut with a smaller multiplier is dropped
+	leastViolation     float32 = 0.08
+	trianglesPerVertex float64 = 6
+	pentagonTrials     float64 = 4
+	heptagonTrials     float64 = 1.5
+	sweeps             int     = 2 // over the members of a cut, in one trial
+	productsPerVertex  int     = 10
+)
+
+// The course of the rounds.
+const (
+	nodePatience  float64 = 4
+	rootPatience  float64 = 16
+	polishRun     int     = 4 // of this many rounds past the target, one separates
+	nodePolishes  int     = 3
+	steadyRounds  float64 = 8 // see stalled
+	mostRounds    int     = 300
+	usualLoss     float64 = 1  // what a certificate falls short of the estimate
+	reportEvery   int     = 16 // rounds of a root
+	lastOffers    int     = 3  // before giving up on a root
+	lastRoundings int     = 8  // for each of them
+	roundings     int     = 2  // for any other offer
+)
+
+// The certificates.
+const (
+	anchorMargin float64 = 1.3  // over the least shift that suffices without cuts
+	steepness    float64 = 1000 // the weight of the square of an equality
+	fixingGap    float64 = 0.1  // times the rigidity: the gap below which pairs may get fixed
+	fixingShift  float64 = 0.5  // the least eigenvalue for fixing, in units of gap/n
+	mergeShare   int     = 20   // merging one vertex in this many is worth a new node
+	quickOrder   int     = 300  // a certificate of this order is made even when work is exhausted
+)
+
+// Presolve.
+const (
+	fixingPatience   float64 = 100
+	probingPatience  float64 = 60
+	presolvePolishes int     = 20
+	probeFailures    int     = 6 // at the safest pairs, in a row, end the probing
+	agreementStep    float32 = 0.3
+	caution          float64 = 1e-8 // leaves the checker this share of the size of the costs
+)

@@ -1,0 +1,128 @@
+package sdp
+
+// A round is a few steps, an update of the multipliers and a separation. Rounds
+// are short, because finding the right cuts is what limits progress. The value
+// of the Lagrangian steers them, and a certificate is made only when it may
+// close the node or fix a pair, or when the rounds end.
+
+import (
+	"math"
+
+	"uqp-presolve.example/uqp/internal/bound"
+)
+
+// goal says how hard to try.
+type goal struct {
+	search bound.Search
+	// patience is the most rounds that closing the gap may need at the current pace.
+	patience float64
+	// polishes is the most rounds to spend on the certificate alone, once the
+	// estimate has passed the target.
+	polishes int
+	root     bool    // offer points and report the bound all along the way
+	whole    bool    // only closing the node counts
+	caution  float64 // by how much to beat the target, relative to the size of the costs
+}
+
+// finding is what the rounds proved. If it closes the node or has mergers, the
+// last factorization is the proof.
+type finding struct {
+	closed  bool
+	bound   int64
+	mergers []merger
+	gap     float64 // between the estimate and the target
+}
+
+// tighten makes rounds until it closes the node, can merge a good part of it, or stalls.
+func (s *Solver) tighten(g goal) finding {
+	found := finding{bound: bound.NoBound, gap: math.Inf(1)}
+	target := func() float64 { return s.target(g.search.Cutoff()) + g.caution*(s.mass+1) }
+	gaps := []float64{found.gap}
+	for round, polished := 1, 0; ; round++ {
+		estimate, closed := s.ascend(target(), found.gap < 0)
+		if found.closed = closed; closed {
+			return found
+		}
+		if round == 1 || g.root {
+			s.propose(g.search, target())
+		}
+		gap := target() - estimate
+		gaps = append(gaps, gap)
+		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds
+		if !stop && stalled(gaps, g.patience) {
+			stop = !g.root || !s.insist(g.search)
+		}
+		found.gap = gap
+		reach := fixingGap * s.rigidity()
+		if g.whole {
+			reach = math.Inf(-1)
+		}
+		if stop || gap < reach || g.root && round%reportEvery == 0 {
+			s.certify(&found, target(), 2*reach)
+			g.search.Raise(found.bound)
+			if found.closed || stop || len(found.mergers) > s.n/mergeShare {
+				return found
+			}
+		}
+		if gap < 0 {
+			if polished++; polished%polishRun != 0 {
+				s.shake(polishNoise)
+				continue
+			}
+		}
+		s.separate()
+		s.adaptRank()
+		s.shake(roundNoise)
+	}
+}
+
+// stalled reports whether the gap would stay open for more than patience rounds
+// at the pace of the last quarter of the rounds. The first estimates are too
+// unsteady to end a long wait.
+func stalled(gaps []float64, patience float64) bool {
+	last, span := len(gaps)-1, max(1, len(gaps)/4)
+	if now, before := gaps[last], gaps[last-span]; now < 0 || before < 0 || float64(last) < min(steadyRounds, patience/3) {
+		return false
+	}
+	return !(gaps[last]+usualLoss <= patience*(gaps[last-span]-gaps[last])/float64(span))
+}
+
+// ascend moves V and the multipliers, and computes X. It returns the estimate,
+// and whether a certificate has passed the target.
+func (s *Solver) ascend(target float64, polishing bool) (estimate float64, closed bool) {
+	s.condition()
+	steps, updates := roundSteps, roundUpdates
+	if polishing {
+		steps, updates = polishSteps, polishUpdates
+	}
+	for range updates {
+		estimate = s.minimize(steps)
+	}
+	s.gram()
+	s.dualized = false
+	return estimate, estimate > target && s.closes(target)
+}
+
+// rigidity returns n times the mean square of the entries of X, which is n at a
+// single point. Certificates fix pairs only when it is large.
+func (s *Solver) rigidity() float64 {
+	return float64(s.thin.Dot(s.x, s.x)) / float64(s.n)
+}
+
+// certify proves a bound, and looks for mergers if the target is within reach of it.
+func (s *Solver) certify(found *finding, target, reach float64) {
+	found.mergers = nil
+	if s.late() {
+		return
+	}
+	s.dualize()
+	shift := s.leastShift(s.shift, max(found.gap/float64(16*s.n), 1e-7), 1.3)
+	if s.shift = 0; !s.factorize(shift) {
+		return
+	}
+	s.shift, found.bound, found.closed = shift, max(found.bound, s.value(s.bound)), s.bound > target
+	if gap := target - s.bound; !found.closed && gap < reach && s.factorize(shift+fixingShift*gap/float64(s.n)) {
+		s.invert()
+		found.mergers = s.fix(target)
+	}
+}

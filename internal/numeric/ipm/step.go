@@ -1,0 +1,184 @@
+package ipm
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"uqp-presolve.example/uqp/internal/numeric/linalg"
+)
+
+const (
+	keepInside   = 0.95 // the share of the way to the boundary that a step takes
+	shortestStep = 1e-8
+	// Relative pivots below which a row of the Schur complement is left out: at
+	// the start, where that means a dependent equation, and later, where it
+	// means that rounding has swamped the row.
+	dependentPivot = 1e-10
+	swampedPivot   = 1e-15
+)
+
+// direction is a Newton step. Its matrices are the dx and dz of the blocks.
+type direction struct {
+	y, slack, price []float64
+	primal, dual    float64 // how far it may be followed
+}
+
+// step takes one predictor-corrector step, and reports whether it could.
+func (s *solver) step() bool {
+	for _, b := range s.blocks {
+		if !b.invert() {
+			return false
+		}
+	}
+	var schur *linalg.Cholesky
+	if s.dependent == nil {
+		schur = linalg.Factorize(s.schur(), dependentPivot)
+		s.dependent = schur.Skipped
+	} else {
+		schur = linalg.Factorize(s.schur(), swampedPivot)
+	}
+	mu := s.complementarity(nil)
+	predictor := s.direction(schur, 0, nil)
+	shorter := min(predictor.primal, predictor.dual)
+	centring := math.Pow(s.complementarity(predictor)/mu, max(1, 3*shorter*shorter))
+	d := s.direction(schur, mu*min(1, centring), predictor)
+	if math.IsNaN(floats.Sum(d.y)) || max(d.primal, d.dual) == 0 {
+		return false
+	}
+	for _, b := range s.blocks {
+		b.x, b.z = plus(b.x, d.primal, b.dx), plus(b.z, d.dual, b.dz)
+	}
+	floats.AddScaled(s.slack, d.primal, d.slack)
+	floats.AddScaled(s.price, d.dual, d.price)
+	floats.AddScaled(s.y, d.dual, d.y)
+	return true
+}
+
+// complementarity returns the mean eigenvalue of XZ, after the step d if there is one.
+func (s *solver) complementarity(d *direction) float64 {
+	sum, count := 0.0, 0
+	for _, b := range s.blocks {
+		if count += b.x.RawMatrix().Rows; d == nil {
+			sum += dot(b.x, b.z)
+		} else {
+			sum += dot(plus(b.x, d.primal, b.dx), plus(b.z, d.dual, b.dz))
+		}
+	}
+	for k, c := range s.constraints {
+		if !c.AtMost {
+			continue
+		}
+		if count++; d == nil {
+			sum += s.slack[k] * s.price[k]
+		} else {
+			sum += (s.slack[k] + d.primal*d.slack[k]) * (s.price[k] + d.dual*d.price[k])
+		}
+	}
+	return sum / float64(count)
+}
+
+// direction aims at XZ = mu I, with the second-order term of a predictor if there is one:
+//
+//	dZ = residual - sum dy_k A_k,   dX = (mu I - dX' dZ' - X dZ) Z^-1 - X.
+func (s *solver) direction(schur *linalg.Cholesky, mu float64, predictor *direction) *direction {
+	for _, b := range s.blocks {
+		b.target = plus(b.x, -mu, b.inverse)
+		b.target.Scale(-1, b.target)
+		if predictor != nil {
+			b.target = plus(b.target, -1, times(times(b.dx, b.dz), b.inverse))
+		}
+	}
+	d := &direction{y: slices.Clone(s.primalResidual), slack: make([]float64, len(s.y)), price: make([]float64, len(s.y))}
+	floats.Sub(d.y, s.apply(func(b *block) *mat.Dense { return b.respond(b.residual) }))
+	for k, c := range s.constraints {
+		if c.AtMost {
+			d.price[k] = -s.y[k] - s.price[k]
+			d.slack[k] = (mu-s.slack[k]*d.price[k])/s.price[k] - s.slack[k]
+			if predictor != nil {
+				d.slack[k] -= predictor.slack[k] * predictor.price[k] / s.price[k]
+			}
+			d.y[k] -= d.slack[k]
+		}
+	}
+	schur.Solve(d.y)
+	for k, c := range s.constraints {
+		if c.AtMost {
+			d.price[k] -= d.y[k]
+			d.slack[k] += s.slack[k] * d.y[k] / s.price[k]
+		}
+	}
+	primal, dual := linalg.Reach(s.slack, d.slack, 1/keepInside), linalg.Reach(s.price, d.price, 1/keepInside)
+	for i, sum := range s.combine(d.y) {
+		b := s.blocks[i]
+		b.dz = plus(b.residual, -1, sum)
+		b.dx = symmetrize(b.respond(b.dz))
+		primal, dual = reach(b.x, b.dx, primal), reach(b.z, b.dz, dual)
+	}
+	d.primal, d.dual = keepInside*primal, keepInside*dual
+	return d
+}
+
+// respond returns the dX that goes with a dZ.
+func (b *block) respond(dz *mat.Dense) *mat.Dense {
+	return plus(b.target, -1, times(times(b.x, dz), b.inverse))
+}
+
+// runsOf yields the stretches of entries that share Block and I.
+func runsOf(entries []Entry) iter.Seq[[]Entry] {
+	return func(yield func([]Entry) bool) {
+		for len(entries) > 0 {
+			end := 1
+			for end < len(entries) && entries[end].Block == entries[0].Block && entries[end].I == entries[0].I {
+				end++
+			}
+			if !yield(entries[:end]) {
+				return
+			}
+			entries = entries[end:]
+		}
+	}
+}
+
+// schur returns the lower triangle of the matrix of A_l•(X A_k Z^-1), with zeros
+// for dependent equations. A run of A_k is (e_I a' + a e_I')/2, so its share of
+// X A_k Z^-1 has rank two and is evaluated only where A_l has entries.
+func (s *solver) schur() [][]float64 {
+	x, inverse := make([]*mat.Dense, len(s.blocks)), make([]*mat.Dense, len(s.blocks))
+	for i, b := range s.blocks {
+		x[i], inverse[i] = b.lift(b.x), b.lift(b.inverse)
+	}
+	rows := linalg.Triangle(len(s.constraints))
+	for k, c := range s.constraints {
+		if s.dependent != nil && s.dependent[k] {
+			continue
+		}
+		for run := range runsOf(c.Entries) {
+			b, i := run[0].Block, run[0].I
+			xi, zi := x[b].RawRowView(i), inverse[b].RawRowView(i)
+			xa, za := make([]float64, len(xi)), make([]float64, len(xi))
+			for _, e := range run {
+				floats.AddScaled(xa, e.Value/4, x[b].RawRowView(e.J))
+				floats.AddScaled(za, e.Value/4, inverse[b].RawRowView(e.J))
+			}
+			for l, other := range s.constraints[:k+1] {
+				for _, e := range other.Entries {
+					if e.Block == b {
+						rows[k][l] += e.Value * (xi[e.I]*za[e.J] + xa[e.I]*zi[e.J] + xi[e.J]*za[e.I] + xa[e.J]*zi[e.I])
+					}
+				}
+			}
+		}
+		if c.AtMost {
+			rows[k][k] += s.slack[k] / s.price[k]
+		}
+		// At the start a constraint of norm 1 has a diagonal near 1, unless a basis annuls it.
+		if s.dependent == nil && rows[k][k] < dependentPivot {
+			clear(rows[k])
+		}
+	}
+	return rows
+}
