@@ -31,13 +31,17 @@ func (s *presolver) prepare(p *part, claims []*claim) (reductions []proof.Step) 
 	for at, value := range p.point {
 		s.point[p.vars[at]] = value
 	}
-	if len(claims) == 0 {
+	if len(claims) == 0 && len(p.derived) == 0 {
 		return nil
 	}
 	a := adoption{s: s, p: p, image: make([]model.Lit, len(p.vars))}
 	for at, v := range p.vars {
 		a.image[at] = v.Lit(true)
 	}
+	for _, f := range p.derived {
+		s.derived.add(s.current.Name, renumber(f, a.image))
+	}
+	p.derived = nil
 	for _, c := range claims {
 		if len(c.Zero) > 0 || len(c.Then) > 0 {
 			a.keep(c)

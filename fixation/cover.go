@@ -3,16 +3,20 @@ package fixation
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/cover"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 	"uqp-presolve.example/uqp/propagate"
 )
 
 const (
-	longestCover = 8  // literals; a longer fixation cuts off next to nothing
-	coversPerRow = 12 // the paper's cap on the covers of one knapsack
+	// coversEach is the cap for one condition. It is below the paper's because
+	// shortening a cover costs far more than listing it.
+	coversEach = 12
+	// longestInPaper stands in for the paper's lack of a cap on the literals. It is
+	// above the degree of every variable there.
+	longestInPaper = 128
 )
 
 // coverRule is propositions 2.5 and 3.2 of Gueye and Michelon (2007). Each flip
@@ -32,19 +36,26 @@ func coverRule(p *part, work *budget.Budget) []*claim {
 	var found []*claim
 	for _, origin := range c.origins {
 		if origin.By == proof.ByFlip && !work.Exhausted() {
-			condition := c.table.Condition(origin.Flip...)
-			found = c.appendCovers(found, origin, condition.Items, condition.Capacity)
+			found = c.appendCovers(found, origin, c.table.Condition(origin.Flip...))
 		}
 	}
 	for i := range c.model.Rows {
 		for _, k := range knapsacks(&c.model.Rows[i]) {
-			found = c.appendCovers(found, proof.Step{By: proof.ByRow, Row: i + 1}, k.items, k.capacity)
+			found = c.appendCovers(found, proof.Step{By: proof.ByRow, Row: i + 1}, k)
 		}
 	}
 	slices.SortStableFunc(found, func(a, b *claim) int { return len(a.Zero) - len(b.Zero) })
 	s := shortener{core: c, solutions: make([]uint64, 2*c.model.Len())}
-	for at := 0; at < len(found) && !work.Exhausted(); at++ {
-		found[at] = s.shorten(found[at])
+	var reserve int64
+	if p.s.Paper {
+		reserve = work.Left() / 2 // to list the covers again if the model shrinks
+	}
+	for at := 0; at < len(found) && !work.Exhausted() && work.Left() > reserve; at++ {
+		shortened := s.shorten(found[at])
+		if shortened != found[at] && len(shortened.Zero) > 0 {
+			p.derived = append(p.derived, shortened.Zero)
+		}
+		found[at] = shortened
 	}
 	if reductions := c.conclusions(); len(reductions) > 0 {
 		return reductions // the covers of the smaller model will be shorter
@@ -52,39 +63,33 @@ func coverRule(p *part, work *budget.Budget) []*claim {
 	return found
 }
 
-type knapsack struct {
-	items    []propagate.Item
-	capacity int64
-}
-
 // knapsacks returns the sides of a linear row, and nothing for a quadratic one.
-func knapsacks(r *model.Row) []knapsack {
-	var sides []knapsack
+func knapsacks(r *model.Row) []flip.Condition {
+	var sides []flip.Condition
 	if r.Upper != model.NoUpper && r.Linear() {
 		items, capacity := propagate.Knapsack(r.Terms, 1, r.Upper)
-		sides = append(sides, knapsack{items, capacity})
+		sides = append(sides, flip.Condition{Items: items, Capacity: capacity})
 	}
 	if r.Lower != model.NoLower && r.Linear() {
 		items, capacity := propagate.Knapsack(r.Terms, -1, -r.Lower)
-		sides = append(sides, knapsack{items, capacity})
+		sides = append(sides, flip.Condition{Items: items, Capacity: capacity})
 	}
 	return sides
 }
 
-func (c *core) appendCovers(found []*claim, origin proof.Step, items []propagate.Item, capacity int64) []*claim {
-	weights := make([]int64, len(items))
-	for k, item := range items {
-		weights[k] = item.Weight
+func (c *core) appendCovers(found []*claim, origin proof.Step, condition flip.Condition) []*claim {
+	longest, count := flip.LongestFixation, coversEach
+	if c.part.s.Paper {
+		longest, count = longestInPaper, flip.FixationsEach
 	}
-	c.work.Spend(300 + 100*int64(len(items)))
-	for positions := range cover.Minimal(weights, capacity, longestCover-len(origin.Flip), coversPerRow) {
-		step := origin
-		step.KeepsAll, step.Zero = true, slices.Clone(origin.Flip)
-		for _, k := range positions {
-			step.Zero = append(step.Zero, items[k].Lit)
-		}
-		if c.work.Spend(500); len(step.Zero) > 0 {
+	c.work.Spend(300 + 100*int64(len(condition.Items)))
+	for f := range condition.Fixations(longest, count) {
+		c.work.Spend(500)
+		if len(f) > 0 {
+			step := origin
+			step.KeepsAll, step.Zero = true, f
 			found = append(found, &claim{Step: step})
+			c.part.derived = append(c.part.derived, f)
 		}
 	}
 	return found

@@ -32,7 +32,7 @@ func equalityRule(p *part, work *budget.Budget) []*claim {
 // nothing in common, and the default effort is better spent on the bounds.
 func (p *part) manyMinima(work *budget.Budget) bool {
 	const fewestVariables, productsEach = 50, 15
-	return p.effort() < Max && len(p.s.Only) == 0 && len(p.rows) == 0 && len(p.vars) > fewestVariables &&
+	return p.effort() < Max && len(p.s.Only) == 0 && !p.s.Paper && len(p.rows) == 0 && len(p.vars) > fewestVariables &&
 		p.size > productsEach*int64(len(p.vars)) && heavyProducts(p.model(work)) > productsEach*float64(len(p.vars))
 }
 

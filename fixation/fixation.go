@@ -33,6 +33,9 @@ type Options struct {
 	KeepAll bool     // keep every optimum, not just one
 	Only    []string // run these rules, whatever the effort
 	Disable []string
+	// Paper runs the four rules of Gueye and Michelon and no other, whatever the
+	// effort and BeforeSearch, and lists as many covers as they do.
+	Paper bool
 	// BeforeSearch leaves out the work that a tree search would do again at its root.
 	BeforeSearch bool
 	Threads      int // 0 uses every core; the result is the same for any number
@@ -40,6 +43,10 @@ type Options struct {
 	Start        []bool        // a feasible point, or nil
 	Log          *proof.Writer // Run closes it
 	Progress     func(Stage)   // called after each pass of a rule
+	// Derive is called with each fixation that Result.Derived counts, in the order
+	// of their derivation. It may keep f, which is sorted and in the variables of
+	// the original model. Calls do not overlap.
+	Derive func(rule string, f model.Fixation)
 }
 
 // Result is the outcome of a presolve.
@@ -50,6 +57,11 @@ type Result struct {
 	// Fixations hold at every optimum of Reduced. The shortest come first.
 	Fixations []model.Fixation
 	Point     []bool // the best feasible point of Reduced that is known, or nil
+	// Derived[k] counts the distinct fixations of k literals that were derived,
+	// survivors or not. A fixing that keeps every optimum is one of size 1, and
+	// such an equality two of size 2. All hold wherever Map leads from an optimum
+	// of Reduced, which under KeepAll is at every optimum.
+	Derived []int
 
 	Infeasible bool
 	Reason     string // why it is infeasible, in words
@@ -86,6 +98,7 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if o.Threads <= 0 {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}
+	o.BeforeSearch = o.BeforeSearch && !o.Paper
 	s := newPresolver(ctx, m, o, schedule)
 	s.run()
 	r := s.result()
@@ -120,7 +133,7 @@ func (s *presolver) result() *Result {
 		r.Point = s.finalPoint(r.Reduced, r.Map.kept)
 	}
 	s.recordStage(true)
-	r.Stages = s.stages
+	r.Stages, r.Derived = s.stages, s.derived.bySize
 	for _, account := range s.accounts {
 		r.Accounts = append(r.Accounts, *account)
 	}

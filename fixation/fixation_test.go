@@ -35,6 +35,8 @@ func logged(t testing.TB, m *model.Model, o fixation.Options) (*fixation.Result,
 
 // checkAgainstEnumeration asserts everything that a result promises.
 func checkAgainstEnumeration(t *testing.T, m *model.Model, o fixation.Options) *fixation.Result {
+	var derived []model.Fixation
+	o.Derive = func(_ string, f model.Fixation) { derived = append(derived, f) }
 	r, _ := logged(t, m, o)
 	_, optima := testkit.Optima(m)
 	_, reduced := testkit.Optima(r.Reduced)
@@ -59,6 +61,9 @@ func checkAgainstEnumeration(t *testing.T, m *model.Model, o fixation.Options) *
 		}
 		if slices.ContainsFunc(r.Fixations, func(f model.Fixation) bool { return !f.Holds(y) }) {
 			t.Fatalf("a fixation cuts off the optimum %v", y)
+		}
+		if slices.ContainsFunc(derived, func(f model.Fixation) bool { return !f.Holds(x) }) {
+			t.Fatalf("a derived fixation cuts off the optimum %v", x)
 		}
 		for v, l := range fates {
 			if x[v] != l.Holds(x) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/structure/unionfind"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -26,6 +27,8 @@ type part struct {
 	// better one puts it here.
 	point []bool
 	asked bool
+	// derived has the fixations that the current rule found, claimed or not.
+	derived []model.Fixation
 }
 
 // claim is a step that a rule proposes, with the claims that it rests on.
@@ -96,7 +99,7 @@ func (s *presolver) group(vars []model.Var, rows []int) {
 	for _, v := range vars {
 		// The least variable of a set is its root and comes first. After that,
 		// places gives the part of each variable, from 1.
-		if root := sets.root(v); root == v {
+		if root := sets.Root(v); root == v {
 			s.parts = append(s.parts, &part{s: s})
 			s.places[v] = int32(len(s.parts))
 		} else {
@@ -130,31 +133,12 @@ func (s *presolver) group(vars []model.Var, rows []int) {
 	}
 }
 
-// forest is a union-find whose roots are the least members of their sets.
-type forest []model.Var
-
-func (f forest) root(v model.Var) model.Var {
-	for f[v] != v {
-		f[v] = f[f[v]]
-		v = f[v]
-	}
-	return v
-}
-
-func (f forest) join(u, v model.Var) {
-	u, v = f.root(u), f.root(v)
-	f[max(u, v)] = min(u, v)
-}
-
-func (s *presolver) connected(vars []model.Var, rows []int) forest {
-	sets := make(forest, len(s.vertices))
-	for _, v := range vars {
-		sets[v] = v
-	}
+func (s *presolver) connected(vars []model.Var, rows []int) unionfind.Sets {
+	sets := unionfind.New(len(s.vertices))
 	for _, v := range vars {
 		for _, e := range s.vertices[v].edges {
 			if e.to < v {
-				sets.join(v, e.to)
+				sets.Join(v, e.to)
 			}
 		}
 	}
@@ -162,7 +146,7 @@ func (s *presolver) connected(vars []model.Var, rows []int) forest {
 		previous := model.One
 		s.rows[i].variables(func(v model.Var) {
 			if previous != model.One {
-				sets.join(previous, v)
+				sets.Join(previous, v)
 			}
 			previous = v
 		})

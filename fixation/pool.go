@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -57,6 +58,7 @@ func (p *pool) add(l lemma) {
 
 func (s *presolver) addLemma(l lemma) {
 	s.pool.add(l)
+	s.derived.add(l.rule, l.fixation)
 	s.poolStale = s.poolStale || len(l.fixation) < 2
 	s.accountOf(l.rule).Fixations++
 }
@@ -126,10 +128,10 @@ func (s *presolver) survivors() []model.Fixation {
 
 // subsumes reports whether the pool has a proper subset of f, which is short.
 func (p *pool) subsumes(f model.Fixation) bool {
-	if len(f) <= 2 || len(f) > longestCover {
+	if len(f) <= 2 || len(f) > flip.LongestFixation {
 		return false
 	}
-	var sums [1 << longestCover]uint64
+	var sums [1 << flip.LongestFixation]uint64
 	for set := uint(1); set < 1<<len(f)-1; set++ {
 		if sums[set] = sums[set&(set-1)] + hashOf(f[bits.TrailingZeros(set)]); p.known[sums[set]] {
 			return true

@@ -1,6 +1,7 @@
 package fixation
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -21,6 +22,7 @@ type presolver struct {
 	undo       []undo
 	rows       []row
 	pool       pool
+	derived    derivations
 	point      []bool  // the incumbent; its components need not be feasible
 	searchedAt []int32 // the size of each variable's component at the last search for it
 	cycledAt   []int32 // the same for the last cycle relaxation
@@ -63,6 +65,7 @@ func newPresolver(ctx context.Context, m *model.Model, o Options, schedule []rul
 	}
 	s.scratch.weights = make([]int64, n)
 	s.stages = []Stage{{Variables: n, Products: s.products}}
+	s.derived = derivations{known: map[uint64]bool{}, report: o.Derive}
 	copy(s.point, o.Start)
 	s.plan(schedule)
 	for v := range model.Var(n) {
@@ -143,7 +146,11 @@ func (s *presolver) apply(step proof.Step) {
 	account := s.accountOf(step.Rule)
 	account.Removed += len(step.Ties) + len(step.Eliminate)
 	for _, t := range step.Ties {
-		s.tie(t.Var, s.resolve(t.To))
+		to := s.resolve(t.To)
+		if step.KeepsAll {
+			s.derived.addTie(cmp.Or(step.Rule, s.current.Name), t.Var, to)
+		}
+		s.tie(t.Var, to)
 	}
 	for _, l := range step.Eliminate {
 		edges, _ := s.remove(l.Var())

@@ -26,24 +26,24 @@ func productRule(p *part, work *budget.Budget) []*claim {
 	for i := 0; i < len(m.Rows) && !work.Exhausted(); i++ {
 		for _, k := range knapsacks(&m.Rows[i]) {
 			var heaviest int64
-			for _, item := range k.items {
+			for _, item := range k.Items {
 				weights[item.Lit], heaviest = item.Weight, max(heaviest, item.Weight)
 			}
-			for _, item := range k.items {
-				if item.Weight+heaviest <= k.capacity {
+			for _, item := range k.Items {
+				if item.Weight+heaviest <= k.Capacity {
 					continue
 				}
 				work.Spend(2 * int64(len(table.Neighbours(item.Lit.Var()))))
 				for _, n := range table.Neighbours(item.Lit.Var()) {
 					other := n.Var.Lit(weights[n.Var.Lit(true)] > 0)
 					key := [2]model.Var{item.Lit.Var(), n.Var}
-					if other > item.Lit && weights[other] > 0 && item.Weight+weights[other] > k.capacity && !dropped[key] {
+					if other > item.Lit && weights[other] > 0 && item.Weight+weights[other] > k.Capacity && !dropped[key] {
 						dropped[key] = true
 						claims = append(claims, &claim{Step: proof.Step{By: proof.ByRow, KeepsAll: true, Vanish: model.Fixation{item.Lit, other}, Row: i + 1}})
 					}
 				}
 			}
-			for _, item := range k.items {
+			for _, item := range k.Items {
 				weights[item.Lit] = 0
 			}
 		}

@@ -40,6 +40,7 @@ type extent struct {
 	variables, terms int64 // terms counts those of the rows too, and one for each variable
 	effort           Effort
 	beforeSearch     bool
+	paper            bool
 }
 
 const ms = budget.Millisecond
@@ -72,6 +73,14 @@ func beforeSearch(percent int64, work func(extent) int64) func(extent) int64 {
 		}
 		return work(e)
 	}
+}
+
+// paperWork is the allowance of equality and of cover, which do all the work where only the paper's rules run.
+func paperWork(e extent) int64 {
+	if e.paper {
+		return linear(400*ms, 2000)(e)
+	}
+	return beforeSearch(0, linear(60*ms, 200))(e)
 }
 
 // boundsWork is shared by the rules that compare a bound with the incumbent. Any
@@ -134,13 +143,13 @@ func rules() []rule {
 		{Rule: Rule{"probe", Default, "runs roof duality under both values of a variable"},
 			part: probeRule, work: beforeSearch(5, linear(100*ms, 400))},
 		{Rule: Rule{"equality", Default, "finds the fixings and equalities that all local minima share"},
-			part: equalityRule, patches: true, work: beforeSearch(0, linear(60*ms, 200))},
+			part: equalityRule, patches: true, work: paperWork},
 		{Rule: Rule{"flips", Default, "does the same with flips of two and three variables"},
 			part: flipsRule, patches: true, work: beforeSearch(0, linear(80*ms, 5000))},
 		{Rule: Rule{"swap", Default, "does the same with exchanges that keep the rows"},
 			part: swapRule, needsRows: true, work: beforeSearch(0, linear(80*ms, 500))},
 		{Rule: Rule{"cover", Default, "lists and shortens the minimal covers of the flip conditions and the rows"},
-			part: coverRule, work: beforeSearch(0, linear(60*ms, 200))},
+			part: coverRule, work: paperWork},
 	}
 }
 
@@ -167,11 +176,11 @@ func (o Options) Validate() error {
 
 func selectRules(o Options) ([]rule, error) {
 	return slices.DeleteFunc(rules(), func(r rule) bool {
-		if slices.Contains(o.Disable, r.Name) {
+		if slices.Contains(o.Disable, r.Name) || o.Paper && !slices.Contains([]string{"hansen", "pair", "equality", "cover"}, r.Name) {
 			return true
 		} else if len(o.Only) > 0 {
 			return !slices.Contains(o.Only, r.Name)
 		}
-		return r.Effort > o.Effort
+		return r.Effort > o.Effort && !o.Paper
 	}), o.Validate()
 }

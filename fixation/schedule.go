@@ -35,7 +35,8 @@ func (s *presolver) plan(schedule []rule) {
 	for i := range s.original.Rows {
 		e.terms += int64(len(s.original.Rows[i].Terms))
 	}
-	if len(s.Only) > 0 {
+	e.paper = s.Paper
+	if len(s.Only) > 0 || s.Paper {
 		e.effort, e.beforeSearch = max(e.effort, Default), false
 	}
 	s.extent, s.boundsLeft, s.localLeft = e, boundsWork(e), localWork(e)
