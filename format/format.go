@@ -51,6 +51,10 @@ type Options struct {
 	// Triangles is "one" when an entry (i, j) of a symmetric matrix also stands
 	// for (j, i), and "both" when it stands for itself alone.
 	Triangles string `json:"triangles,omitempty"`
+	// Revision reads a file as an earlier release did, so that the logs and maps
+	// of that release still fit it. 0 is the newest. It has no flag: it comes
+	// from the JSON in such a record, where its absence means 1.
+	Revision int `json:"revision,omitempty"`
 }
 
 // Validate reports an option that no file could satisfy.
@@ -71,6 +75,9 @@ func (o Options) Validate() error {
 	}
 	if o.Problem < 0 {
 		return fmt.Errorf("--problem counts from 1, so it cannot be %d", o.Problem)
+	}
+	if o.Revision < 0 || o.Revision > newestRevision {
+		return fmt.Errorf("the reading's revision cannot be %d; this program knows 1 to %d", o.Revision, newestRevision)
 	}
 	_, err := codePage(o.Encoding)
 	return err

@@ -36,7 +36,10 @@ func (s *source) readComment(text []byte) {
 	key := remarkKey(text)
 	value := bytes.Trim(text[bytes.IndexAny(text, ":=")+1:], " \t,;")
 	scaled := s.options.Format == "qubo" && isNumber(value)
+	words := bytes.Fields(text[:min(len(text), maxToken)])
 	switch {
+	case len(words) == 2 && is(words[0], "ObjectiveOffset") && s.since(secondRevision):
+		s.note = &note{model.Int(1), s.number(words[1])}
 	case is(key, noteKey):
 		s.readNote(value)
 	case is(key, "encoding"):

@@ -3,10 +3,8 @@ package format
 import (
 	"encoding/csv"
 	"fmt"
-	"math/big"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -121,37 +119,10 @@ func readTable(t *testing.T, path string) [][]string {
 	require.NoError(t, err)
 	defer f.Close()
 	r := csv.NewReader(f)
-	r.Comma = '\t'
+	r.Comma, r.FieldsPerRecord = '\t', -1
 	rows, err := r.ReadAll()
 	require.NoError(t, err)
 	return rows[1:]
-}
-
-func TestSharedCases(t *testing.T) {
-	folder := testkit.Shared(t, "instances/formats")
-	for _, row := range readTable(t, filepath.Join(folder, "cases.tsv")) {
-		var o Options
-		switch flag, value, _ := strings.Cut(row[1], " "); flag {
-		case "--format":
-			o.Format = value
-		case "--problem":
-			o.Problem, _ = strconv.Atoi(value)
-		case "--maximize":
-			o.Sense = Maximize
-		}
-		m, _, err := ReadFile(filepath.Join(folder, row[0]), o)
-		if cause, ok := strings.CutPrefix(row[2], "error:"); ok {
-			require.Error(t, err, row[0])
-			require.Contains(t, strings.TrimPrefix(err.Error(), folder), cause)
-			continue
-		}
-		require.NoError(t, err)
-		if m.Len() <= 12 {
-			best, _ := testkit.Optima(m)
-			want, _ := new(big.Rat).SetString(row[2])
-			require.Equal(t, want.RatString(), m.Scale.Value(best).RatString(), row[0])
-		}
-	}
 }
 
 func TestSharedInstancesAreDetected(t *testing.T) {

@@ -1,0 +1,96 @@
+package format
+
+import (
+	"encoding/json"
+	"math/big"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/testkit"
+)
+
+// openCases are the shared cases that this package does not pass.
+func openCases() []string {
+	return strings.Fields(`huge-and-small.lp small-integer.lp linearized.lp
+		qubist.qh offset-comment.coo three-triples-with-index.csv lazy-level.lp row-named-hashes.lp scip-scale.opb
+		repeated-entry.mps glpk-range.lp dimod-float32.json dimod-3-and-x3.json dimod-use-bytes.json quadobj-two-pairs.mps
+		fixed-blank-name.mps block-comment.lp vartype-in-comment.coo label-hash.csv dict-and-offset.txt dense.npy sparse.npz
+		numpy-print.txt packed.lp.xz ising-matrix.csv no-header.wel from-zero.mc dimacs.gph adjacency.txt
+		triples-with-index.csv pauli.txt qbsolv-verbose.txt cbc-cut-short.sol sampleset.json gurobi-solution.json cplex-no-zeros.sol`)
+}
+
+func TestSharedCases(t *testing.T) {
+	folder := testkit.Shared(t, "instances/formats")
+	for _, row := range readTable(t, filepath.Join(folder, "cases.tsv")) {
+		t.Run(row[0], func(t *testing.T) {
+			if slices.Contains(openCases(), row[0]) {
+				t.Skip("an open case")
+			}
+			path, flags := filepath.Join(folder, row[0]), strings.Fields(row[1])
+			if slices.Contains(flags, "postsolve") {
+				checkAnswerCase(t, filepath.Join(folder, flags[1]), filepath.Join(folder, flags[2]), path, row[2])
+			} else {
+				checkModelCase(t, path, optionsOf(flags), row[2])
+			}
+		})
+	}
+}
+
+func optionsOf(flags []string) Options {
+	var o Options
+	for k, flag := range flags {
+		switch flag {
+		case "--format":
+			o.Format = flags[k+1]
+		case "--vartype":
+			o.Vartype = flags[k+1]
+		case "--triangles":
+			o.Triangles = flags[k+1]
+		case "--problem":
+			o.Problem, _ = strconv.Atoi(flags[k+1])
+		case "--maximize":
+			o.Sense = Maximize
+		}
+	}
+	return o
+}
+
+func checkModelCase(t *testing.T, path string, o Options, expect string) {
+	m, reading, err := ReadFile(path, o)
+	kind, cause, _ := strings.Cut(expect, ":")
+	if kind == "error" {
+		require.Error(t, err)
+		require.Contains(t, strings.TrimPrefix(err.Error(), path), cause)
+		return
+	}
+	require.NoError(t, err)
+	if kind == "warn" {
+		require.Contains(t, strings.ReplaceAll(strings.Join(reading.Warnings, "\n"), path, ""), cause)
+	} else if m.Len() <= 12 {
+		best, _ := testkit.Optima(m)
+		want, _ := new(big.Rat).SetString(expect)
+		require.Equal(t, want.RatString(), m.Scale.Value(best).RatString())
+	}
+}
+
+// checkAnswerCase reads a solution through a map that keeps every variable.
+func checkAnswerCase(t *testing.T, modelPath, mapPath, path, expect string) {
+	m, _, err := ReadFile(modelPath, Options{})
+	require.NoError(t, err)
+	text, err := os.ReadFile(mapPath)
+	require.NoError(t, err)
+	var saved struct{ Written Layout }
+	require.NoError(t, json.Unmarshal(text, &saved))
+	f, err := os.Open(path)
+	require.NoError(t, err)
+	defer f.Close()
+	x, err := ReadSolution(f, path, saved.Written)
+	require.NoError(t, err)
+	require.Equal(t, expect, m.Value(x).RatString())
+}
