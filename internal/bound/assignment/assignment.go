@@ -122,7 +122,9 @@ func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget
 	if len(t.items) < 2 {
 		return bound.Result{Bound: bound.NoBound} // the rows settle the rest
 	}
-	b.climb(t, node, search, work)
+	if !b.climb(t, node, search, work) {
+		return bound.Result{Bound: bound.NoBound}
+	}
 	result := bound.Result{Bound: b.grid.Bound(t.constant), Warm: t}
 	if limit := b.grid.Limit(search.Cutoff()); t.constant >= limit {
 		result.Bound = search.Cutoff()
@@ -137,19 +139,20 @@ func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget
 	return result
 }
 
-func (b *Bound) climb(t *table, node *bound.Node, search bound.Search, work *budget.Budget) {
+// climb sweeps while that pays. It returns false if the search is cancelled.
+func (b *Bound) climb(t *table, node *bound.Node, search bound.Search, work *budget.Budget) bool {
 	progress := nodeProgress
 	if node.Depth == 0 {
 		progress = rootProgress
 	}
 	for sweep := range mostSweeps {
 		before := t.constant
-		b.sweep(t)
-		work.Spend(b.matcher.ticks + int64(2*len(t.pair)))
-		b.matcher.ticks = 0
+		if !b.sweep(t, work) {
+			return false
+		}
 		gap := b.grid.Limit(search.Cutoff()) - t.constant
 		if gap <= 0 {
-			return
+			return true
 		}
 		for a, cost := range t.cell {
 			if cost >= gap && !t.dead[a] {
@@ -162,13 +165,23 @@ func (b *Bound) climb(t *table, node *bound.Node, search bound.Search, work *bud
 		}
 	}
 	search.Offer(b.point(t, node))
+	return true
 }
 
-func (b *Bound) sweep(t *table) {
+// sweep reports whether it came to its end. Only a cancellation cuts it short,
+// and then leaves a table that proves nothing, as pairs may have negative costs.
+func (b *Bound) sweep(t *table, work *budget.Budget) bool {
 	t.spread(b.scratch)
+	work.Spend(int64(2 * len(t.pair)))
 	for _, a := range b.rng.Perm(len(t.cell)) {
-		if !t.dead[a] {
-			t.gather(a, b.scratch, b.matcher)
+		if t.dead[a] {
+			continue
+		}
+		t.gather(a, b.scratch, b.matcher)
+		work.Spend(b.matcher.ticks)
+		b.matcher.ticks = 0
+		if work.Exhausted() && work.Context().Err() != nil {
+			return false
 		}
 	}
 	t.constant += b.matcher.reduce(t.cell, len(t.items))
@@ -177,6 +190,7 @@ func (b *Bound) sweep(t *table) {
 			t.cell[a] = prohibitive
 		}
 	}
+	return true
 }
 
 // point completes the node by the assignment of the last sweep.

@@ -78,6 +78,9 @@ func (s *Search) Solve(node *bound.Node, search bound.Search, work *budget.Budge
 	} else if s.plan == nil {
 		s.plan = s.prepare(work)
 	}
+	if s.plan == nil {
+		return bound.Result{Bound: bound.NoBound}
+	}
 	if s.walk == nil {
 		s.walk = newWalk(s.plan, s.problem.Model)
 	}
@@ -110,21 +113,32 @@ func least(parts []bound.Part, search bound.Search) int64 {
 	return bound
 }
 
-func (s *Search) prepare(work *budget.Budget) *plan {
-	m := s.problem.Model
+// prepare returns the plan, or nil if the search is cancelled. It does not stop
+// at the end of a turn, since it would have to start again.
+func (s *Search) prepare(turn *budget.Budget) *plan {
+	m, work := s.problem.Model, budget.New(turn.Context(), budget.Unlimited)
+	defer func() { turn.Spend(work.Used()) }()
 	p := &plan{table: newTable(m, s.shape)}
 	var sides []side
-	p.ledger, sides = p.newLedger(sidesOf(m, s.shape))
+	p.ledger, sides = p.newLedger(sidesOf(m, s.shape), work)
 	for _, f := range s.problem.Fixations {
 		if len(f) == 1 || len(f) == 2 {
 			p.conflicts = append(p.conflicts, [2]model.Lit{f[0], f[len(f)-1]})
 		}
 	}
-	p.setCosts(m, sides, findPrices(m, s.shape, sides, work))
-	if !s.fewOnes(work) {
+	prices := findPrices(m, s.shape, sides, work)
+	fewOnes := s.fewOnes(work)
+	p.setCosts(m, sides, prices, work)
+	if work.Exhausted() {
+		return nil
+	}
+	if !fewOnes {
 		p.centre()
 	}
-	p.forbid(p.conflicts)
+	p.forbid(p.conflicts, work)
+	if work.Exhausted() {
+		return nil
+	}
 	work.Spend(int64(10 * len(p.unary) * len(p.unary)))
 	p.doll, p.nested = make([]int64, p.slots()+1), p.slots()-1
 	p.estimate()
@@ -138,7 +152,7 @@ func (s *Search) fewOnes(work *budget.Budget) bool {
 	layout, rng := feasible.NewLayout(s.problem.Model), rand.New(rand.NewPCG(s.problem.Seed, 0xd011))
 	start := make([]bool, s.problem.Model.Len())
 	loose, ones := 0, 0
-	for range samples {
+	for sample := 0; sample < samples && !work.Exhausted(); sample++ {
 		for v := range start {
 			start[v] = rng.IntN(2) == 0
 		}

@@ -1,6 +1,7 @@
 package cp
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -81,19 +82,26 @@ type ledger struct {
 }
 
 // newLedger returns the ledger, and the sides that its conflicts do not express in full.
-func (t *table) newLedger(sides []side) (*ledger, []side) {
+func (t *table) newLedger(sides []side, work *budget.Budget) (*ledger, []side) {
 	l := &ledger{charges: make([][]charge, len(t.lits))}
 	values := t.valuesOf()
 	var rest []side
 	for _, s := range sides {
+		if work.Exhausted() {
+			break
+		}
 		products, slack := t.posiform(s)
-		if l.addConflicts(products, slack) {
+		known := len(l.conflicts)
+		complete := l.addConflicts(products, slack)
+		work.Spend(int64(100*len(products) + 10*(len(l.conflicts)-known)))
+		if complete {
 			continue
 		}
 		for _, p := range products {
 			for _, a := range values[p.late] {
 				l.charges[a] = append(l.charges[a], charge{int32(len(rest)), p.early, p.amount})
 			}
+			work.Spend(int64(10 * len(values[p.late])))
 		}
 		rest, l.slack = append(rest, s), append(l.slack, slack)
 	}
@@ -118,13 +126,14 @@ func (l *ledger) addConflicts(products []product, slack int64) bool {
 	if len(singles) > 2*maxValues {
 		return false
 	}
+	slices.SortStableFunc(singles, func(p, q product) int { return cmp.Compare(q.amount, p.amount) })
 	for k, p := range singles {
 		for _, q := range singles[:k] {
-			if p.amount+q.amount > slack {
-				l.conflicts = append(l.conflicts, [2]model.Lit{p.late, q.late})
-			} else {
+			if p.amount+q.amount <= slack {
 				complete = false
+				break
 			}
+			l.conflicts = append(l.conflicts, [2]model.Lit{p.late, q.late})
 		}
 	}
 	return complete
@@ -156,13 +165,15 @@ func findPrices(m *model.Model, s *shape.Shape, sides []side, work *budget.Budge
 		steps[k], rising[k] = bound.Mass(m.Objective)/(1+bound.Mass(s.terms))/float64(2*len(sides)), true
 	}
 	var x []bool
-	for round := range uint64(priceRounds) {
+	for round := uint64(0); round < priceRounds && !work.Exhausted(); round++ {
 		inner.Objective = priced(m.Objective, sides, prices)
 		work.Spend(int64(100 * len(inner.Objective)))
-		if x = feasible.Find(inner, x, round, work.Sub(int64(ticksPerPrice*m.Len()*m.Len()))); x == nil {
+		x = feasible.Find(inner, x, round, work.Sub(int64(ticksPerPrice*m.Len()*m.Len())))
+		if x == nil {
 			break
 		}
 		for k, s := range sides {
+			work.Spend(int64(100 * len(s.terms)))
 			violated := model.Evaluate(s.terms, x) > s.limit
 			if violated != rising[k] {
 				steps[k], rising[k] = steps[k]*priceShrink, violated

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
@@ -106,8 +107,13 @@ func (t *table) valuesOf() [][]int {
 	return values
 }
 
-// eachCost calls add with every cost that counts when both literals hold.
-func (t *table) eachCost(values [][]int, p, q model.Lit, add func(cost *int64)) {
+// eachCost calls add with every cost that counts when both literals hold,
+// unless the work is exhausted.
+func (t *table) eachCost(values [][]int, p, q model.Lit, work *budget.Budget, add func(cost *int64)) {
+	if work.Exhausted() {
+		return
+	}
+	work.Spend(int64(10 + 5*len(values[p])*len(values[q])))
 	same := t.slotOf[p.Var()] == t.slotOf[q.Var()]
 	for _, a := range values[p] {
 		for _, b := range values[q] {
@@ -121,7 +127,7 @@ func (t *table) eachCost(values [][]int, p, q model.Lit, add func(cost *int64)) 
 }
 
 // setCosts fills in the objective plus the priced rows, rounded down.
-func (t *table) setCosts(m *model.Model, sides []side, prices []float64) {
+func (t *table) setCosts(m *model.Model, sides []side, prices []float64, work *budget.Budget) {
 	mass := bound.Mass(m.Objective)
 	for k, s := range sides {
 		mass += prices[k] * (bound.Mass(s.terms) + math.Abs(float64(s.limit)))
@@ -129,7 +135,7 @@ func (t *table) setCosts(m *model.Model, sides []side, prices []float64) {
 	t.grid = bound.NewGrid(mass)
 	values := t.valuesOf()
 	add := func(term model.Term, amount int64) {
-		t.eachCost(values, term.I.Lit(true), term.J.Lit(true), func(cost *int64) { *cost += amount })
+		t.eachCost(values, term.I.Lit(true), term.J.Lit(true), work, func(cost *int64) { *cost += amount })
 	}
 	for _, term := range m.Objective {
 		add(term, t.grid.Cost(term.Coef))
@@ -179,10 +185,10 @@ func (t *table) centre() {
 }
 
 // forbid rules out pairs of literals, and then notes the silent values.
-func (t *table) forbid(pairs [][2]model.Lit) {
+func (t *table) forbid(pairs [][2]model.Lit, work *budget.Budget) {
 	values := t.valuesOf()
 	for _, p := range pairs {
-		t.eachCost(values, p[0], p[1], func(cost *int64) { *cost = forbidden })
+		t.eachCost(values, p[0], p[1], work, func(cost *int64) { *cost = forbidden })
 	}
 	for a, row := range t.pair {
 		t.silent[a] = true

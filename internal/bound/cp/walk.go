@@ -12,6 +12,9 @@ import (
 // below that of every other.
 const hopeless = forbidden / 2
 
+// stepTicks is the work of trying a value that has no pair costs.
+const stepTicks = 15
+
 // walk is the state of a depth-first search, for a doll or for a node.
 type walk struct {
 	*plan
@@ -91,10 +94,12 @@ func (w *walk) descend(s int, costs []int64, spent, rest int64) {
 		if bound >= w.limit {
 			return
 		}
-		if w.choice[s] = a; w.paused {
+		w.choice[s] = a
+		if w.paused {
 			w.leave(s, bound)
 			continue
 		}
+		w.step()
 		next, nextRest := costs, rest
 		if !w.silent[a] {
 			next = w.costs[s+1]
@@ -109,6 +114,16 @@ func (w *walk) descend(s int, costs []int64, spent, rest int64) {
 		if w.tree != nil {
 			w.refund(a)
 		}
+	}
+}
+
+// step counts the try of one value, and pauses the walk when the work is
+// exhausted. A pause must come late enough to leave parts that are smaller than the node.
+func (w *walk) step() {
+	w.work.Spend(stepTicks)
+	w.steps++
+	if w.steps > 2*len(w.first) && w.work.Exhausted() {
+		w.paused = true
 	}
 }
 
@@ -131,7 +146,7 @@ func (w *walk) forward(s int, costs, row, next []int64) int64 {
 	var rest int64
 	b := w.first[s]
 	row, next = row[:len(costs)], next[:len(costs)]
-	w.work.Spend(int64(25 + len(costs) - b))
+	w.work.Spend(int64(10 + len(costs) - b))
 	for _, end := range w.first[s+1:] {
 		least := forbidden
 		for ; b < end; b++ {
@@ -139,10 +154,6 @@ func (w *walk) forward(s int, costs, row, next []int64) int64 {
 			least = min(least, next[b])
 		}
 		rest += least
-	}
-	// A pause must come late enough to leave parts that are smaller than the node.
-	if w.steps++; w.steps > 2*len(w.first) && w.work.Exhausted() {
-		w.paused = true
 	}
 	return rest
 }
@@ -194,5 +205,6 @@ func (w *walk) leave(s int, cost int64) {
 			part.Ties = append(part.Ties, bound.Fix(l))
 		}
 	}
+	w.work.Spend(int64(8 * len(part.Ties)))
 	w.parts = append(w.parts, part)
 }

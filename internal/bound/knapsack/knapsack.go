@@ -156,7 +156,8 @@ func (s *subproblem) bound(profit float64) int64 { return s.constant + bound.Cei
 // Solve implements [bound.Relaxation]. It ignores merges, which it never makes.
 func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
 	s := b.enter(node)
-	if work.Spend(int64(4 * len(b.objective))); s == nil {
+	work.Spend(int64(4 * len(b.objective)))
+	if s == nil {
 		return bound.Result{Bound: bound.Infinite}
 	}
 	steps := nodeSteps
@@ -166,7 +167,7 @@ func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget
 	warm, levels := s.descend(steps, search, work)
 	profit := s.evaluate()
 	result := bound.Result{Bound: s.bound(profit), Warm: warm}
-	if result.Bound >= search.Cutoff() || len(s.vars) == 0 {
+	if result.Bound >= search.Cutoff() || len(s.vars) == 0 || work.Exhausted() && work.Context().Err() != nil {
 		return result
 	}
 	if node.Depth%4 == 0 {
@@ -218,6 +219,9 @@ func (s *subproblem) descend(steps int, search bound.Search, work *budget.Budget
 		if idle++; k == 0 || profit < least {
 			least, idle = profit, 0
 			s.save(best)
+			if steps == rootSteps {
+				search.Raise(s.bound(profit))
+			}
 		} else if idle >= lull {
 			factor, idle = factor*0.7, 0
 		}

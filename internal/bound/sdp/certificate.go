@@ -41,12 +41,12 @@ type certificate struct {
 	bound    float64   // what the last factorization proved
 }
 
-// dualize forms Z and b from the multipliers at the current point. It needs X.
-func (s *Solver) dualize() {
-	if s.dualized {
-		return
+// dualize forms Z and b from the multipliers at the current point. It needs X,
+// and returns false if it is too late to finish.
+func (s *Solver) dualize() bool {
+	if s.dualized || s.late() {
+		return s.dualized
 	}
-	s.dualized = true
 	n := s.padded
 	s.z, s.k = dense.Zeros(s.z, n*n), dense.Zeros(s.k, n*n)
 	s.base, s.lift, s.size, s.terms = 0, 0, s.mass, float64(s.n+4)
@@ -66,7 +66,12 @@ func (s *Solver) dualize() {
 	s.steepen()
 	s.base -= slop * s.terms * s.size
 	s.work.Spend(int64(2*n*n + 20*len(s.kept)))
+	if s.late() { // the rows may have been left out in part
+		return false
+	}
+	s.dualized = true
 	s.setAnchor()
+	return true
 }
 
 // forceUnit is the grid of the multipliers of cuts in a certificate. It keeps them short in the log.
@@ -139,7 +144,11 @@ func (s *Solver) dualizeRows() {
 		}
 	}
 	for at, l := range s.used {
+		if s.late() {
+			return
+		}
 		f, factor := &s.forms[l], s.factor[at*s.n:][:s.n]
+		s.work.Spend(int64(2 * s.n))
 		for _, t := range f.terms {
 			factor[t.at] -= float64(f.square()) * t.coef
 		}
@@ -151,7 +160,7 @@ func (s *Solver) dualizeRows() {
 // costs no bound, and lifts Z nearly as a projection onto their null space would.
 func (s *Solver) steepen() {
 	for at, l := range s.used {
-		if f := &s.forms[l]; f.equality {
+		if f := &s.forms[l]; f.equality && !s.late() {
 			for _, a := range f.terms {
 				weight := steepness / float64(f.norm) * a.coef
 				s.factor[at*s.n+int(a.at)] -= weight
@@ -212,7 +221,9 @@ func (s *Solver) factorize(shift float64) bool {
 
 // closes reports whether the certificate proves a bound above the target.
 func (s *Solver) closes(target float64) bool {
-	s.dualize()
+	if !s.dualize() || s.late() {
+		return false
+	}
 	room := 0.999 * (s.base + s.lift - target) / (float64(s.n) + s.lift/s.anchor)
 	return room > 0 && s.factorize(room) && s.bound > target
 }

@@ -89,7 +89,7 @@ func (s *Solver) separateProducts() {
 	s.links = s.activeLinks(s.links[:0])
 	kept := len(s.links)
 	for l := range s.forms {
-		if f := &s.forms[l]; !f.idle {
+		if f := &s.forms[l]; !f.idle && !s.late() {
 			s.findProducts(int32(l), f)
 		}
 	}

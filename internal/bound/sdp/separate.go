@@ -65,9 +65,8 @@ func (s *Solver) separate() {
 // findTriangles finds the worst triangle on each pair. A
 // violated triangle has a pair with |X_uv| > 1/3.
 func (s *Solver) findTriangles() {
-	tried := 0
-	for u := range int32(s.n) {
-		xu := s.row(u)
+	for u := int32(0); int(u) < s.n && !s.late(); u++ {
+		xu, tried := s.row(u), 0
 		for v, x := range xu[:u] {
 			if abs(x) < 1./3 {
 				continue
@@ -80,8 +79,8 @@ func (s *Solver) findTriangles() {
 				s.found = append(s.found, cut{[largestCut]signed{sign(u, true), second, opposing(w, pull)}, 3, violation})
 			}
 		}
+		s.work.Spend(int64(2*s.n + tried*(20+s.stride/16)))
 	}
-	s.work.Spend(int64(2*s.n*s.n + tried*(20+s.stride/16)))
 }
 
 // keepWorst moves the count items with about the largest violations to the front, and returns them.
@@ -122,8 +121,7 @@ func (s *Solver) findLarger(size, trials int) {
 	if s.n <= size {
 		return
 	}
-	moves := 0
-	for range trials {
+	for trial := 0; trial < trials && !s.late(); trial++ {
 		c := cut{size: 1, members: [largestCut]signed{sign(s.rng.Int32N(int32(s.n)), true)}}
 		if seeds > 0 {
 			c = s.kept[s.rng.IntN(seeds)]
@@ -132,13 +130,13 @@ func (s *Solver) findLarger(size, trials int) {
 			c.members[s.rng.IntN(size)] = c.members[size-1]
 			c.size--
 		}
-		moves += s.grow(&c, size)
+		moves := s.grow(&c, size)
 		moves += s.improve(&c)
+		s.work.Spend(int64(moves * (20 + s.stride/16)))
 		if c.force > leastViolation {
 			s.found = append(s.found, c)
 		}
 	}
-	s.work.Spend(int64(moves * (20 + s.stride/16)))
 }
 
 func (s *Solver) enter(m signed) {

@@ -43,7 +43,7 @@ func (s *Solver) tighten(g goal) finding {
 		if found.closed = closed; closed {
 			return found
 		}
-		if round == 1 || g.root {
+		if (round == 1 || g.root) && !s.late() {
 			s.propose(g.search, target())
 		}
 		gap := target() - estimate
@@ -112,16 +112,16 @@ func (s *Solver) rigidity() float64 {
 // certify proves a bound, and looks for mergers if the target is within reach of it.
 func (s *Solver) certify(found *finding, target, reach float64) {
 	found.mergers = nil
-	if s.late() {
+	if !s.dualize() || s.late() {
 		return
 	}
-	s.dualize()
 	shift := s.leastShift(s.shift, max(found.gap/float64(16*s.n), 1e-7), 1.3)
-	if s.shift = 0; !s.factorize(shift) {
+	s.shift = 0
+	if math.IsInf(shift, 1) || !s.factorize(shift) {
 		return
 	}
 	s.shift, found.bound, found.closed = shift, max(found.bound, s.value(s.bound)), s.bound > target
-	if gap := target - s.bound; !found.closed && gap < reach && s.factorize(shift+fixingShift*gap/float64(s.n)) {
+	if gap := target - s.bound; !found.closed && gap < reach && !s.late() && s.factorize(shift+fixingShift*gap/float64(s.n)) {
 		s.invert()
 		found.mergers = s.fix(target)
 	}

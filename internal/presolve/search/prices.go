@@ -65,7 +65,7 @@ func price(m *model.Model, target int64, work *budget.Budget) []int64 {
 	highest, pace, idle := math.Inf(-1), 1.0, 0
 	for range priceRounds {
 		prices, ok := toGrid(m, multipliers, grid)
-		if !ok {
+		if !ok || work.Exhausted() {
 			break
 		}
 		g := priced(m, prices)

@@ -174,7 +174,7 @@ func (s *searcher) shave() bool {
 		progress = false
 		for v, value := range s.Point {
 			l := model.Var(v).Lit(value)
-			if s.work.Used() > s.trial {
+			if s.work.Used() > s.trial || s.work.Exhausted() {
 				return true
 			}
 			if s.solver.Value(l) != propagate.Unknown || s.within(l.Not(), func() {}) {

@@ -1,0 +1,88 @@
+package bound_test
+
+import (
+	"context"
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/cp"
+	"uqp-presolve.example/uqp/internal/bound/knapsack"
+	"uqp-presolve.example/uqp/internal/bound/sdp"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/generate"
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+// countdown is a context that ends at a given poll, and notes the work done by then.
+type countdown struct {
+	context.Context
+	work      *budget.Budget
+	polls     int
+	cancelled int64
+}
+
+func (c *countdown) Err() error {
+	c.polls--
+	if c.polls == 0 {
+		c.cancelled = c.work.Used()
+	}
+	if c.polls > 0 {
+		return nil
+	}
+	return context.Canceled
+}
+
+// deaf is a tree that knows no point and takes none.
+type deaf struct{}
+
+func (deaf) Cutoff() int64 { return bound.Infinite }
+func (deaf) Offer([]bool)  {}
+func (deaf) Raise(int64)   {}
+
+// parity has a linear objective and a row that no point satisfies, though no prefix shows it.
+func parity(n int) *model.Model {
+	m := &model.Model{Names: testkit.Names(n), Rows: []model.Row{{Lower: int64(n) | 1, Upper: int64(n) | 1}}}
+	for v := range model.Var(n) {
+		m.Objective = append(m.Objective, model.Term{I: v, J: v, Coef: 1})
+		m.Rows[0].Terms = append(m.Rows[0].Terms, model.Term{I: v, J: v, Coef: 2})
+	}
+	return m
+}
+
+func relaxation[R bound.Relaxation](build func(*bound.Problem) (R, error)) func(*bound.Problem) (bound.Relaxation, error) {
+	return func(p *bound.Problem) (bound.Relaxation, error) { return build(p) }
+}
+
+func TestLittleWorkFollowsACancellation(t *testing.T) {
+	const allowed = 25 * budget.Millisecond
+	rng := testkit.Rand(1)
+	for name, c := range map[string]struct {
+		build func(*bound.Problem) (bound.Relaxation, error)
+		model *model.Model
+	}{
+		"cp without products": {relaxation(cp.New), parity(80)},
+		"cp with rows":        {relaxation(cp.New), generate.QCQP(rng, 200, 0.5)},
+		"sdp":                 {relaxation(sdp.New), generate.KCluster(rng, 700, 0.05)},
+		"assignment":          {relaxation(assignment.New), testkit.Assignment(rng, 26, 26, true)},
+		"knapsack":            {relaxation(knapsack.New), generate.Knapsack(rng, 3000, 0.01)},
+	} {
+		for _, polls := range []int{1, 5, 20, 60} {
+			t.Run(fmt.Sprint(name, "/", polls), func(t *testing.T) {
+				r, err := c.build(&bound.Problem{Model: c.model})
+				require.NoError(t, err)
+				ctx := &countdown{Context: context.Background(), polls: polls}
+				ctx.work = budget.New(ctx, budget.Unlimited)
+				for node := bound.NewClasses(c.model.Len()).Node(); ctx.polls > 0; {
+					node.Warm = r.Solve(node, deaf{}, ctx.work).Warm
+				}
+				// cp passes on the work of its set-up at the end, so that counts here too.
+				require.Less(t, ctx.work.Used()-ctx.cancelled, allowed+int64(polls)*budget.Millisecond)
+			})
+		}
+	}
+}
