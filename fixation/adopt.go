@@ -7,30 +7,42 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// adopt takes over the incumbents and the claims of a pass. Fixations and
-// premises are logged first, while the model is still the one that they were
-// derived in. The reductions follow in their order.
-func (s *presolver) adopt(parts []*part, claims [][]*claim) {
-	reductions := make([][]proof.Step, len(parts))
-	for at, p := range parts {
-		reductions[at] = s.prepare(p, claims[at])
+// adopt takes over what the parts of a pass found, and returns the work that this
+// took. Fixations and premises are logged first, while the model is still the one
+// that they were derived in. The reductions follow in their order.
+func (s *presolver) adopt(tasks []task) (ticks int64) {
+	reductions := make([][]proof.Step, len(tasks))
+	for at, t := range tasks {
+		s.adoptNotes(t.part)
+		reductions[at] = s.adoptFixations(t.part, t.claims)
 	}
-	for at, p := range parts {
-		s.adopting = p
+	c := &change{}
+	for at, t := range tasks {
+		c.partRows = t.part.rows
 		for _, step := range reductions[at] {
-			if !s.infeasible && s.catchUp(&step) {
-				s.apply(step)
+			c.Step = step
+			needed := s.restateTie(&c.Step)
+			if needed && !s.model.infeasible {
+				ticks += s.apply(c)
 			}
 		}
 	}
-	s.adopting = nil
+	return ticks
 }
 
-// prepare keeps the fixations among the claims, and returns the reductions.
-func (s *presolver) prepare(p *part, claims []*claim) (reductions []proof.Step) {
+// adoptNotes does the writing that a part had to leave to the end of the pass.
+func (s *presolver) adoptNotes(p *part) {
 	for at, value := range p.point {
-		s.point[p.vars[at]] = value
+		s.view.incumbent.point[p.vars[at]] = value
 	}
+	for _, notes := range p.noteSizeIn {
+		notes.enter(p)
+	}
+	p.noteSizeIn = nil
+}
+
+// adoptFixations keeps the fixations among the claims, and returns the reductions.
+func (s *presolver) adoptFixations(p *part, claims []*claim) (reductions []proof.Step) {
 	if len(claims) == 0 && len(p.derived) == 0 {
 		return nil
 	}
@@ -39,7 +51,7 @@ func (s *presolver) prepare(p *part, claims []*claim) (reductions []proof.Step) 
 		a.image[at] = v.Lit(true)
 	}
 	for _, f := range p.derived {
-		s.derived.add(s.current.Name, renumber(f, a.image))
+		s.ledger.derived.add(s.ledger.current.Rule, renumber(f, a.image))
 	}
 	p.derived = nil
 	for _, c := range claims {
@@ -52,20 +64,22 @@ func (s *presolver) prepare(p *part, claims []*claim) (reductions []proof.Step) 
 	return reductions
 }
 
-// catchUp restates a tie that follows from fixations. Such ties are proved
-// independently, so earlier ones may have moved it, or left nothing to do.
-func (s *presolver) catchUp(step *proof.Step) bool {
+// restateTie brings a tie that follows from fixations up to date, and reports
+// whether the step is still needed. Such ties are proved independently, so earlier
+// ones may have moved it, or left nothing to do.
+func (s *presolver) restateTie(step *proof.Step) bool {
 	if step.By != proof.ByResolution || len(step.Ties) == 0 {
 		return true
 	}
-	from, to := s.resolve(step.Ties[0].Var.Lit(true)), s.resolve(step.Ties[0].To)
+	from, to := s.model.resolve(step.Ties[0].Var.Lit(true)), s.model.resolve(step.Ties[0].To)
 	if from.Var() == to.Var() {
 		return false
 	}
-	step.Ties = s.tieBetween(from, to)
+	step.Ties = s.model.tieBetween(from, to)
 	return true
 }
 
+// adoption takes the claims of one part into the model's numbering and into the log.
 type adoption struct {
 	s     *presolver
 	p     *part
@@ -86,7 +100,7 @@ func (a *adoption) keep(c *claim) {
 	}
 	for _, f := range fixations {
 		if global := renumber(f, a.image); a.s.pool.admits(global) {
-			l := lemma{global, a.log(c), a.s.current.Name}
+			l := lemma{global, a.log(c), a.s.ledger.current.Rule}
 			a.s.addLemma(l)
 			l.fixation = f
 			a.p.lemmas = append(a.p.lemmas, l)
@@ -96,27 +110,32 @@ func (a *adoption) keep(c *claim) {
 
 // log writes a claim after its premises, unless that has been done.
 func (a *adoption) log(c *claim) int {
-	if !c.logged && a.s.Log != nil {
-		c.Number, c.logged = a.s.log(a.step(c)), true
+	if !c.logged && a.s.view.logging {
+		step := a.step(c)
+		c.Number = a.s.ledger.log(&step)
+		c.logged = true
 	}
 	return c.Number
 }
 
-// step logs the premises of a claim, and returns it in the presolver's numbering.
+// step logs the premises of a claim, and returns it in the model's numbering.
 func (a *adoption) step(c *claim) proof.Step {
 	step := c.Step
 	for _, premise := range c.premises {
-		if number := a.log(premise); !slices.Contains(step.Premises, number) {
+		number := a.log(premise)
+		if !slices.Contains(step.Premises, number) {
 			step.Premises = append(step.Premises, number)
 		}
 	}
 	step.Ties = slices.Clone(step.Ties)
 	for k, t := range step.Ties {
-		if step.Ties[k].Var = a.p.vars[t.Var]; t.To >= 0 {
+		step.Ties[k].Var = a.p.vars[t.Var]
+		if t.To >= 0 {
 			step.Ties[k].To = a.image[t.To.Var()].If(t.To.Positive())
 		}
 	}
-	step.Zero, step.Vanish = renumber(step.Zero, a.image), renumber(step.Vanish, a.image)
+	step.Zero = renumber(step.Zero, a.image)
+	step.Vanish = renumber(step.Vanish, a.image)
 	for _, list := range []*[]model.Lit{&step.Then, &step.Given, &step.Flip, &step.Window, &step.Incumbent, &step.Tree} {
 		*list = renumber(*list, a.image)
 	}

@@ -19,17 +19,18 @@ func componentsRule(p *part, work *budget.Budget) []*claim {
 	if len(p.rows) > 0 {
 		return nil
 	}
-	work.Spend(5 * int64(len(p.vars)))
+	work.Spend(times(len(p.vars), fieldTicks))
 	var total int64
-	best, top := 0, &p.s.vertices[p.vars[0]]
+	best, top := 0, &p.shared.vertices[p.vars[0]]
 	for at, v := range p.vars {
-		x := &p.s.vertices[v]
-		if total += abs(x.field); abs(x.field) > abs(top.field) || abs(x.field) == abs(top.field) && x.mass > top.mass {
+		x := &p.shared.vertices[v]
+		total += abs(x.field)
+		if abs(x.field) > abs(top.field) || abs(x.field) == abs(top.field) && x.mass > top.mass {
 			best, top = at, x
 		}
 	}
 	own := abs(top.field)
-	if !p.s.allows(2*own - total) {
+	if !p.shared.allows(2*own - total) {
 		return nil
 	}
 	return []*claim{{Step: proof.Step{

@@ -43,11 +43,12 @@ func newCore(p *part, work *budget.Budget) *core {
 func emptyCore(p *part, work *budget.Budget) *core {
 	c := &core{part: p, model: p.model(work), work: work, random: p.random(), proofs: []*claim{nil}}
 	var witness propagate.Witness
-	if p.logging() {
-		witness, c.covers = c, map[uint64]propagate.Proof{}
+	if p.shared.logging {
+		witness = c
+		c.covers = map[uint64]propagate.Proof{}
 	}
 	c.Solver = propagate.New(c.model.Len(), witness)
-	work.Spend(1000 + 50*int64(c.model.Len()))
+	work.Spend(coreTicks + times(c.model.Len(), coreVariableTicks))
 	return c
 }
 
@@ -68,7 +69,7 @@ const solvesNeeded = 10
 // newOptimalityCore adds the lemmas and the single flips that keep the rows. It
 // returns nil when the work would not go far.
 func newOptimalityCore(p *part, work *budget.Budget) *core {
-	if work.Left() < (300+solvesNeeded*50)*p.size {
+	if work.Left() < (coreLoadTermTicks+solvesNeeded*coreSolveTermTicks)*p.size {
 		return nil
 	}
 	c := newCore(p, work)
@@ -77,7 +78,7 @@ func newOptimalityCore(p *part, work *budget.Budget) *core {
 		c.AddFixation(l.fixation, c.register(&claim{Step: proof.Step{Number: l.step}, logged: true}))
 	}
 	for l := range model.Lit(2 * c.model.Len()) {
-		if !p.locks(l.Var()).bar(l) {
+		if !p.locks(l.Var()).forbidFlip(l) {
 			c.addMove(l)
 		}
 	}
@@ -87,14 +88,15 @@ func newOptimalityCore(p *part, work *budget.Budget) *core {
 // addMove adds the condition of a move that keeps every row.
 func (c *core) addMove(move ...model.Lit) {
 	c.origins = append(c.origins, proof.Step{By: proof.ByFlip, Flip: slices.Clone(move)})
-	if !c.table.Add(c.Solver, move...) {
+	added := c.table.Add(c.Solver, move...)
+	if !added {
 		c.origins = c.origins[:len(c.origins)-1]
 	}
-	c.work.Spend(200 + c.Ticks())
+	c.work.Spend(moveTicks + c.Ticks())
 }
 
 func (c *core) register(made *claim) propagate.Proof {
-	if !c.part.logging() {
+	if !c.part.shared.logging {
 		return 0
 	}
 	c.proofs = append(c.proofs, made)
@@ -157,10 +159,11 @@ func (c *core) equate(try attempt, work *budget.Budget, v model.Var, to model.Li
 	}
 	var proofs [2]propagate.Proof
 	for k, l := range [2]model.Lit{v.Lit(true), v.Lit(false)} {
-		var status propagate.Status
-		if status, proofs[k] = c.exclude(try, work, l, to.If(!l.Positive())); status != propagate.Unsatisfiable {
+		status, why := c.exclude(try, work, l, to.If(!l.Positive()))
+		if status != propagate.Unsatisfiable {
 			return status
 		}
+		proofs[k] = why
 	}
 	c.ties = append(c.ties, c.resolvent(proof.Step{Ties: []model.Tie{{Var: v, To: to}}}, proofs[:]...))
 	return propagate.Unsatisfiable
@@ -172,7 +175,7 @@ func (c *core) sample(assumptions []model.Lit, work propagate.Budget) propagate.
 	for v := range phases {
 		phases[v] = c.random.Uint32()&1 == 1
 	}
-	work.Spend(4 * int64(len(phases)))
+	work.Spend(times(len(phases), phaseTicks))
 	return c.Solve(assumptions, work)
 }
 

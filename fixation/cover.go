@@ -47,7 +47,7 @@ func coverRule(p *part, work *budget.Budget) []*claim {
 	slices.SortStableFunc(found, func(a, b *claim) int { return len(a.Zero) - len(b.Zero) })
 	s := shortener{core: c, solutions: make([]uint64, 2*c.model.Len())}
 	var reserve int64
-	if p.s.Paper {
+	if p.shared.paper {
 		reserve = work.Left() / 2 // to list the covers again if the model shrinks
 	}
 	for at := 0; at < len(found) && !work.Exhausted() && work.Left() > reserve; at++ {
@@ -79,12 +79,12 @@ func knapsacks(r *model.Row) []flip.Condition {
 
 func (c *core) appendCovers(found []*claim, origin proof.Step, condition flip.Condition) []*claim {
 	longest, count := flip.LongestFixation, coversEach
-	if c.part.s.Paper {
+	if c.part.shared.paper {
 		longest, count = longestInPaper, flip.FixationsEach
 	}
-	c.work.Spend(300 + 100*int64(len(condition.Items)))
+	c.work.Spend(conditionTicks + times(len(condition.Items), coverItemTicks))
 	for f := range condition.Fixations(longest, count) {
-		c.work.Spend(500)
+		c.work.Spend(coverTicks)
 		if len(f) > 0 {
 			step := origin
 			step.KeepsAll, step.Zero = true, f
@@ -113,15 +113,18 @@ func (s *shortener) shorten(made *claim) *claim {
 		for _, l := range shorter {
 			seen &= s.solutions[l]
 		}
-		if s.work.Spend(50); seen != 0 {
+		s.work.Spend(shorterTicks)
+		if seen != 0 {
 			continue
 		}
-		switch status, why := s.exclude(s.sample, s.work.Sub(s.work.Left()/shorteningShare), shorter...); status {
+		status, why := s.exclude(s.sample, s.work.Sub(s.work.Left()/shorteningShare), shorter...)
+		switch status {
 		case propagate.Satisfiable:
 			s.remember(s.Phases())
 		case propagate.Unsatisfiable:
 			f, _ := s.Core()
-			if made = s.proofs[why]; made == nil || len(made.Zero) != len(f) {
+			made = s.proofs[why]
+			if made == nil || len(made.Zero) != len(f) {
 				made = s.resolvent(proof.Step{Zero: slices.Clone(f)}, why)
 			}
 			at = len(made.Zero)

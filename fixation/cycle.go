@@ -10,19 +10,11 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// cycleBase is the work that a part of any size may get.
-const cycleBase = 900 * ms
-
-// cycleWork is the allowance of the rule. A tree search that follows solves the same program itself.
-func cycleWork(e extent) int64 {
-	switch {
-	case e.effort == Max:
-		return 25*budget.Second + 2*ms*e.variables
-	case e.beforeSearch:
-		return 0
-	}
-	return max(cycleBase, 1200_000*e.variables)
-}
+const (
+	cycleBase         = 900 * ms // the work that a part of any size may get
+	cycleVariableWork = 2 * ms   // the most that a larger one gets for each variable, below Max
+	cycleTermWork     = 20_000   // the least for each term that makes a start worth while
+)
 
 // cycleRule ties the ends of each edge of the spin graph that has one value at
 // every point better than the incumbent. With a bound B from the cycle
@@ -33,41 +25,37 @@ func cycleWork(e extent) int64 {
 // and so does a bound that reaches f(incumbent) when the other value is assumed.
 // Only ties that the incumbent satisfies are kept, so one optimum survives. With
 // "as good as" for "better than", all do. See package cycle.
-func cycleRule(p *part, work *budget.Budget) []*claim {
-	options := cycle.Options{KeepAll: p.keepAll(), Seed: p.s.Seed, Patience: 6}
-	if p.effort() == Max {
+type cycleRule struct{ solvedAt sizeNotes }
+
+func (r *cycleRule) examine(p *part, work *budget.Budget) []*claim {
+	options := cycle.Options{KeepAll: p.shared.keepAll, Seed: p.shared.seed, Patience: 6}
+	if p.shared.effort == Max {
 		options.Patience = 20
 	} else {
-		work = work.Sub(max(cycleBase, 2*ms*int64(len(p.vars))))
+		work = work.Sub(max(cycleBase, times(len(p.vars), cycleVariableWork)))
 	}
-	if work.Left() < 20_000*p.size || !p.shrunkSince(p.s.cycledAt) {
+	if work.Left() < cycleTermWork*p.size || !p.lostATenth(&r.solvedAt) {
 		return nil
 	}
+	p.noteSize(&r.solvedAt)
 	m := p.model(work)
-	if len(p.s.Only) == 0 && !sparseEnough(m, p.effort()) || p.incumbent(work) == nil {
+	if !p.shared.chosen && !sparseEnough(m, p.shared.effort) {
 		return nil
 	}
-	found := cycle.Deduce(m, p.point, options, work)
-	if p.point = found.Point; len(found.Ties) == 0 {
+	start := p.incumbent(work)
+	if start == nil {
 		return nil
 	}
-	step := proof.Step{By: proof.ByCycle, KeepsAll: p.keepAll(), Ties: found.Ties, Incumbent: incumbentLits(p.point)}
-	if p.logging() {
+	found := cycle.Deduce(m, start, options, work)
+	p.point = found.Point
+	if len(found.Ties) == 0 {
+		return nil
+	}
+	step := proof.Step{By: proof.ByCycle, KeepsAll: p.shared.keepAll, Ties: found.Ties, Incumbent: incumbentLits(p.point)}
+	if p.shared.logging {
 		step.Certificate, _ = json.Marshal(found.Certificate) // it holds nothing but integers
 	}
 	return []*claim{{Step: step}}
-}
-
-// shrunkSince reports whether the part has lost a tenth of its variables
-// since a rule noted its size. Before that a new relaxation would end like the old.
-func (p *part) shrunkSince(sizes []int32) bool {
-	if last := int(sizes[p.vars[0]]); last > 0 && 10*len(p.vars) > 9*last {
-		return false
-	}
-	for _, v := range p.vars {
-		sizes[v] = int32(len(p.vars))
-	}
-	return true
 }
 
 // sparseEnough reports whether the relaxation is likely to pay. Heavy products
@@ -88,7 +76,8 @@ func heavyProducts(m *model.Model) float64 {
 	var sum, squares, inRows float64
 	for _, t := range m.Objective {
 		if w := math.Abs(float64(t.Coef)); t.I != t.J {
-			sum, squares = sum+w, squares+w*w
+			sum += w
+			squares += w * w
 		}
 	}
 	for i := range m.Rows {

@@ -2,7 +2,7 @@ package fixation
 
 import "uqp-presolve.example/uqp/model"
 
-// degree eliminates a variable that is in no row and has at most three
+// degreeRule eliminates a variable that is in no row and has at most three
 // neighbours, where a field counts as one. Its best value is a function of
 // theirs, and
 //
@@ -10,14 +10,16 @@ import "uqp-presolve.example/uqp/model"
 //
 // is again quadratic: a star becomes a triangle. It keeps every optimum unless
 // that sum can be 0.
-func (s *presolver) degree(v model.Var) {
+type degreeRule struct{ table table }
+
+func (r *degreeRule) visit(s *scope, v model.Var) *change {
 	x := &s.vertices[v]
 	if x.locks != 0 || len(x.edges) > 3 || len(x.edges) == 3 && x.field != 0 {
-		return
+		return nil
 	}
 	var border [3]model.Var
 	for k, e := range x.edges {
 		border[k] = e.to
 	}
-	s.eliminate([]model.Var{v}, border[:len(x.edges)])
+	return r.table.eliminate(s, []model.Var{v}, border[:len(x.edges)])
 }

@@ -16,7 +16,8 @@ type derivations struct {
 
 // add notes a fixation that a rule may find again.
 func (d *derivations) add(rule string, f model.Fixation) {
-	if d.count(rule, f...) {
+	isNew := d.count(rule, f...)
+	if isNew {
 		d.known[hashAll(f)] = true
 	}
 }

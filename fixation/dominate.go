@@ -5,7 +5,7 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// dominate merges the ends of a dominating edge (Lange, Andres and Swoboda
+// dominateRule merges the ends of a dominating edge (Lange, Andres and Swoboda
 // 2019). If
 //
 //	2 |w_uv| >= the sum of |w| at u, its field included,
@@ -14,17 +14,22 @@ import (
 // nothing. As in the rule pair, the field's sign counts and either end may be
 // the one that flips. What this adds is the case of equality, which keeps one
 // optimum.
-func (s *presolver) dominate(v model.Var) {
+type dominateRule struct{ window window }
+
+func (r *dominateRule) visit(s *scope, v model.Var) *change {
 	var least int64
-	if s.KeepAll {
+	if s.keepAll {
 		least = 1
 	}
-	if e, patterns, ok := s.outweighing(v, least); ok && s.vertices[v].locks|s.vertices[e.to].locks == 0 {
-		s.apply(proof.Step{
-			By: proof.ByWindow, KeepsAll: min(patterns[0].gain, patterns[1].gain) > 0,
-			Ties: s.tieBetween(v.Lit(true), e.to.Lit(e.weight < 0)), Window: []model.Lit{v.Lit(true), e.to.Lit(true)},
-		})
-	} else if ok {
-		s.tryWindow(v, e.to) // it flips only a variable that is in no row
+	e, patterns, ok := s.outweighingEdge(v, least)
+	if !ok {
+		return nil
 	}
+	if s.vertices[v].locks|s.vertices[e.to].locks != 0 {
+		return r.window.findTie(s, v, e.to) // it flips only a variable that is in no row
+	}
+	return s.propose(proof.Step{
+		By: proof.ByWindow, KeepsAll: min(patterns[0].gain, patterns[1].gain) > 0,
+		Ties: s.tieBetween(v.Lit(true), e.to.Lit(e.weight < 0)), Window: []model.Lit{v.Lit(true), e.to.Lit(true)},
+	})
 }

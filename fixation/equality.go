@@ -32,27 +32,33 @@ func equalityRule(p *part, work *budget.Budget) []*claim {
 // nothing in common, and the default effort is better spent on the bounds.
 func (p *part) manyMinima(work *budget.Budget) bool {
 	const fewestVariables, productsEach = 50, 15
-	return p.effort() < Max && len(p.s.Only) == 0 && !p.s.Paper && len(p.rows) == 0 && len(p.vars) > fewestVariables &&
+	return p.shared.effort < Max && !p.shared.chosen && len(p.rows) == 0 && len(p.vars) > fewestVariables &&
 		p.size > productsEach*int64(len(p.vars)) && heavyProducts(p.model(work)) > productsEach*float64(len(p.vars))
 }
 
 // testShare is the part of the remaining work that one candidate may take.
 const testShare = 8
 
+// backbone proves what it can of all that the solutions of the core have in common.
 func (c *core) backbone() []*claim {
-	if c.sample(nil, c.work) != propagate.Satisfiable {
+	first := c.sample(nil, c.work)
+	if first != propagate.Satisfiable {
 		return c.conclusions()
 	}
 	k := classes{first: slices.Clone(c.Phases()), class: make([]int32, c.model.Len()), leaders: []model.Var{model.One}}
 	for v := model.Var(0); int(v) < c.model.Len() && !c.work.Exhausted(); {
 		to := k.candidate(v)
-		if to.Var() != v && c.Value(v.Lit(true)) == propagate.Unknown &&
-			c.equate(c.sample, c.work.Sub(c.work.Left()/testShare), v, to) == propagate.Satisfiable {
-			k.refine(c.Phases())
-			c.work.Spend(5 * int64(c.model.Len()))
-		} else {
+		if to.Var() == v || c.Value(v.Lit(true)) != propagate.Unknown {
 			v++
+			continue
 		}
+		status := c.equate(c.sample, c.work.Sub(c.work.Left()/testShare), v, to)
+		if status != propagate.Satisfiable {
+			v++
+			continue
+		}
+		k.refine(c.Phases()) // v gets another candidate
+		c.work.Spend(times(c.model.Len(), refineTicks))
 	}
 	return c.conclusions()
 }
@@ -80,7 +86,8 @@ func (k *classes) refine(x []bool) {
 			key++
 		}
 		if key > 0 && renamed[key] == 0 {
-			renamed[key], k.leaders = int32(len(k.leaders)), append(k.leaders, model.Var(v))
+			renamed[key] = int32(len(k.leaders))
+			k.leaders = append(k.leaders, model.Var(v))
 		}
 		k.class[v] = renamed[key]
 	}

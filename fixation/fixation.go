@@ -5,11 +5,20 @@
 // holds at every optimum. A step that keeps just one optimum is applied at once,
 // against the current model, and only narrows the set of optima. So no fixation
 // is ever invalidated, and no two ties are broken against each other.
+//
+// A run has these pieces, which the presolver joins:
+//
+//	workingModel  the objective as a graph, and the rows
+//	editor        its only writer, with the ties and the undo records
+//	view          what a rule reads; a rule keeps its own state, and returns proposals
+//	schedule      which rule runs next, and with how much work (rules.go, limits.go)
+//	partition     the components, as parts
+//	pool          the fixations that are kept
+//	ledger        the log, the accounts and the counts
 package fixation
 
 import (
 	"context"
-	"runtime"
 	"time"
 
 	"uqp-presolve.example/uqp/model"
@@ -91,15 +100,11 @@ type Stage struct {
 
 // Run presolves m. When ctx ends, it returns all that it has proved so far.
 func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
-	schedule, err := selectRules(o)
+	selected, err := selectRules(o)
 	if err != nil {
 		return nil, err
 	}
-	if o.Threads <= 0 {
-		o.Threads = runtime.GOMAXPROCS(0)
-	}
-	o.BeforeSearch = o.BeforeSearch && !o.Paper
-	s := newPresolver(ctx, m, o, schedule)
+	s := newPresolver(ctx, m, o, selected)
 	s.run()
 	r := s.result()
 	if o.Log != nil {
@@ -110,32 +115,4 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 		err = o.Log.Close(footer)
 	}
 	return r, err
-}
-
-func (s *presolver) result() *Result {
-	stopped := s.ctx.Err() != nil
-	if s.infeasible {
-		s.refreshRows() // the last ties have not reached them
-	} else if !stopped {
-		s.collectPairs()
-	}
-	r := &Result{Map: &Map{variables: len(s.vertices), undo: s.undo}, Infeasible: s.infeasible, Reason: s.reason, Stopped: stopped, Rounds: s.round}
-	for v := range model.Var(len(s.vertices)) {
-		if !s.vertices[v].gone {
-			s.image[v] = model.Var(len(r.Map.kept)).Lit(true)
-			r.Map.kept = append(r.Map.kept, v)
-		}
-	}
-	r.Reduced = s.extract(r.Map.kept, s.liveRows(), s.image)
-	r.Reduced.Scale = s.original.Scale.Shift(s.valueAtZero())
-	if !s.infeasible {
-		r.Fixations = s.survivors()
-		r.Point = s.finalPoint(r.Reduced, r.Map.kept)
-	}
-	s.recordStage(true)
-	r.Stages, r.Derived = s.stages, s.derived.bySize
-	for _, account := range s.accounts {
-		r.Accounts = append(r.Accounts, *account)
-	}
-	return r
 }

@@ -34,9 +34,9 @@ func flipsRule(p *part, work *budget.Budget) []*claim {
 		return nil
 	}
 	slices.SortStableFunc(edges, func(a, b model.Term) int { return cmp.Compare(abs(b.Coef), abs(a.Coef)) })
-	work.Spend(150 * int64(len(edges)))
+	work.Spend(times(len(edges), sortEdgeTicks))
 	until := work.Used() + work.Left()/movesShare
-	both := func(move ...model.Lit) {
+	addWithMirror := func(move ...model.Lit) {
 		if work.Used() < until {
 			c.addMove(move...)
 			for k := range move {
@@ -46,7 +46,7 @@ func flipsRule(p *part, work *budget.Budget) []*claim {
 		}
 	}
 	for _, t := range edges {
-		both(t.I.Lit(true), t.J.Lit(t.Coef < 0))
+		addWithMirror(t.I.Lit(true), t.J.Lit(t.Coef < 0))
 	}
 	for _, t := range edges {
 		ends := [2]model.Lit{t.I.Lit(true), t.J.Lit(t.Coef < 0)}
@@ -55,8 +55,9 @@ func flipsRule(p *part, work *budget.Budget) []*claim {
 				if work.Used() >= until {
 					return c.backbone()
 				}
-				if work.Spend(5); k.Var != t.I && k.Var != t.J && free(k.Var) && abs(k.Coef) >= abs(t.Coef) {
-					both(ends[0], ends[1], k.Var.Lit((k.Coef < 0) == end.Positive()))
+				work.Spend(thirdFlipTicks)
+				if k.Var != t.I && k.Var != t.J && free(k.Var) && abs(k.Coef) >= abs(t.Coef) {
+					addWithMirror(ends[0], ends[1], k.Var.Lit((k.Coef < 0) == end.Positive()))
 				}
 			}
 		}

@@ -6,18 +6,24 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// neighbourhood is exact dominance on a window of eight variables: u is tied to
+// neighbourhoodRule is exact dominance on a window of eight variables: u is tied to
 // another of them, or fixed, when every pattern that says otherwise has a flip
 // that loses nothing whatever lies outside. See window for why that is valid.
 //
 // The window grows from u by the variable that is joined to it most heavily, so
 // that little weight is left on the edges that lead outside.
-func (s *presolver) neighbourhood(u model.Var) {
-	if s.vertices[u].locks != 0 || len(s.vertices[u].edges) > crowded {
-		return
+type neighbourhoodRule struct {
+	window        window
+	inner, border []model.Var
+	joined        []int64 // by variable: its weight to the window, or -1 inside; all 0 between visits
+}
+
+func (r *neighbourhoodRule) visit(s *scope, u model.Var) *change {
+	if s.vertices[u].locks != 0 || len(s.vertices[u].edges) > crowdedDegree {
+		return nil
 	}
-	joined := s.scratch.weights // by border variable; -1 inside
-	inner, border := s.scratch.inner[:0], append(s.scratch.border[:0], u)
+	joined := byVariable(s, &r.joined)
+	inner, border := r.inner[:0], append(r.border[:0], u)
 	for len(inner) < largestWindow && len(border) > 0 {
 		best := 0
 		for at, v := range border {
@@ -26,8 +32,10 @@ func (s *presolver) neighbourhood(u model.Var) {
 			}
 		}
 		v := border[best]
-		inner, border, joined[v] = append(inner, v), slices.Delete(border, best, best+1), -1
-		if edges := s.vertices[v].edges; len(edges) <= crowded {
+		inner = append(inner, v)
+		border = slices.Delete(border, best, best+1)
+		joined[v] = -1
+		if edges := s.vertices[v].edges; len(edges) <= crowdedDegree {
 			for _, e := range edges {
 				if joined[e.to] == 0 {
 					border = append(border, e.to)
@@ -36,7 +44,7 @@ func (s *presolver) neighbourhood(u model.Var) {
 					joined[e.to] += abs(e.weight)
 				}
 			}
-			s.work.Spend(s.miss + (4+s.miss/4)*int64(len(edges)) + int64(len(border)))
+			s.work.Spend(s.cost.reach + times(len(edges), s.cost.windowEdge) + times(len(border), scanEdgeTicks))
 		}
 	}
 	for _, list := range [2][]model.Var{inner, border} {
@@ -44,6 +52,6 @@ func (s *presolver) neighbourhood(u model.Var) {
 			joined[v] = 0
 		}
 	}
-	s.scratch.inner, s.scratch.border = inner, border
-	s.tryWindow(inner...)
+	r.inner, r.border = inner, border
+	return r.window.findTie(s, inner...)
 }

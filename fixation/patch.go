@@ -11,49 +11,61 @@ import (
 // those may be flipped. Their conditions are some of the component's, so what
 // follows from them holds at every optimum as well.
 const (
-	largestWhole = 1000 // variables of a component that is not cut
-	patchSize    = 150  // inner variables
-	patchTicks   = 8000 // work for each of its terms
+	largestWhole  = 1000 // variables of a component that is not cut
+	patchSize     = 150  // inner variables
+	patchTermWork = 8000 // the allowance for each of its terms
 )
 
-// patches cuts p into balls, until they need more than the given work.
-func (s *presolver) patches(p *part, ticks int64) []*part {
-	const inner, border = 1, 2
-	var patches []*part
-	taken := make([]bool, len(s.vertices))
+// cutPatches cuts p into balls, until they need more than the allowance. It also
+// returns the work of cutting.
+func (c *partition) cutPatches(p *part, allowance int64) (patches []*part, ticks int64) {
+	taken := make([]bool, len(c.view.vertices))
 	offset := p.random().IntN(len(p.vars))
-	for k := 0; k < len(p.vars) && ticks > 0; k++ {
+	for k := 0; k < len(p.vars) && ticks < allowance; k++ {
 		seed := p.vars[(k+offset)%len(p.vars)]
 		if taken[seed] {
 			continue
 		}
-		patch, count := &part{s: s, vars: []model.Var{seed}}, 0
-		s.places[seed] = border
-		for at := 0; at < len(patch.vars) && count < patchSize; at++ {
-			v := patch.vars[at]
-			x := &s.vertices[v]
-			if x.locks != 0 || len(x.edges) > crowded {
-				continue
-			}
-			s.places[v], taken[v], patch.size = inner, true, patch.size+1+int64(len(x.edges))/2
-			count++
-			for _, e := range x.edges {
-				if s.places[e.to] == 0 {
-					s.places[e.to], patch.vars = border, append(patch.vars, e.to)
-				}
-			}
-		}
-		slices.Sort(patch.vars)
-		for _, v := range patch.vars {
-			patch.pinned, s.places[v] = append(patch.pinned, s.places[v] != inner), 0
-		}
-		s.work.Spend(3 * s.miss * patch.size)
+		patch, inside := c.growPatch(seed, taken)
+		ticks += c.view.cost.patchTerm * patch.size
 		// A ball with more border than inside leaves its conditions too much room.
-		if ticks -= 3 * s.miss * patch.size; count > 0 && len(patch.vars) <= 2*count {
-			patches, ticks = append(patches, patch), ticks-patchTicks*patch.size
+		if inside > 0 && len(patch.vars) <= 2*inside {
+			patches = append(patches, patch)
+			allowance -= patchTermWork * patch.size
 		}
 	}
-	return patches
+	return patches, ticks
+}
+
+// growPatch returns the ball around seed and the number of its inner variables,
+// which it marks as taken.
+func (c *partition) growPatch(seed model.Var, taken []bool) (patch *part, inside int) {
+	const inner, border = 1, 2
+	patch = &part{shared: c.view, vars: []model.Var{seed}}
+	c.marks[seed] = border
+	for at := 0; at < len(patch.vars) && inside < patchSize; at++ {
+		v := patch.vars[at]
+		x := &c.view.vertices[v]
+		if x.locks != 0 || len(x.edges) > crowdedDegree {
+			continue
+		}
+		c.marks[v] = inner
+		taken[v] = true
+		patch.size += 1 + int64(len(x.edges))/2
+		inside++
+		for _, e := range x.edges {
+			if c.marks[e.to] == 0 {
+				c.marks[e.to] = border
+				patch.vars = append(patch.vars, e.to)
+			}
+		}
+	}
+	slices.Sort(patch.vars)
+	for _, v := range patch.vars {
+		patch.pinned = append(patch.pinned, c.marks[v] != inner)
+		c.marks[v] = 0
+	}
+	return patch, inside
 }
 
 // patchModel returns the terms of the inner variables of a patch.
@@ -64,8 +76,8 @@ func (p *part) patchModel() *model.Model {
 			continue
 		}
 		u := model.Var(at)
-		m.Objective = append(m.Objective, model.Term{I: u, J: u, Coef: p.s.linear(v)})
-		for _, e := range p.s.vertices[v].edges {
+		m.Objective = append(m.Objective, model.Term{I: u, J: u, Coef: p.shared.linear(v)})
+		for _, e := range p.shared.vertices[v].edges {
 			if other, _ := slices.BinarySearch(p.vars, e.to); p.pinned[other] || other > at {
 				m.Objective = append(m.Objective, model.Term{I: min(u, model.Var(other)), J: max(u, model.Var(other)), Coef: e.weight})
 			}
@@ -73,12 +85,4 @@ func (p *part) patchModel() *model.Model {
 	}
 	m.Objective = model.Normalize(m.Objective)
 	return m
-}
-
-// locks returns the flips of a variable of the part that are not allowed.
-func (p *part) locks(v model.Var) locks {
-	if p.pinned != nil && p.pinned[v] {
-		return raising | lowering
-	}
-	return p.s.vertices[p.vars[v]].locks
 }

@@ -22,6 +22,9 @@ type lemma struct {
 type pool struct {
 	lemmas []lemma
 	known  map[uint64]bool
+
+	aliveAtRefresh int  // variables when the ties were last substituted
+	hasFixing      bool // a lemma of one literal waits to be applied
 }
 
 // maxLemmas bounds the pool, and with it the log and the exported rows.
@@ -46,34 +49,37 @@ func (p *pool) admits(f model.Fixation) bool {
 
 // reserve makes room for more lemmas.
 func (p *pool) reserve(count int) {
-	if p.lemmas = slices.Grow(p.lemmas, count); p.known == nil {
+	p.lemmas = slices.Grow(p.lemmas, count)
+	if p.known == nil {
 		p.known = make(map[uint64]bool, count)
 	}
 }
 
 func (p *pool) add(l lemma) {
 	p.reserve(1)
-	p.lemmas, p.known[hashAll(l.fixation)] = append(p.lemmas, l), true
+	p.lemmas = append(p.lemmas, l)
+	p.known[hashAll(l.fixation)] = true
+	p.hasFixing = p.hasFixing || len(l.fixation) < 2
 }
 
+// addLemma keeps and books a fixation that the pool admits.
 func (s *presolver) addLemma(l lemma) {
 	s.pool.add(l)
-	s.derived.add(l.rule, l.fixation)
-	s.poolStale = s.poolStale || len(l.fixation) < 2
-	s.accountOf(l.rule).Fixations++
+	s.ledger.countLemma(l.rule, l.fixation)
 }
 
 // substitute returns a fixation with the ties applied, or false when it has
 // become trivial or speaks of an eliminated variable.
-func (s *presolver) substitute(f model.Fixation) (model.Fixation, bool) {
-	if !slices.ContainsFunc(f, func(l model.Lit) bool { return s.vertices[l.Var()].gone }) {
+func (ed *editor) substitute(f model.Fixation) (model.Fixation, bool) {
+	if !slices.ContainsFunc(f, func(l model.Lit) bool { return ed.vertices[l.Var()].gone }) {
 		return f, true
 	}
 	out := make(model.Fixation, 0, len(f))
 	for _, l := range f {
-		switch l = s.resolve(l); {
+		l = ed.resolve(l)
+		switch {
 		case l == model.True || slices.Contains(out, l):
-		case l == model.False || s.vertices[l.Var()].gone || slices.Contains(out, l.Not()):
+		case l == model.False || ed.vertices[l.Var()].gone || slices.Contains(out, l.Not()):
 			return nil, false
 		default:
 			out = append(out, l)
@@ -84,40 +90,55 @@ func (s *presolver) substitute(f model.Fixation) (model.Fixation, bool) {
 
 // refreshPool substitutes the ties into the lemmas, and applies those that are
 // left with one literal or none. It reports whether there were any.
-func (s *presolver) refreshPool() bool {
-	if !s.poolStale {
+func (s *presolver) refreshPool() (changed bool) {
+	p := s.pool
+	if !p.hasFixing && p.aliveAtRefresh == s.model.alive {
 		return false
 	}
-	s.poolStale = false
-	before, old := s.reductions, s.pool.lemmas
-	s.pool.lemmas = old[:0]
-	clear(s.pool.known)
+	old := p.lemmas
+	*p = pool{lemmas: old[:0], known: p.known, aliveAtRefresh: s.model.alive}
+	clear(p.known)
 	for _, l := range old {
-		f, ok := s.substitute(l.fixation)
-		step := proof.Step{Rule: l.rule, By: proof.ByResolution, KeepsAll: true, Infeasible: len(f) == 0}
-		switch l.fixation = f; {
-		case !ok || s.infeasible:
-		case len(f) > 1:
-			if s.pool.admits(f) {
-				s.pool.add(l)
-			}
-		default:
-			if step.Premises = []int{l.step}; len(f) == 1 {
+		f, ok := s.model.substitute(l.fixation)
+		switch {
+		case !ok || s.model.infeasible:
+		case len(f) <= 1:
+			step := proof.Step{Rule: l.rule, By: proof.ByResolution, KeepsAll: true, Premises: []int{l.step}, Infeasible: len(f) == 0}
+			if len(f) == 1 {
 				step.Ties = fixings(f[0].Not())
 			}
-			s.apply(step)
+			s.apply(&change{Step: step})
+			changed = true
+		case p.admits(f):
+			p.add(lemma{f, l.step, l.rule})
 		}
 	}
-	return s.reductions > before
+	return changed
+}
+
+// pairsExpected is the most room that is made at once for the fixations of the rule pair.
+const pairsExpected = 1 << 14
+
+// keepPairs adds the fixations of the rule pair that tied nothing.
+func (s *presolver) keepPairs() {
+	s.pool.reserve(min(s.model.products, pairsExpected))
+	s.view.offerPairs(func(step *proof.Step) bool {
+		if !s.pool.admits(step.Zero) {
+			return false
+		}
+		number := s.ledger.log(step)
+		s.addLemma(lemma{step.Zero, number, step.Rule})
+		return true
+	})
 }
 
 // survivors returns the lemmas that contain no other, shortest first, in the
-// numbering of s.image.
-func (s *presolver) survivors() []model.Fixation {
-	list := make([]model.Fixation, 0, len(s.pool.lemmas))
-	for _, l := range s.pool.lemmas {
-		if !s.pool.subsumes(l.fixation) {
-			f := renumber(l.fixation, s.image)
+// numbering of image.
+func (p *pool) survivors(image []model.Lit) []model.Fixation {
+	list := make([]model.Fixation, 0, len(p.lemmas))
+	for _, l := range p.lemmas {
+		if !p.subsumes(l.fixation) {
+			f := renumber(l.fixation, image)
 			slices.Sort(f)
 			list = append(list, f)
 		}
@@ -133,7 +154,8 @@ func (p *pool) subsumes(f model.Fixation) bool {
 	}
 	var sums [1 << flip.LongestFixation]uint64
 	for set := uint(1); set < 1<<len(f)-1; set++ {
-		if sums[set] = sums[set&(set-1)] + hashOf(f[bits.TrailingZeros(set)]); p.known[sums[set]] {
+		sums[set] = sums[set&(set-1)] + hashOf(f[bits.TrailingZeros(set)])
+		if p.known[sums[set]] {
 			return true
 		}
 	}

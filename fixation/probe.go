@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	probeChunks  = 16  // fixed, so that the result does not depend on the threads
-	longestThen  = 64  // implications of one literal that are worth logging for the pool alone
-	probeOverrun = 200 // one probe may cost this many times its even share
+	probeChunks   = 16  // fixed, so that the result does not depend on the threads
+	smallestChunk = 64  // variables
+	longestThen   = 64  // implications of one literal that are worth logging for the pool alone
+	probeOverrun  = 200 // one probe may cost this many times its even share
 )
 
 // probeRule runs roof duality under both values of each variable of a component
@@ -26,14 +27,15 @@ const (
 // and each other implication is a fixation of two literals. All keep every
 // optimum. A probe starts from the maximum flow of the component.
 func probeRule(p *part, work *budget.Budget) []*claim {
-	if len(p.rows) > 0 || work.Left() < 4*p.networkTicks() {
+	if len(p.rows) > 0 || work.Left() < 4*p.flowTicks() {
 		return nil
 	}
 	networks := []*roof.Network{p.network(work)}
-	if _, finished := networks[0].Saturate(roof.NoLimit, work.Sub(work.Left()/2)); !finished {
+	_, finished := networks[0].Saturate(roof.NoLimit, work.Sub(work.Left()/2))
+	if !finished {
 		return nil
 	}
-	chunks := min(probeChunks, 1+len(p.vars)/64)
+	chunks := min(probeChunks, 1+len(p.vars)/smallestChunk)
 	for len(networks) < min(p.threads, chunks) {
 		networks = append(networks, networks[0].Clone())
 	}
@@ -41,7 +43,7 @@ func probeRule(p *part, work *budget.Budget) []*claim {
 	inParallel(len(networks), chunks, func(worker, chunk int) {
 		first, end := chunk*len(p.vars)/chunks, (chunk+1)*len(p.vars)/chunks
 		b := prober{
-			network: networks[worker], work: budget.New(work.Context(), share), each: share / int64(end-first) * probeOverrun,
+			network: networks[worker], work: budget.New(work.Context(), share), perProbe: share / int64(end-first) * probeOverrun,
 			tied: map[model.Var]bool{},
 		}
 		for v := model.Var(first); int(v) < end && !b.work.Exhausted(); v++ {
@@ -58,11 +60,11 @@ func probeRule(p *part, work *budget.Budget) []*claim {
 }
 
 type prober struct {
-	network *roof.Network
-	work    *budget.Budget
-	each    int64
-	claims  []*claim
-	tied    map[model.Var]bool // a probe of one of these would claim its whole class again
+	network  *roof.Network
+	work     *budget.Budget
+	perProbe int64
+	claims   []*claim
+	tied     map[model.Var]bool // a probe of one of these would claim its whole class again
 }
 
 // implied returns the claim of what l implies, or nil when that is nothing.
@@ -70,11 +72,11 @@ func (b *prober) implied(l model.Lit) *claim {
 	b.network.Mark()
 	defer b.network.Undo()
 	b.network.Assign(l, b.work)
-	strong, _ := b.network.Saturate(roof.NoLimit, b.work.Sub(b.each))
+	strong, _ := b.network.Saturate(roof.NoLimit, b.work.Sub(b.perProbe))
 	if len(strong) == 0 {
 		return nil
 	}
-	b.work.Spend(200 + 30*int64(len(strong)))
+	b.work.Spend(claimTicks + times(len(strong), claimLitTicks))
 	c := &claim{Step: proof.Step{By: proof.ByAutarky, KeepsAll: true, Given: []model.Lit{l}, Then: slices.Clone(strong)}}
 	if len(strong) <= longestThen {
 		b.claims = append(b.claims, c)
@@ -98,7 +100,7 @@ func (b *prober) probe(v model.Var) {
 		if others[at] != l {
 			ties[0].To = v.Lit(l.Positive())
 		}
-		b.work.Spend(200)
+		b.work.Spend(claimTicks)
 		b.claims = append(b.claims, &claim{Step: proof.Step{By: proof.ByResolution, KeepsAll: true, Ties: ties}, premises: []*claim{one, zero}})
 	}
 }

@@ -21,19 +21,20 @@ func productRule(p *part, work *budget.Budget) []*claim {
 	m := p.model(work)
 	table := flip.NewTable(m.Len(), m.Objective)
 	weights, dropped := make([]int64, 2*m.Len()), map[[2]model.Var]bool{}
-	work.Spend(30 * p.size)
+	work.Spend(productTermTicks * p.size)
 	var claims []*claim
 	for i := 0; i < len(m.Rows) && !work.Exhausted(); i++ {
 		for _, k := range knapsacks(&m.Rows[i]) {
 			var heaviest int64
 			for _, item := range k.Items {
-				weights[item.Lit], heaviest = item.Weight, max(heaviest, item.Weight)
+				weights[item.Lit] = item.Weight
+				heaviest = max(heaviest, item.Weight)
 			}
 			for _, item := range k.Items {
 				if item.Weight+heaviest <= k.Capacity {
 					continue
 				}
-				work.Spend(2 * int64(len(table.Neighbours(item.Lit.Var()))))
+				work.Spend(times(len(table.Neighbours(item.Lit.Var())), productEdgeTicks))
 				for _, n := range table.Neighbours(item.Lit.Var()) {
 					other := n.Var.Lit(weights[n.Var.Lit(true)] > 0)
 					key := [2]model.Var{item.Lit.Var(), n.Var}
@@ -49,15 +50,4 @@ func productRule(p *part, work *budget.Budget) []*claim {
 		}
 	}
 	return claims
-}
-
-// vanish subtracts the multiple of a b that removes their edge.
-func (s *presolver) vanish(a, b model.Lit) {
-	coef := -s.weight(a.Var(), b.Var()) * spinOf(a) * spinOf(b)
-	s.constant += coef
-	s.add(a, model.True, coef)
-	s.add(b, model.True, coef)
-	s.add(a, b, coef)
-	s.touch(a.Var())
-	s.touch(b.Var())
 }

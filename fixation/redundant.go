@@ -15,8 +15,8 @@ import (
 func redundantRule(p *part, work *budget.Budget) []*claim {
 	var claims []*claim
 	for at, i := range p.rows {
-		r := &p.s.rows[i]
-		work.Spend(50 + 30*int64(len(r.Terms)))
+		r := &p.shared.rows[i]
+		work.Spend(redundantRowTicks + times(len(r.Terms), redundantTermTicks))
 		if ends := span(r.Terms, nil); r.Exact == nil && r.Lower <= ends[0] && ends[1] <= r.Upper {
 			claims = append(claims, &claim{Step: proof.Step{By: proof.ByRow, KeepsAll: true, Redundant: true, Row: at + 1}})
 		}

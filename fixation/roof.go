@@ -14,7 +14,7 @@ import (
 // loses nothing. The strong ones gain, and keep every optimum; the weak ones
 // keep one. See package roof for the network.
 func roofRule(p *part, work *budget.Budget) []*claim {
-	if len(p.rows) > 0 || work.Left() < p.networkTicks() {
+	if len(p.rows) > 0 || work.Left() < p.flowTicks() {
 		return nil
 	}
 	network := p.network(work)
@@ -26,22 +26,23 @@ func roofRule(p *part, work *budget.Budget) []*claim {
 	if len(strong) > 0 {
 		claims = append(claims, &claim{Step: proof.Step{By: proof.ByAutarky, KeepsAll: true, Ties: fixings(strong...)}})
 	}
-	if !finished || p.keepAll() {
+	if !finished || p.shared.keepAll {
 		return claims
 	}
 	for _, l := range strong {
 		network.Assign(l, work)
 	}
-	if weak := network.Weak(work); len(weak) > 0 {
+	weak := network.Weak(work)
+	if len(weak) > 0 {
 		claims = append(claims, &claim{Step: proof.Step{By: proof.ByAutarky, Ties: fixings(weak...)}})
 	}
 	return claims
 }
 
-// networkTicks is about the work of building the network and of one phase of its flow.
-func (p *part) networkTicks() int64 { return (60 + 5*p.s.miss) * p.size }
+// flowTicks is about the work of building the network and of one phase of its flow.
+func (p *part) flowTicks() int64 { return p.shared.cost.flowTerm * p.size }
 
 func (p *part) network(work *budget.Budget) *roof.Network {
-	work.Spend(500 + (30+p.s.miss)*p.size)
+	work.Spend(networkTicks + p.shared.cost.networkTerm*p.size)
 	return roof.New(spin.FromTerms(len(p.vars), p.model(work).Objective))
 }

@@ -27,7 +27,7 @@ func rowprobeRule(p *part, work *budget.Budget) []*claim {
 		if c.Value(v.Lit(true)) == propagate.Unknown {
 			c.probe(v, implied)
 		}
-		work.Spend(20 + c.Ticks())
+		work.Spend(rowProbeTicks + c.Ticks())
 	}
 	return c.conclusions()
 }
@@ -36,7 +36,8 @@ func (c *core) probe(v model.Var, implied []model.Var) {
 	root := len(c.Trail())
 	var shared []model.Lit // literals that not v implies, of variables that v assigns too
 	for _, l := range [2]model.Lit{v.Lit(true), v.Lit(false)} {
-		if !c.Assume(l) {
+		consistent := c.Assume(l)
+		if !consistent {
 			c.Backtrack(0)
 			c.exclude(c.Refute, c.work, l)
 			return

@@ -13,17 +13,6 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// sdpWork is the allowance of the rule. A tree search would repeat its work at the root.
-func sdpWork(e extent) int64 {
-	switch {
-	case e.effort == Max:
-		return 30 * budget.Second
-	case e.beforeSearch:
-		return 0
-	}
-	return 1000 * ms
-}
-
 // sdpRule ties pairs by the certificates of the semidefinite relaxation:
 //
 //	the pair differs from the incumbent  implies  f(x) >= f(incumbent).
@@ -31,13 +20,16 @@ func sdpWork(e extent) int64 {
 // If the incumbent is optimal it survives, and otherwise every optimum does.
 // With > for >=, every optimum is kept. It also forces pairs against the
 // incumbent and bounds what is left. See package sdp and docs/sdp.md.
-func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
+type sdpRule struct{ solvedAt sizeNotes }
+
+func (r *sdpRule) examine(p *part, work *budget.Budget) (claims []*claim) {
 	// The gap never closes in less than this, which is some twenty rounds.
-	if n := int64(len(p.vars)); n > sdp.MaxVariables || work.Left() < n*n*(1000+2*n) || !p.shrunkSince(p.s.boundedAt) {
+	if n := int64(len(p.vars)); n > sdp.MaxVariables || work.Left() < n*n*(1000+2*n) || !p.lostATenth(&r.solvedAt) {
 		return nil
 	}
+	p.noteSize(&r.solvedAt)
 	// A rounded row gets a new unit with each tie, which its multipliers would not follow.
-	if slices.ContainsFunc(p.rows, func(i int) bool { return p.s.original.Rows[i].Exact != nil }) {
+	if slices.ContainsFunc(p.rows, func(i int) bool { return p.shared.rows[i].source.Exact != nil }) {
 		return nil
 	}
 	x := p.incumbent(work)
@@ -46,11 +38,11 @@ func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 		return nil
 	}
 	emit := func(ties []model.Tie, free []model.Var, dual sdp.Dual) {
-		step := proof.Step{By: proof.BySDP, KeepsAll: p.keepAll(), Ties: ties}
+		step := proof.Step{By: proof.BySDP, KeepsAll: p.shared.keepAll, Ties: ties}
 		for _, v := range free {
 			step.Incumbent = append(step.Incumbent, v.Lit(x[v]))
 		}
-		if p.logging() {
+		if p.shared.logging {
 			for at, product := range dual.Products {
 				dual.Products[at].Row = p.rows[product.Row] + 1
 			}
@@ -60,10 +52,13 @@ func sdpRule(p *part, work *budget.Budget) (claims []*claim) {
 		claims = append(claims, &claim{Step: step})
 	}
 	solver.Reduce(sdp.Reduction{
-		Incumbent: x, KeepAll: p.keepAll(), Improve: shortSearch(p, work), Emit: emit,
+		Incumbent: x, KeepAll: p.shared.keepAll, Improve: shortSearch(p, work), Emit: emit,
 	}, work)
 	return claims
 }
+
+// polishTermWork is the work for each term that one rounding gets.
+const polishTermWork = 200
 
 // shortSearch returns the local search that takes over the roundings of the relaxation.
 func shortSearch(p *part, work *budget.Budget) func([]bool) []bool {
@@ -77,7 +72,7 @@ func shortSearch(p *part, work *budget.Budget) func([]bool) []bool {
 	}
 	walker := tabu.New(m.Len(), m.Objective)
 	return func(x []bool) []bool {
-		walker.Improve(x, rng, work.Sub(200*p.size))
+		walker.Improve(x, rng, work.Sub(polishTermWork*p.size))
 		return x
 	}
 }

@@ -6,8 +6,10 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// largestSearch is the most variables at which a node is still cheap enough.
-const largestSearch = 3000
+const (
+	largestSearch  = 3000 // the most variables at which a node is still cheap enough
+	searchTermWork = 500  // the least work for each term that makes a start worth while
+)
 
 // searchRule fixes each variable that has its incumbent value at every
 // optimum better than the incumbent:
@@ -20,18 +22,20 @@ const largestSearch = 3000
 // that closes without any feasible point proves the model infeasible.
 func searchRule(p *part, work *budget.Budget) []*claim {
 	// With rows, the tree that may follow has far better bounds than the roof dual.
-	if len(p.vars) > largestSearch || len(p.rows) > 0 && p.s.extent.beforeSearch || work.Left() < 500*p.size {
+	if len(p.vars) > largestSearch || len(p.rows) > 0 && p.shared.beforeSearch || work.Left() < searchTermWork*p.size {
 		return nil
 	}
 	m := p.model(work)
-	r := search.Run(m, p.incumbent(work), search.Options{KeepAll: p.keepAll(), Record: p.logging()}, work)
+	r := search.Run(m, p.incumbent(work), search.Options{KeepAll: p.shared.keepAll, Record: p.shared.logging}, work)
 	p.point = r.Point
-	step := proof.Step{By: proof.ByTree, KeepsAll: p.keepAll(), Tree: r.Tree, Numbers: r.Prices}
+	step := proof.Step{By: proof.ByTree, KeepsAll: p.shared.keepAll, Tree: r.Tree, Numbers: r.Prices}
 	switch {
 	case len(r.Backbone) > 0:
-		step.Ties, step.Incumbent = fixings(r.Backbone...), incumbentLits(r.Point)
+		step.Ties = fixings(r.Backbone...)
+		step.Incumbent = incumbentLits(r.Point)
 	case r.Point == nil && r.Complete:
-		step.Infeasible, step.KeepsAll, step.Incumbent = true, true, incumbentLits(make([]bool, m.Len()))
+		step.Infeasible, step.KeepsAll = true, true
+		step.Incumbent = incumbentLits(make([]bool, m.Len()))
 	default:
 		return nil
 	}

@@ -53,7 +53,8 @@ func newSpanIndex(terms []model.Term) *spanIndex {
 		if t.I == t.J {
 			x.linear[t.I] = t.Coef
 		} else {
-			x.products[t.I], x.products[t.J] = append(x.products[t.I], t), append(x.products[t.J], t)
+			x.products[t.I] = append(x.products[t.I], t)
+			x.products[t.J] = append(x.products[t.J], t)
 		}
 	}
 	return x

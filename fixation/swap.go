@@ -32,7 +32,8 @@ func swapRule(p *part, work *budget.Budget) []*claim {
 				// One literal raises the row and the other lowers it.
 				a, b := terms[at].I.Lit(terms[at].Coef > 0), other.I.Lit(other.Coef < 0)
 				for _, move := range [2][2]model.Lit{{a, b}, {a.Not(), b.Not()}} {
-					if work.Spend(20); work.Used() < until && k.keeps(move, i) {
+					work.Spend(swapTicks)
+					if work.Used() < until && k.keeps(move, i) {
 						c.addMove(move[:]...)
 					}
 				}
@@ -79,13 +80,14 @@ func (k *columns) keeps(move [2]model.Lit, first int) bool {
 		partner := move[1-side]
 		others := k.entries[partner.Var()]
 		for _, e := range k.entries[l.Var()] {
-			change := -spinOf(l) * e.coef
+			rise := -spinOf(l) * e.coef
 			if at, shared := slices.BinarySearchFunc(others, e.row, func(o columnEntry, row int) int { return o.row - row }); shared {
-				if change -= spinOf(partner) * others[at].coef; e.row < first {
+				if e.row < first {
 					return false
 				}
+				rise -= spinOf(partner) * others[at].coef
 			}
-			if r := &k.rows[e.row]; change > 0 && r.Upper != model.NoUpper || change < 0 && r.Lower != model.NoLower {
+			if r := &k.rows[e.row]; rise > 0 && r.Upper != model.NoUpper || rise < 0 && r.Lower != model.NoLower {
 				return false
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-// twins merges two variables, in no row, whose other edges nearly agree
+// twinsRule merges two variables, in no row, whose other edges nearly agree
 // (Rehfeldt, Koch and Shinano 2023). With t = -sign w_uv and any a, b > 0,
 //
 //	(a + b) |w_uv| >= sum over k of |a w_uk - t b w_vk|  gives s_u = t s_v,
@@ -16,26 +16,29 @@ import (
 // flipping u plus b times the gain of flipping v is at least the difference of
 // the two sides, so one of the flips loses nothing. A strict inequality keeps
 // every optimum. Without an edge between them, the two must be proportional.
-func (s *presolver) twins(u model.Var) {
-	x := &s.vertices[u]
-	if x.locks != 0 || len(x.edges) == 0 {
-		return
-	}
-	s.fetch(x.edges)
-	for _, e := range x.edges {
-		s.scratch.weights[e.to] = e.weight
-	}
-	s.work.Spend((2 + s.miss/4) * int64(len(x.edges)))
-	step, found := s.findTwin(u)
-	for _, e := range x.edges {
-		s.scratch.weights[e.to] = 0
-	}
-	if found {
-		s.apply(step)
-	}
+type twinsRule struct {
+	weights []int64 // by variable: its weight to the one that is visited; all 0 between visits
 }
 
-func (s *presolver) findTwin(u model.Var) (proof.Step, bool) {
+func (r *twinsRule) visit(s *scope, u model.Var) *change {
+	x := &s.vertices[u]
+	if x.locks != 0 || len(x.edges) == 0 {
+		return nil
+	}
+	s.prefetch(x.edges)
+	weights := byVariable(s, &r.weights)
+	for _, e := range x.edges {
+		weights[e.to] = e.weight
+	}
+	s.work.Spend(times(len(x.edges), s.cost.markedEdge))
+	c := r.findTwin(s, u)
+	for _, e := range x.edges {
+		weights[e.to] = 0
+	}
+	return c
+}
+
+func (r *twinsRule) findTwin(s *scope, u model.Var) *change {
 	x := &s.vertices[u]
 	via := x.edges[0]
 	for _, e := range x.edges {
@@ -44,38 +47,38 @@ func (s *presolver) findTwin(u model.Var) (proof.Step, bool) {
 			via = e
 		}
 		// A neighbour that still waits for this rule tests the pair in its turn.
-		if int(y.stage) > s.current.index && len(y.edges) <= crowded+4*len(x.edges) {
-			if step, ok := s.testTwin(u, e.to.Lit(e.weight < 0), abs(e.weight)); ok {
-				return step, true
+		if !s.stillToVisit(e.to) && len(y.edges) <= crowdedDegree+4*len(x.edges) {
+			if c := r.testTwin(s, u, e.to.Lit(e.weight < 0), abs(e.weight)); c != nil {
+				return c
 			}
 		}
 	}
-	if s.KeepAll {
-		return proof.Step{}, false
+	if s.keepAll {
+		return nil
 	}
 	// A twin that is no neighbour shares the neighbour of least degree.
 	others := s.vertices[via.to].edges
-	others = others[max(0, int(via.back)-crowded):min(len(others), int(via.back)+crowded)]
-	s.work.Spend((1 + s.miss/4) * int64(len(others)))
+	others = others[max(0, int(via.back)-crowdedDegree):min(len(others), int(via.back)+crowdedDegree)]
+	s.work.Spend(times(len(others), s.cost.twinCandidate))
 	for _, e := range others {
 		y := &s.vertices[e.to]
-		if e.to != u && len(y.edges) == len(x.edges) && s.scratch.weights[e.to] == 0 &&
+		if e.to != u && len(y.edges) == len(x.edges) && r.weights[e.to] == 0 &&
 			sameProduct(x.mass, abs(e.weight), y.mass, abs(via.weight)) {
-			if step, ok := s.testTwin(u, e.to.Lit((e.weight > 0) == (via.weight > 0)), 0); ok {
-				return step, true
+			if c := r.testTwin(s, u, e.to.Lit((e.weight > 0) == (via.weight > 0)), 0); c != nil {
+				return c
 			}
 		}
 	}
-	return proof.Step{}, false
+	return nil
 }
 
 func sameProduct(a, b, c, d int64) bool { return a*b == c*d } // overflow only costs a test
 
 // testTwin tries the factors 1 and 1, and those that make the other edges weigh the same.
-func (s *presolver) testTwin(u model.Var, twin model.Lit, weight int64) (proof.Step, bool) {
+func (r *twinsRule) testTwin(s *scope, u model.Var, twin model.Lit, weight int64) *change {
 	x, y := &s.vertices[u], &s.vertices[twin.Var()]
 	if y.locks != 0 {
-		return proof.Step{}, false
+		return nil
 	}
 	restU, restV := x.mass+abs(x.field)-weight, y.mass+abs(y.field)-weight
 	// Keep each factor times its variable's weights below 2^61.
@@ -86,35 +89,38 @@ func (s *presolver) testTwin(u model.Var, twin model.Lit, weight int64) (proof.S
 			continue
 		}
 		left := a*weight + b*weight
-		if right := s.distance(u, twin, a, b, a*restU, left); s.allows(left - right) {
+		right := r.distance(s, u, twin, a, b, a*restU, left)
+		if s.allows(left - right) {
 			divisor := model.GCD(a, b)
 			ties := s.tieBetween(u.Lit(true), twin)
 			if ties[0].Var != u {
 				a, b = b, a
 			}
-			return proof.Step{
+			return s.propose(proof.Step{
 				By: proof.ByTwins, KeepsAll: left > right, Ties: ties,
 				Numbers: []int64{a / divisor, b / divisor, left / divisor, right / divisor},
-			}, true
+			})
 		}
 	}
-	return proof.Step{}, false
+	return nil
 }
 
-// distance returns the right side of the test, or something above limit. The
-// weights of u are in the scratch, and rest is a times their sum without the twin's.
-func (s *presolver) distance(u model.Var, twin model.Lit, a, b, rest, limit int64) int64 {
+// distance returns the right side of the test, or something above limit. rest is a
+// times the sum of the weights of u without the twin's.
+func (r *twinsRule) distance(s *scope, u model.Var, twin model.Lit, a, b, rest, limit int64) int64 {
 	y, field := &s.vertices[twin.Var()], a*s.vertices[u].field
 	b *= spinOf(twin)
-	sum, ticks := abs(field-b*y.field), 5+s.miss/2
+	sum, ticks := abs(field-b*y.field), s.cost.twinTest
 	rest -= abs(field)
 	for _, e := range y.edges {
 		if sum > limit {
 			break
 		}
-		if ticks += 2 + s.miss/8; e.to != u {
-			own := a * s.scratch.weights[e.to]
-			sum, rest = sum+abs(own-b*e.weight), rest-abs(own)
+		ticks += s.cost.twinEdge
+		if e.to != u {
+			own := a * r.weights[e.to]
+			sum += abs(own - b*e.weight)
+			rest -= abs(own)
 		}
 	}
 	s.work.Spend(ticks)

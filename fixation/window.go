@@ -29,22 +29,22 @@ type window struct {
 	ticks         int64
 }
 
-// tryWindow looks for a tie between the first variable and another or a constant.
-func (s *presolver) tryWindow(vars ...model.Var) bool {
-	w := &s.scratch.window
+// findTie looks for a tie between the first variable and another or a constant.
+func (w *window) findTie(s *scope, vars ...model.Var) *change {
 	w.load(s, vars)
 	// Bit k of equal[0] stands for "the first equals k at every optimum", and of
 	// equal[1] for "at some optimum". The same goes for opposite.
 	all := uint(2)<<w.size - 2
 	equal, opposite := [2]uint{all, all}, [2]uint{all, all}
 	wanted := 1
-	if s.KeepAll {
+	if s.keepAll {
 		wanted = 0
 	}
 	for code := uint(1); equal[wanted]|opposite[wanted] != 0; code++ {
 		differ := w.ones ^ -(w.ones & 1)
 		if (equal[wanted]|equal[0])&differ|(opposite[wanted]|opposite[0])&^differ != 0 {
-			if apart, stable := w.examine(); stable {
+			apart, stable := w.examine()
+			if stable {
 				equal[0], opposite[0] = equal[0]&^differ, opposite[0]&differ
 				equal[1], opposite[1] = equal[1]&^(differ&^apart), opposite[1]&(differ|apart)
 			}
@@ -65,24 +65,29 @@ func (s *presolver) tryWindow(vars ...model.Var) bool {
 			for _, v := range vars {
 				step.Window = append(step.Window, v.Lit(true))
 			}
-			s.apply(step)
-			return true
+			return s.propose(step)
 		}
 	}
-	return false
+	return nil
 }
 
 // load starts at the pattern in which every variable is 1.
-func (w *window) load(s *presolver, vars []model.Var) {
-	w.size, w.movable, w.ones, w.ticks = len(vars), 0, 2<<len(vars)-1, s.miss*int64(len(vars))
+func (w *window) load(s *scope, vars []model.Var) {
+	w.size = len(vars)
+	w.movable = 0
+	w.ones = 2<<len(vars) - 1
+	w.ticks = times(len(vars), s.cost.reach)
 	for i, u := range vars {
-		w.pulls[i], w.outer[i], w.spins[i], w.inner[i][i] = s.vertices[u].field, s.vertices[u].mass, 1, 0
+		w.pulls[i] = s.vertices[u].field
+		w.outer[i] = s.vertices[u].mass
+		w.spins[i] = 1
+		w.inner[i][i] = 0
 		for j, v := range vars[:i] {
 			weight := s.weight(u, v)
 			w.inner[i][j], w.inner[j][i] = weight, weight
 			w.pulls[i], w.pulls[j] = w.pulls[i]+weight, w.pulls[j]+weight
 			w.outer[i], w.outer[j] = w.outer[i]-abs(weight), w.outer[j]-abs(weight)
-			w.ticks += 5 + int64(min(len(s.vertices[u].edges), len(s.vertices[v].edges)))
+			w.ticks += windowPairTicks + s.findTicks(u, v)
 		}
 	}
 	for i, u := range vars {
@@ -96,11 +101,11 @@ func (w *window) load(s *presolver, vars []model.Var) {
 func (w *window) flip(i int) {
 	w.ones ^= 1 << i
 	w.spins[i] = -w.spins[i]
-	change := 2 * w.spins[i]
+	jump := 2 * w.spins[i]
 	for j, weight := range w.inner[i][:w.size] {
-		w.pulls[j] += change * weight
+		w.pulls[j] += jump * weight
 	}
-	w.ticks += 12
+	w.ticks += windowFlipTicks
 }
 
 // examine reports whether no subset gains, and if so which variables a subset
@@ -108,8 +113,9 @@ func (w *window) flip(i int) {
 func (w *window) examine() (apart uint, stable bool) {
 	for rest := w.movable; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros(rest)
-		if w.gains[1<<i] = w.spins[i]*w.pulls[i] - w.outer[i]; w.gains[1<<i] > 0 {
-			w.ticks += 10
+		w.gains[1<<i] = w.spins[i]*w.pulls[i] - w.outer[i]
+		if w.gains[1<<i] > 0 {
+			w.ticks += windowRefusalTicks
 			return 0, false
 		}
 	}
@@ -121,9 +127,12 @@ func (w *window) examine() (apart uint, stable bool) {
 			shared += w.inner[i][j] * w.spins[j]
 		}
 		gain := w.gains[rest] + w.gains[1<<i] - 2*shared*w.spins[i]
-		if w.gains[set], w.ticks = gain, w.ticks+8; gain > 0 {
+		w.gains[set] = gain
+		w.ticks += windowSubsetTicks
+		if gain > 0 {
 			return 0, false
-		} else if gain == 0 {
+		}
+		if gain == 0 {
 			apart |= set ^ -(set & 1)
 		}
 	}
