@@ -2,7 +2,6 @@ package convexify
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -31,12 +30,15 @@ func (s *shor) penalize(f model.Expression) model.Expression {
 	if len(s.equations) == 0 || len(f.Quadratic) == 0 {
 		return f
 	}
-	squares, constant := squared(s.equations)
-	q, penalty := program.Matrix(f, s.all), program.Matrix(squares, s.all)
+	penalty, squares, constant := s.squared()
+	if s.work.Exhausted() {
+		return f
+	}
+	q := program.Matrix(f, s.all)
 	_, exponent := math.Frexp(max(mat.Max(q), -mat.Min(q)))
 	unit := math.Ldexp(1, exponent)
 	beta, allowance := unit/16, betaShortfall*program.Mass(s.objective)/float64(len(s.all))
-	for beta < maxBeta*unit && !definite(q, beta, penalty, allowance) {
+	for beta < maxBeta*unit && !s.work.Exhausted() && !s.definite(q, beta, penalty, allowance) {
 		beta *= 2
 	}
 	var sum program.Sum
@@ -46,9 +48,17 @@ func (s *shor) penalize(f model.Expression) model.Expression {
 	return sum.Total()
 }
 
-func squared(equations []model.ProgramRow) (squares model.Expression, constant float64) {
+// squared returns the sum of the squared equations: the matrix of its products, all
+// its terms, and its constant. It is incomplete when the work runs out.
+func (s *shor) squared() (matrix *mat.SymDense, squares model.Expression, constant float64) {
+	n := len(s.all)
+	upper := make([]float64, n*n)
 	var sum program.Sum
-	for _, r := range equations {
+	for _, r := range s.equations {
+		if s.work.Exhausted() {
+			return nil, squares, 0
+		}
+		s.work.Spend(int64(len(r.Linear) * len(r.Linear)))
 		largest := 0.0
 		for _, e := range r.Linear {
 			largest = max(largest, math.Abs(e.Coef))
@@ -57,26 +67,33 @@ func squared(equations []model.ProgramRow) (squares model.Expression, constant f
 		constant += weight * r.Upper * r.Upper
 		sum.Add(-2*weight*r.Upper, r.Expression)
 		for k, a := range r.Linear {
-			sum.AddPair(a.Column, a.Column, weight*a.Coef*a.Coef)
-			for _, b := range r.Linear[:k] {
-				sum.AddPair(a.Column, b.Column, 2*weight*a.Coef*b.Coef)
+			for _, b := range r.Linear[k:] {
+				upper[int(min(a.Column, b.Column))*n+int(max(a.Column, b.Column))] += weight * a.Coef * b.Coef
 			}
 		}
-		if len(sum.Quadratic) > 2*maxShorOrder*maxShorOrder {
-			sum.Expression = sum.Total()
+	}
+	for at, coef := range upper {
+		i, j := int32(at/n), int32(at%n)
+		if i != j {
+			coef *= 2
+		}
+		if coef != 0 {
+			sum.AddPair(i, j, coef)
 		}
 	}
-	return sum.Total(), constant
+	return mat.NewSymDense(n, upper), sum.Total(), constant
 }
 
 // definite reports whether q + beta penalty + allowance I is positive definite.
-func definite(q *mat.SymDense, beta float64, penalty *mat.SymDense, allowance float64) bool {
-	rows := linalg.Triangle(q.SymmetricDim())
-	for i, row := range rows {
-		for j := range row {
+func (s *shor) definite(q *mat.SymDense, beta float64, penalty *mat.SymDense, allowance float64) bool {
+	n := q.SymmetricDim()
+	sum := linalg.NewSymmetric(n)
+	for i := range n {
+		row := sum.Row(i)
+		for j := i; j < n; j++ {
 			row[j] = q.At(i, j) + beta*penalty.At(i, j)
 		}
 		row[i] += allowance
 	}
-	return !slices.Contains(linalg.Factorize(rows, 0).Skipped, true)
+	return sum.Definite(s.work)
 }

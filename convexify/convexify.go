@@ -55,11 +55,15 @@ func Forms() []string {
 // form would be too large, the error says why and names one that serves. If ctx
 // ends early, the program is still convex and equivalent, but its bound is weaker.
 func Build(ctx context.Context, name string, m *model.Model) (*model.Program, error) {
+	return build(name, m, budget.New(ctx, budget.Unlimited))
+}
+
+func build(name string, m *model.Model, work *budget.Budget) (*model.Program, error) {
 	for _, f := range forms() {
 		if f.name != name {
 			continue
 		}
-		b := newBuilder(ctx, m)
+		b := newBuilder(m, work)
 		err := b.checkOrder()
 		if err == nil {
 			err = f.build(b)
@@ -91,8 +95,8 @@ type builder struct {
 	work      *budget.Budget
 }
 
-func newBuilder(ctx context.Context, m *model.Model) *builder {
-	b := &builder{Builder: program.New(m), objective: program.Expression(m.Objective), work: budget.New(ctx, budget.Unlimited)}
+func newBuilder(m *model.Model, work *budget.Budget) *builder {
+	b := &builder{Builder: program.New(m), objective: program.Expression(m.Objective), work: work}
 	for _, r := range m.Rows {
 		b.addSides(&r)
 		if !r.Linear() {
@@ -135,7 +139,7 @@ func (b *builder) checkOrder() error {
 
 // addConvex adds the row f(x) <= limit, shifted until it is convex.
 func (b *builder) addConvex(name string, f model.Expression, limit float64) {
-	b.AddRow("convex", math.Inf(-1), eigenShift(f), limit)
+	b.AddRow("convex", math.Inf(-1), b.eigenShift(f), limit)
 	if name != "" {
 		b.Rows[len(b.Rows)-1].Name = name
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/numeric/ipm"
+	"uqp-presolve.example/uqp/internal/numeric/linalg"
 	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
@@ -20,9 +21,10 @@ const margin = 0x1p-36
 //
 // is convex, and equals f on binary points. The sum is over the variables in
 // those products. Every other form ends with this shift, so that convexity never
-// rests on the accuracy of a semidefinite solver.
-func eigenShift(f model.Expression) model.Expression {
-	least, radius := program.Spectrum(f)
+// rests on the accuracy of a semidefinite solver. After a cancellation λ is a
+// cheap lower bound on the eigenvalue.
+func (b *builder) eigenShift(f model.Expression) model.Expression {
+	least, radius := linalg.Spectrum(f, b.work)
 	if least >= margin*radius {
 		return f
 	}
@@ -66,7 +68,7 @@ func (b *builder) separately(s scheme) error {
 	if err != nil {
 		return err
 	}
-	b.Objective = eigenShift(f)
+	b.Objective = b.eigenShift(f)
 	for _, side := range b.sides {
 		if side.linear() {
 			continue

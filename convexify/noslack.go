@@ -41,7 +41,7 @@ func (b *builder) noSlack() error {
 	if err != nil {
 		return err
 	}
-	b.Objective = eigenShift(s.project(s.lagrangian(y)))
+	b.Objective = b.eigenShift(s.project(s.lagrangian(y)))
 	for k, side := range b.sides {
 		if side.linear() {
 			continue

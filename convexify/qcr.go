@@ -48,7 +48,7 @@ func (b *builder) qcr(extend func(*shor, model.Expression) model.Expression) err
 		b.Constant -= limit
 		objective.AddEntry(b.addSlack(combined, limit))
 	}
-	b.Objective = eigenShift(extend(s, objective.Total()))
+	b.Objective = b.eigenShift(extend(s, objective.Total()))
 	return nil
 }
 
@@ -73,19 +73,21 @@ const noise = 1e-14
 // the paper, and gives the matrix PQP, which is semidefinite when Q is so along
 // the flat.
 func (s *shor) project(f model.Expression) model.Expression {
-	if len(s.flat.Across) == 0 {
+	if len(s.flat.Across) == 0 || s.work.Exhausted() {
 		return f
 	}
 	n, across := len(s.all), linalg.Columns(s.flat.Across)
-	var p, pq, pqp mat.Dense
-	p.Mul(across, across.T())
-	p.Scale(-1, &p)
+	p := linalg.Product(across, across.T(), s.work)
+	p.Scale(-1, p)
 	for i := range n {
 		p.Set(i, i, p.At(i, i)+1)
 	}
 	q, origin := program.Matrix(f, s.all), mat.NewVecDense(n, s.flat.Origin)
-	pq.Mul(&p, q)
-	pqp.Mul(&pq, &p)
+	pq := linalg.Product(p, q, s.work)
+	pqp := linalg.Product(pq, p, s.work)
+	if s.work.Exhausted() {
+		return f
+	}
 	s.Constant += mat.Inner(origin, q, origin)
 	sum := program.Sum{Expression: model.Expression{Linear: f.Linear}}
 	floor := noise * max(mat.Max(q), -mat.Min(q))

@@ -14,8 +14,8 @@ import (
 
 const (
 	maxShorOrder = 1000
-	// independent is the least singular value of linear equations that are put
-	// to use. It bounds how far rounding can move a value on a feasible point.
+	// independent is how far from dependent the linear equations must be that are
+	// put to use. It bounds how far rounding can move a value on a feasible point.
 	independent = 1e-5
 	// negligible is the share of the objective below which a multiple of a row is dropped.
 	negligible = 1e-8
@@ -58,7 +58,7 @@ func (b *builder) newShor() (*shor, error) {
 			s.Constraints = append(s.Constraints, ipm.Constraint{Entries: lifted(side.f), AtMost: !side.equation, Side: side.limit})
 		}
 	}
-	s.flat = linalg.NewFlat(n, s.equations, independent)
+	s.flat = linalg.NewFlat(n, s.equations, independent, b.work)
 	s.Blocks = []ipm.Block{{Order: n + 1, Basis: s.basis()}}
 	return s, nil
 }

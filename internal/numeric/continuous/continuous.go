@@ -22,12 +22,16 @@ var ErrInfeasible = errors.New("the continuous relaxation is infeasible")
 // units. A linear program goes to the simplex method, and a convex one to an
 // interior-point method. One that is not convex is an error.
 func Solve(ctx context.Context, p *model.Program) (float64, error) {
-	solve := linear
+	return relax(p, budget.New(ctx, budget.Unlimited))
+}
+
+func relax(p *model.Program, work *budget.Budget) (float64, error) {
+	ctx, solve := work.Context(), linear
 	quadratic := func(r model.ProgramRow) bool { return len(r.Quadratic) > 0 }
 	if len(p.Objective.Quadratic) > 0 || slices.ContainsFunc(p.Rows, quadratic) {
 		solve = convex
 	}
-	value, err := solve(p, budget.New(ctx, budget.Unlimited))
+	value, err := solve(p, work)
 	if err == errPrecision && ctx.Err() != nil {
 		err = fmt.Errorf("the continuous relaxation was not finished: %w", ctx.Err())
 	}
@@ -39,6 +43,7 @@ func Solve(ctx context.Context, p *model.Program) (float64, error) {
 	return value, nil
 }
 
+// errPrecision is also what a method returns when its work runs out.
 var errPrecision = errors.New("the continuous relaxation is too badly scaled to solve in float64")
 
 func linear(p *model.Program, work *budget.Budget) (float64, error) {

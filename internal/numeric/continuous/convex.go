@@ -15,7 +15,7 @@ import (
 const (
 	maxColumns = 3000  // the Newton matrix is dense
 	concave    = 1e-12 // a negative eigenvalue that rounding cannot explain, as a share of the norm
-	dependent  = 1e-10 // the singular value below which equations repeat one another
+	dependent  = 1e-10 // the distance below which equations repeat one another
 	violated   = 1e-8  // the miss of a row, as a share of its mass, that no rounding explains
 )
 
@@ -27,6 +27,7 @@ type inequality struct {
 
 // qcqp is a convex program over a flat and inequalities, the bounds among them.
 type qcqp struct {
+	work         *budget.Budget
 	objective    model.Expression
 	columns      []model.Column
 	flat         linalg.Flat
@@ -37,10 +38,10 @@ func convex(p *model.Program, work *budget.Budget) (float64, error) {
 	if len(p.Columns) > maxColumns {
 		return 0, fmt.Errorf("a quadratic relaxation may have %d columns, and this has %d; use a linear form such as milp", maxColumns, len(p.Columns))
 	}
-	if err := checkConvex("the objective", p.Objective); err != nil {
+	if err := checkConvex("the objective", p.Objective, work); err != nil {
 		return 0, err
 	}
-	q := &qcqp{objective: p.Objective, columns: p.Columns}
+	q := &qcqp{work: work, objective: p.Objective, columns: p.Columns}
 	rows := program.FloatRows(p)
 	for j, c := range p.Columns {
 		if math.IsInf(c.Upper-c.Lower, 0) {
@@ -62,17 +63,24 @@ func convex(p *model.Program, work *budget.Budget) (float64, error) {
 			return 0, err
 		}
 	}
-	q.flat = linalg.NewFlat(len(p.Columns), equations, dependent)
+	q.flat = linalg.NewFlat(len(p.Columns), equations, dependent, work)
+	if q.flat.Widened {
+		return 0, errPrecision
+	}
 	for _, r := range equations {
 		if math.Abs(program.Evaluate(r.Expression, q.flat.Origin)-r.Upper) > violated*program.Mass(r.Expression) {
 			return 0, ErrInfeasible
 		}
 	}
-	return q.minimize(work)
+	return q.minimize()
 }
 
-func checkConvex(what string, e model.Expression) error {
-	if least, radius := program.Spectrum(e); least < -concave*radius {
+func checkConvex(what string, e model.Expression, work *budget.Budget) error {
+	least, radius := linalg.Spectrum(e, work)
+	if work.Exhausted() {
+		return errPrecision
+	}
+	if least < -concave*radius {
 		return fmt.Errorf("%s is not convex, so its continuous relaxation is as hard as the model; use a form such as qcr or classical", what)
 	}
 	return nil
@@ -87,7 +95,7 @@ func (q *qcqp) addSide(name string, g model.Expression, limit float64) error {
 		return nil
 	}
 	q.inequalities = append(q.inequalities, inequality{program.Scaled(1/mass, g), limit / mass})
-	return checkConvex("row "+name, g)
+	return checkConvex("row "+name, g, q.work)
 }
 
 // gradient returns the gradient of e at x.

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/numeric/linalg"
 	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
@@ -42,12 +41,15 @@ type iterate struct {
 // a lower bound at every iterate. The method ends when x is feasible and this bound
 // meets f(x). Where curved rows leave a single point, the prices grow without end and
 // the second term never vanishes; L(x) is then taken if that term is small beside them.
-func (q *qcqp) minimize(work *budget.Budget) (float64, error) {
+func (q *qcqp) minimize() (float64, error) {
 	it := q.start()
 	size, bound := it.price[0], math.Inf(-1)
 	proved, tangent := answer{miss: math.Inf(1)}, answer{miss: math.Inf(1)}
 	for range maxIterations {
 		weighted, infeasible := it.measure()
+		if q.work.Exhausted() {
+			break
+		}
 		if infeasible {
 			return 0, ErrInfeasible
 		}
@@ -56,8 +58,7 @@ func (q *qcqp) minimize(work *budget.Budget) (float64, error) {
 		scale, excess := size+math.Abs(objective), floats.Max(it.excess)
 		proved.offer(bound, max(excess, math.Abs(objective-bound)/scale))
 		tangent.offer(objective+weighted, max(excess, math.Abs(weighted)/scale, -descent/(size+floats.Sum(it.price))))
-		work.Spend(int64(math.Pow(float64(len(it.x)), 3)))
-		if proved.miss < tolerance || !(floats.Max(it.price) < largestPrice*size) || work.Exhausted() {
+		if proved.miss < tolerance || !(floats.Max(it.price) < largestPrice*size) {
 			break
 		}
 		it.step()
@@ -106,6 +107,10 @@ func (q *qcqp) start() *iterate {
 func (it *iterate) measure() (weighted float64, infeasible bool) {
 	it.slope = make([]float64, len(it.x))
 	for k, r := range it.inequalities {
+		if it.work.Exhausted() {
+			return 0, false
+		}
+		it.work.Spend(it.gradientTicks(r.g))
 		it.gradients[k], it.excess[k] = gradient(r.g, it.x), program.Evaluate(r.g, it.x)-r.limit
 		addTo(it.slope, it.price[k], it.gradients[k])
 	}
@@ -117,10 +122,22 @@ func (it *iterate) measure() (weighted float64, infeasible bool) {
 	return weighted, infeasible
 }
 
+// gradientTicks is the work of the value and the gradient of e.
+func (it *iterate) gradientTicks(e model.Expression) int64 {
+	ticks := 4 * (1 + len(e.Linear) + len(e.Quadratic))
+	if len(e.Quadratic) > 0 {
+		ticks += 2 * len(it.x)
+	}
+	return int64(ticks)
+}
+
 type direction struct{ x, slack, price []float64 }
 
 func (it *iterate) step() {
 	solve, m := it.newton(), float64(len(it.slack))
+	if solve == nil {
+		return
+	}
 	target := make([]float64, len(it.slack))
 	d := it.direction(solve, target, 0)
 	length := it.reach(d, 1)
@@ -162,19 +179,25 @@ func (it *iterate) direction(solve func([]float64), target []float64, keep float
 }
 
 // newton factorizes the Hessian of the Lagrangian plus the barrier's, along the
-// flat, and returns a function that solves with it in place.
+// flat, and returns a function that solves with it in place, or nil when the
+// work runs out.
 func (it *iterate) newton() func([]float64) {
 	if len(it.flat.Along) == 0 {
 		return func(v []float64) { clear(v) }
 	}
 	h := it.hessian()
-	if len(it.flat.Across) == 0 {
-		return factorize(h).Solve
+	var basis *mat.Dense
+	if len(it.flat.Across) > 0 {
+		basis = linalg.Columns(it.flat.Along)
+		h = linalg.Product(basis.T(), linalg.Product(h, basis, it.work), it.work)
 	}
-	basis := linalg.Columns(it.flat.Along)
-	var reduced mat.Dense
-	reduced.Product(basis.T(), h, basis)
-	factor := factorize(&reduced)
+	factor := linalg.SymmetricOf(h).Factorize(swampedPivot, it.work)
+	if factor == nil {
+		return nil
+	}
+	if basis == nil {
+		return factor.Solve
+	}
 	return func(v []float64) {
 		var short mat.VecDense
 		full := mat.NewVecDense(len(v), v)
@@ -196,16 +219,12 @@ func (it *iterate) hessian() *mat.Dense {
 	for k, g := range it.gradients {
 		curve(it.price[k], it.inequalities[k].g)
 		for _, e := range g {
+			if it.work.Exhausted() {
+				return h
+			}
+			it.work.Spend(int64(len(g)))
 			addTo(h.RawRowView(int(e.Column)), e.Coef*it.price[k]/it.slack[k], g)
 		}
 	}
 	return h
-}
-
-func factorize(h *mat.Dense) *linalg.Cholesky {
-	rows := linalg.Triangle(h.RawMatrix().Rows)
-	for i, row := range rows {
-		copy(row, h.RawRowView(i))
-	}
-	return linalg.Factorize(rows, swampedPivot)
 }

@@ -37,20 +37,25 @@ func (k Kernels) stripSingle(c, a, b view[float32], depth, width int) {
 	}
 }
 
-// stripDouble is strip for the transpose of a, where all three are parts of
-// matrices with n columns.
-func (k Kernels) stripDouble(c, a, b []float64, n, depth, width int, alpha float64) {
-	if depth == 0 {
-		return
-	}
-	_, _, _ = c[(Block-1)*n+width-1], a[(depth-1)*n+Block-1], b[(depth-1)*n+width-1]
+func (k Kernels) stripDouble(c, a, b view[float64], depth, width int, alpha float64) {
+	c.reach(Block, width)
+	a.reach(Block, depth)
+	b.reach(depth, width)
 	switch k {
 	case AVX512:
-		stripDouble512(&c[0], 8*n, &a[0], 8, 8*n, &b[0], 8*n, depth, 8*width, alpha)
+		stripDouble512(&c.data[0], 8*c.down, &a.data[0], 8*a.down, 8*a.across, &b.data[0], 8*b.down, depth, 8*width, alpha)
 	case AVX2:
-		stripDouble256(&c[0], 8*n, &a[0], 8, 8*n, &b[0], 8*n, depth, 8*width, alpha)
+		stripDouble256(&c.data[0], 8*c.down, &a.data[0], 8*a.down, 8*a.across, &b.data[0], 8*b.down, depth, 8*width, alpha)
 	default:
-		strip(view[float64]{c, n, 1}, view[float64]{a, 1, n}, view[float64]{b, n, 1}, depth, width, alpha)
+		strip(c, a, b, depth, width, alpha)
+	}
+}
+
+// stripTransposed is strip for the transpose of a, where all three are parts of
+// matrices with n columns.
+func (k Kernels) stripTransposed(c, a, b []float64, n, depth, width int, alpha float64) {
+	if depth > 0 {
+		k.stripDouble(view[float64]{c, n, 1}, view[float64]{a, 1, n}, view[float64]{b, n, 1}, depth, width, alpha)
 	}
 }
 

@@ -1,11 +1,11 @@
 package ipm
 
 import (
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/numeric/linalg"
 )
 
 // dualStart times the identity is the first Z. It dominates a cost of norm 1.
@@ -14,6 +14,7 @@ const dualStart = 2
 // block is the iterate of one block. Its matrices are in the coordinates of its basis.
 type block struct {
 	Block
+	work       *budget.Budget
 	cost, x, z *mat.Dense
 	inverse    *mat.Dense // of z
 	residual   *mat.Dense // C - sum y_k A_k - Z
@@ -21,12 +22,12 @@ type block struct {
 	target     *mat.Dense // dx, were dz zero
 }
 
-func newBlock(b Block, primalStart float64) *block {
+func newBlock(b Block, primalStart float64, work *budget.Budget) *block {
 	rank := b.Order
 	if b.Basis != nil {
 		_, rank = b.Basis.Dims()
 	}
-	out := &block{Block: b, x: mat.NewDense(rank, rank, nil), z: mat.NewDense(rank, rank, nil)}
+	out := &block{Block: b, work: work, x: mat.NewDense(rank, rank, nil), z: mat.NewDense(rank, rank, nil)}
 	for i := range rank {
 		out.x.Set(i, i, primalStart)
 		out.z.Set(i, i, dualStart)
@@ -39,7 +40,7 @@ func (b *block) lift(g *mat.Dense) *mat.Dense {
 	if b.Basis == nil {
 		return g
 	}
-	return times(times(b.Basis, g), b.Basis.T())
+	return b.times(b.times(b.Basis, g), b.Basis.T())
 }
 
 // restrict returns V' g V, for a symmetric g.
@@ -47,14 +48,10 @@ func (b *block) restrict(g *mat.Dense) *mat.Dense {
 	if b.Basis == nil {
 		return g
 	}
-	return symmetrize(times(b.Basis.T(), times(g, b.Basis)))
+	return symmetrize(b.times(b.Basis.T(), b.times(g, b.Basis)))
 }
 
-func times(a, b mat.Matrix) *mat.Dense {
-	var product mat.Dense
-	product.Mul(a, b)
-	return &product
-}
+func (b *block) times(left, right mat.Matrix) *mat.Dense { return linalg.Product(left, right, b.work) }
 
 // plus returns a + t b.
 func plus(a *mat.Dense, t float64, b *mat.Dense) *mat.Dense {
@@ -77,33 +74,17 @@ func symmetrize(g *mat.Dense) *mat.Dense {
 	return g
 }
 
-// factorize overwrites g by its Cholesky factor, and fails unless g is positive definite.
-func factorize(g *mat.Dense) (blas64.Triangular, bool) {
-	raw := g.RawMatrix()
-	return lapack64.Potrf(blas64.Symmetric{N: raw.Rows, Stride: raw.Stride, Data: raw.Data, Uplo: blas.Upper})
-}
-
 // invert sets the inverse of z, and fails when rounding has made z singular.
 func (b *block) invert() bool {
-	b.inverse = mat.DenseCopyOf(b.z)
-	factor, ok := factorize(b.inverse)
-	if !ok {
-		return false
-	}
-	_, ok = lapack64.Potri(factor)
-	for i := range factor.N {
-		for j := range i {
-			b.inverse.Set(i, j, b.inverse.At(j, i))
-		}
-	}
-	return ok
+	b.inverse = linalg.SymmetricOf(b.z).Inverse(b.work)
+	return b.inverse != nil
 }
 
 // reach returns a step of at most limit along d that keeps g positive definite.
 // It backtracks, since a few factorizations cost less than an eigenvalue.
-func reach(g, d *mat.Dense, limit float64) float64 {
-	for shrink := 0.9; limit > shortestStep; shrink = max(0.5, shrink-0.05) {
-		if _, ok := factorize(plus(g, limit, d)); ok {
+func (b *block) reach(g, d *mat.Dense, limit float64) float64 {
+	for shrink := 0.9; limit > shortestStep && !b.work.Exhausted(); shrink = max(0.5, shrink-0.05) {
+		if linalg.SymmetricOf(plus(g, limit, d)).Definite(b.work) {
 			return limit
 		}
 		limit *= shrink

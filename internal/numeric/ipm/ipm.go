@@ -75,12 +75,16 @@ const (
 )
 
 // Solve runs until the optimum, or until the dual objective exceeds the cutoff.
+// When the work runs out it returns the best iterate that it has completed.
 func Solve(p *Problem, cutoff float64, work *budget.Budget) Solution {
-	s := newSolver(p)
+	if work.Exhausted() {
+		return Solution{Status: Stopped, Y: make([]float64, len(p.Constraints))}
+	}
+	s := newSolver(p, work)
 	best, least, since := s.solution(Stopped), math.Inf(1), 0
 	for range maxIterations {
 		primalError, dualError := s.residuals()
-		if floats.Norm(s.y, math.Inf(1)) > largestDual {
+		if work.Exhausted() || floats.Norm(s.y, math.Inf(1)) > largestDual {
 			break
 		}
 		current := s.solution(Stopped)
@@ -93,8 +97,7 @@ func Solve(p *Problem, cutoff float64, work *budget.Budget) Solution {
 		if since++; miss < least || dualError < tolerance && current.Dual > best.Dual {
 			best, least, since = current, min(least, miss), 0
 		}
-		work.Spend(s.iterationTicks)
-		if miss < tolerance || since > patience || work.Exhausted() || !s.step() {
+		if miss < tolerance || since > patience || !s.step() {
 			break
 		}
 	}
@@ -106,6 +109,7 @@ func Solve(p *Problem, cutoff float64, work *budget.Budget) Solution {
 
 // solver holds the iterate of the problem, with cost and constraints scaled to norm 1.
 type solver struct {
+	work        *budget.Budget // once it is exhausted, products of matrices are wrong
 	blocks      []*block
 	constraints []Constraint
 	costScale   float64
@@ -114,13 +118,12 @@ type solver struct {
 
 	y, slack, price []float64 // the last two are the X and Z of each inequality
 	primalResidual  []float64
-	iterationTicks  int64
 }
 
-func newSolver(p *Problem) *solver {
+func newSolver(p *Problem, work *budget.Budget) *solver {
 	m := len(p.Constraints)
 	s := &solver{
-		rowScale: make([]float64, m), y: make([]float64, m), slack: make([]float64, m),
+		work: work, rowScale: make([]float64, m), y: make([]float64, m), slack: make([]float64, m),
 		price: make([]float64, m), primalResidual: make([]float64, m),
 	}
 	var cost []Entry
@@ -133,7 +136,7 @@ func newSolver(p *Problem) *solver {
 		s.constraints = append(s.constraints, c)
 	}
 	for _, b := range p.Blocks {
-		s.blocks = append(s.blocks, newBlock(b, 2*start))
+		s.blocks = append(s.blocks, newBlock(b, 2*start, work))
 	}
 	for b, c := range s.assemble(func(add func([]Entry, float64)) { add(cost, 1) }) {
 		s.blocks[b].cost = c
@@ -143,11 +146,10 @@ func newSolver(p *Problem) *solver {
 			s.slack[k], s.price[k] = 2*start, dualStart
 		}
 	}
-	s.iterationTicks = p.IterationTicks()
 	return s
 }
 
-// IterationTicks estimates the work of one iteration.
+// IterationTicks estimates the work of one iteration with portable kernels.
 func (p *Problem) IterationTicks() int64 {
 	cube := func(n int) float64 { return math.Pow(float64(n), 3) }
 	ticks, entries, runs := cube(len(p.Constraints))/6, 0, 0

@@ -19,6 +19,8 @@ const (
 	// means that rounding has swamped the row.
 	dependentPivot = 1e-10
 	swampedPivot   = 1e-15
+	// ticksPerEntry is the work of meeting one entry with one run.
+	ticksPerEntry = 4
 )
 
 // direction is a Newton step. Its matrices are the dx and dz of the blocks.
@@ -34,19 +36,19 @@ func (s *solver) step() bool {
 			return false
 		}
 	}
-	var schur *linalg.Cholesky
-	if s.dependent == nil {
-		schur = linalg.Factorize(s.schur(), dependentPivot)
-		s.dependent = schur.Skipped
-	} else {
-		schur = linalg.Factorize(s.schur(), swampedPivot)
+	schur := s.factorize()
+	if schur == nil {
+		return false
 	}
 	mu := s.complementarity(nil)
 	predictor := s.direction(schur, 0, nil)
+	if s.work.Exhausted() {
+		return false
+	}
 	shorter := min(predictor.primal, predictor.dual)
 	centring := math.Pow(s.complementarity(predictor)/mu, max(1, 3*shorter*shorter))
 	d := s.direction(schur, mu*min(1, centring), predictor)
-	if math.IsNaN(floats.Sum(d.y)) || max(d.primal, d.dual) == 0 {
+	if s.work.Exhausted() || math.IsNaN(floats.Sum(d.y)) || max(d.primal, d.dual) == 0 {
 		return false
 	}
 	for _, b := range s.blocks {
@@ -56,6 +58,22 @@ func (s *solver) step() bool {
 	floats.AddScaled(s.price, d.dual, d.price)
 	floats.AddScaled(s.y, d.dual, d.y)
 	return true
+}
+
+// factorize returns the factor of the Schur complement, or nil when the work runs out.
+func (s *solver) factorize() *linalg.Factor {
+	matrix := s.schur()
+	if matrix == nil {
+		return nil
+	}
+	if s.dependent != nil {
+		return matrix.Factorize(swampedPivot, s.work)
+	}
+	factor := matrix.Factorize(dependentPivot, s.work)
+	if factor != nil {
+		s.dependent = factor.Skipped
+	}
+	return factor
 }
 
 // complementarity returns the mean eigenvalue of XZ, after the step d if there is one.
@@ -84,12 +102,12 @@ func (s *solver) complementarity(d *direction) float64 {
 // direction aims at XZ = mu I, with the second-order term of a predictor if there is one:
 //
 //	dZ = residual - sum dy_k A_k,   dX = (mu I - dX' dZ' - X dZ) Z^-1 - X.
-func (s *solver) direction(schur *linalg.Cholesky, mu float64, predictor *direction) *direction {
+func (s *solver) direction(schur *linalg.Factor, mu float64, predictor *direction) *direction {
 	for _, b := range s.blocks {
 		b.target = plus(b.x, -mu, b.inverse)
 		b.target.Scale(-1, b.target)
 		if predictor != nil {
-			b.target = plus(b.target, -1, times(times(b.dx, b.dz), b.inverse))
+			b.target = plus(b.target, -1, b.times(b.times(b.dx, b.dz), b.inverse))
 		}
 	}
 	d := &direction{y: slices.Clone(s.primalResidual), slack: make([]float64, len(s.y)), price: make([]float64, len(s.y))}
@@ -116,7 +134,7 @@ func (s *solver) direction(schur *linalg.Cholesky, mu float64, predictor *direct
 		b := s.blocks[i]
 		b.dz = plus(b.residual, -1, sum)
 		b.dx = symmetrize(b.respond(b.dz))
-		primal, dual = reach(b.x, b.dx, primal), reach(b.z, b.dz, dual)
+		primal, dual = b.reach(b.x, b.dx, primal), b.reach(b.z, b.dz, dual)
 	}
 	d.primal, d.dual = keepInside*primal, keepInside*dual
 	return d
@@ -124,7 +142,7 @@ func (s *solver) direction(schur *linalg.Cholesky, mu float64, predictor *direct
 
 // respond returns the dX that goes with a dZ.
 func (b *block) respond(dz *mat.Dense) *mat.Dense {
-	return plus(b.target, -1, times(times(b.x, dz), b.inverse))
+	return plus(b.target, -1, b.times(b.times(b.x, dz), b.inverse))
 }
 
 // runsOf yields the stretches of entries that share Block and I.
@@ -143,21 +161,28 @@ func runsOf(entries []Entry) iter.Seq[[]Entry] {
 	}
 }
 
-// schur returns the lower triangle of the matrix of A_l•(X A_k Z^-1), with zeros
-// for dependent equations. A run of A_k is (e_I a' + a e_I')/2, so its share of
-// X A_k Z^-1 has rank two and is evaluated only where A_l has entries.
-func (s *solver) schur() [][]float64 {
+// schur returns the matrix of A_l•(X A_k Z^-1), with a zero diagonal for dependent
+// equations, or nil when the work runs out. A run of A_k is (e_I a' + a e_I')/2, so its
+// share of X A_k Z^-1 has rank two and is evaluated only where A_l has entries.
+func (s *solver) schur() *linalg.Symmetric {
 	x, inverse := make([]*mat.Dense, len(s.blocks)), make([]*mat.Dense, len(s.blocks))
 	for i, b := range s.blocks {
 		x[i], inverse[i] = b.lift(b.x), b.lift(b.inverse)
 	}
-	rows := linalg.Triangle(len(s.constraints))
+	matrix, column := linalg.NewSymmetric(len(s.constraints)), make([]float64, len(s.constraints))
+	entries := 0 // of the constraints up to k
 	for k, c := range s.constraints {
+		entries += len(c.Entries)
+		clear(column[:k+1])
 		if s.dependent != nil && s.dependent[k] {
 			continue
 		}
 		for run := range runsOf(c.Entries) {
+			if s.work.Exhausted() {
+				return nil
+			}
 			b, i := run[0].Block, run[0].I
+			s.work.Spend(int64(ticksPerEntry*entries + len(run)*s.blocks[b].Order))
 			xi, zi := x[b].RawRowView(i), inverse[b].RawRowView(i)
 			xa, za := make([]float64, len(xi)), make([]float64, len(xi))
 			for _, e := range run {
@@ -167,18 +192,21 @@ func (s *solver) schur() [][]float64 {
 			for l, other := range s.constraints[:k+1] {
 				for _, e := range other.Entries {
 					if e.Block == b {
-						rows[k][l] += e.Value * (xi[e.I]*za[e.J] + xa[e.I]*zi[e.J] + xi[e.J]*za[e.I] + xa[e.J]*zi[e.I])
+						column[l] += e.Value * (xi[e.I]*za[e.J] + xa[e.I]*zi[e.J] + xi[e.J]*za[e.I] + xa[e.J]*zi[e.I])
 					}
 				}
 			}
 		}
 		if c.AtMost {
-			rows[k][k] += s.slack[k] / s.price[k]
+			column[k] += s.slack[k] / s.price[k]
 		}
 		// At the start a constraint of norm 1 has a diagonal near 1, unless a basis annuls it.
-		if s.dependent == nil && rows[k][k] < dependentPivot {
-			clear(rows[k])
+		if s.dependent == nil && column[k] < dependentPivot {
+			continue
+		}
+		for l, v := range column[:k+1] {
+			matrix.Row(l)[k] = v
 		}
 	}
-	return rows
+	return matrix
 }

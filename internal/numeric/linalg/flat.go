@@ -1,9 +1,16 @@
 package linalg
 
-import (
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+// The flat comes from reflections Q that make the equations triangular, AQ = [L 0],
+// taking next the row that is furthest from those before it. The first columns of Q
+// are then combinations of the equations, with the rows of the inverse of L as
+// weights. Those weights magnify rounding, so a row that needs large ones is left out.
 
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -12,56 +19,99 @@ type Flat struct {
 	Origin []float64 // the point of least norm
 	// Along and Across are orthonormal bases of the directions and of their complement.
 	Along, Across [][]float64
+	// Widened is set if an equation was left out although the others do not span it.
+	Widened bool
 }
 
-// NewFlat returns the least-squares solutions of linear equations over n
-// columns; each row has its side in Upper. Combinations of rows whose singular
-// value is below tolerance are ignored, which can only widen the flat.
-func NewFlat(n int, equations []model.ProgramRow, tolerance float64) Flat {
-	flat := Flat{Origin: make([]float64, n)}
-	if n == 0 {
-		return flat
+// equation is a row of norm 1, in the coordinates of the reflections so far.
+type equation struct {
+	row      []float64
+	side     float64
+	distance float64 // from the span of the rows taken
+}
+
+// NewFlat returns the solutions of linear equations over n columns; each row has
+// its side in Upper. It leaves out the equations that are within tolerance of
+// depending on others, whatever their sides, and all of them when the work runs
+// out. That can only widen the flat.
+func NewFlat(n int, equations []model.ProgramRow, tolerance float64, work *budget.Budget) Flat {
+	mirrors, coordinates, widened := triangulate(normalize(n, equations, work), tolerance, work)
+	flat := Flat{Origin: make([]float64, n), Widened: widened}
+	for i := range n {
+		if len(equations) > 0 && work.Exhausted() {
+			whole := NewFlat(n, nil, tolerance, work)
+			whole.Widened = true
+			return whole
+		}
+		direction := make([]float64, n)
+		direction[i] = 1
+		for _, v := range slices.Backward(mirrors[:min(i+1, len(mirrors))]) {
+			mirror(direction, v)
+			work.Spend(int64(len(v)))
+		}
+		if i >= len(mirrors) {
+			flat.Along = append(flat.Along, direction)
+			continue
+		}
+		flat.Across = append(flat.Across, direction)
+		floats.AddScaled(flat.Origin, coordinates[i], direction)
 	}
-	a, sides := mat.NewDense(max(1, len(equations)), n, nil), make([]float64, max(1, len(equations)))
-	for k, r := range equations {
-		row := a.RawRowView(k)
+	return flat
+}
+
+func normalize(n int, equations []model.ProgramRow, work *budget.Budget) []equation {
+	var rows []equation
+	for _, r := range equations {
+		if work.Exhausted() {
+			return nil
+		}
+		work.Spend(int64(4 * n))
+		row := make([]float64, n)
 		for _, e := range r.Linear {
 			row[e.Column] = e.Coef
 		}
 		if norm := floats.Norm(row, 2); norm > 0 {
 			floats.Scale(1/norm, row)
-			sides[k] = r.Upper / norm
+			rows = append(rows, equation{row, r.Upper / norm, 1})
 		}
 	}
-	var svd mat.SVD
-	if len(equations) == 0 || !svd.Factorize(a, mat.SVDThinU|mat.SVDFullV) {
-		for i := range n {
-			flat.Along = append(flat.Along, make([]float64, n))
-			flat.Along[i][i] = 1
-		}
-		return flat
-	}
-	var u, v mat.Dense
-	svd.UTo(&u)
-	svd.VTo(&v)
-	values := svd.Values(nil)
-	for i := range n {
-		direction := mat.Col(nil, i, &v)
-		if i >= len(values) || values[i] < tolerance {
-			flat.Along = append(flat.Along, direction)
-			continue
-		}
-		flat.Across = append(flat.Across, direction)
-		floats.AddScaled(flat.Origin, floats.Dot(mat.Col(nil, i, &u), sides)/values[i], direction)
-	}
-	return flat
+	return rows
 }
 
-// Columns returns the matrix with the given columns, of which there is at least one.
-func Columns(vectors [][]float64) *mat.Dense {
-	out := mat.NewDense(len(vectors[0]), len(vectors), nil)
-	for j, v := range vectors {
-		out.SetCol(j, v)
+// triangulate consumes the rows. It returns the reflections, and the coordinates
+// that the equations prescribe after them.
+func triangulate(rows []equation, tolerance float64, work *budget.Budget) (mirrors [][]float64, coordinates []float64, widened bool) {
+	var inverse [][]float64
+	for len(rows) > 0 {
+		furthest := 0
+		for i, r := range rows {
+			if r.distance > rows[furthest].distance {
+				furthest = i
+			}
+		}
+		pivot, k := rows[furthest], len(mirrors)
+		if pivot.distance < tolerance || work.Exhausted() {
+			break
+		}
+		rows = slices.Delete(rows, furthest, furthest+1)
+		diagonal := makeMirror(pivot.row[k:])
+		weights := make([]float64, k+1)
+		weights[k] = 1 / diagonal
+		for j, earlier := range inverse {
+			floats.AddScaled(weights[:j+1], -pivot.row[j]/diagonal, earlier)
+		}
+		work.Spend(int64(k*k/2 + len(rows)))
+		if tolerance*floats.Norm(weights, 2) > 1 {
+			widened = true
+			continue
+		}
+		inverse, mirrors = append(inverse, weights), append(mirrors, pivot.row[k:])
+		coordinates = append(coordinates, (pivot.side-floats.Dot(pivot.row[:k], coordinates))/diagonal)
+		for i := 0; i < len(rows) && !work.Exhausted(); i++ {
+			mirror(rows[i].row, pivot.row[k:])
+			rows[i].distance = floats.Norm(rows[i].row[k+1:], 2)
+			work.Spend(int64(2 * len(pivot.row[k:])))
+		}
 	}
-	return out
+	return mirrors, coordinates, widened
 }

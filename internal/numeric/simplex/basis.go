@@ -89,9 +89,10 @@ func (lp *LP) SetBasis(b *Basis) {
 }
 
 // refactor factorizes the basis afresh, and repairs it if it is singular or has the wrong size.
-func (lp *LP) refactor() {
+// A cancellation makes it return false, with the basis and the duals as they were.
+func (lp *LP) refactor() bool {
 	f := &lp.factor
-	before := f.work
+	before := lp.entriesTouched()
 	if !lp.factored {
 		lp.columns.transpose(lp.n, len(lp.rows), func(i int32) []entry { return lp.rows[i] }, 0)
 		f.work += int64(4 * len(lp.columns.entries))
@@ -100,7 +101,10 @@ func (lp *LP) refactor() {
 		}
 		lp.across.resize(lp.n)
 	}
-	lp.basic = lp.eliminator.factorize(f, &lp.columns, lp.state, lp.basic)
+	lp.basic, lp.factored = lp.eliminator.factorize(f, &lp.columns, lp.state, lp.basic, lp.cancelled)
+	if !lp.factored {
+		return false
+	}
 	for _, j := range lp.eliminator.variable {
 		lp.state[j] = atLower
 	}
@@ -110,7 +114,8 @@ func (lp *LP) refactor() {
 		}
 		lp.state[j] = basic
 	}
-	lp.factored, lp.factorWork, lp.updateWork = true, f.work-before, 0
+	lp.factorWork, lp.updateWork = lp.entriesTouched()-before, 0
+	return true
 }
 
 // loadColumn adds a multiple of the column of variable j to v.

@@ -17,6 +17,8 @@ const (
 	singular = 1e-9
 	// searchWidth is how many rows and columns are compared for one pivot.
 	searchWidth = 4
+	// pollEntries is the work between two chances to give up.
+	pollEntries = 1 << 16
 )
 
 // buckets keeps items in doubly linked lists by their length. The links of
@@ -60,7 +62,8 @@ type eliminator struct {
 
 // factorize factorizes the basic variables and returns them by slot, in out.
 // Dependent or surplus columns are left out, and slacks fill the missing slots.
-func (el *eliminator) factorize(f *factor, columns *lines, states []state, out []int32) []int32 {
+// It asks from time to time whether to give up, and then returns false.
+func (el *eliminator) factorize(f *factor, columns *lines, states []state, out []int32, giveUp func() bool) ([]int32, bool) {
 	n := len(columns.spans)
 	m := len(states) - n
 	f.reset(m)
@@ -74,6 +77,13 @@ func (el *eliminator) factorize(f *factor, columns *lines, states []state, out [
 	f.slacks = int32(len(out))
 	el.load(f, columns, states)
 	for el.unplaced > 0 {
+		if el.work > pollEntries {
+			f.work += el.work
+			el.work = 0
+			if giveUp() {
+				return out, false
+			}
+		}
 		row, column := el.choose()
 		if column < 0 {
 			break
@@ -89,7 +99,7 @@ func (el *eliminator) factorize(f *factor, columns *lines, states []state, out [
 	}
 	f.finish()
 	f.work += el.work + int64(6*(len(f.lower.entries)+len(f.upper.entries))+20*m)
-	return out
+	return out, true
 }
 
 func (f *factor) reset(m int) {

@@ -33,6 +33,9 @@ func (lp *LP) run() Status {
 		if len(lp.factor.retired) == maxUpdates || lp.updateWork > lp.factorWork {
 			lp.refresh()
 		}
+		if !lp.factored {
+			return Stopped
+		}
 		slot := lp.chooseLeaving()
 		if slot < 0 {
 			if stuck {
@@ -43,6 +46,9 @@ func (lp *LP) run() Status {
 		excess := lp.excess(lp.basic[slot])
 		lp.computeRow(slot)
 		entering, flips := lp.chooseEntering(excess)
+		if entering.variable < 0 && lp.cancelled() {
+			return Stopped
+		}
 		if entering.variable < 0 && lp.refutes(excess) {
 			return Infeasible
 		}
@@ -58,13 +64,16 @@ func (lp *LP) run() Status {
 }
 
 // refresh recomputes the factors and the solution, to shed fill and rounding.
+// A cancellation leaves the program without factors.
 func (lp *LP) refresh() {
-	before := lp.factor.work
-	lp.refactor()
+	before := lp.entriesTouched()
+	if !lp.refactor() {
+		return
+	}
 	lp.computeDual()
 	lp.place(20 * firstPerturbation)
 	lp.computePrimal()
-	lp.factorWork = lp.factor.work - before
+	lp.factorWork = lp.entriesTouched() - before
 }
 
 // excess returns by how much j is above its upper bound, or minus by how much it is below its lower.

@@ -23,7 +23,7 @@ type candidate struct {
 }
 
 // chooseEntering returns the entering variable, which is negative when the dual
-// is unbounded, and the variables to flip.
+// is unbounded or the solve is cancelled, and the variables to flip.
 func (lp *LP) chooseEntering(excess float64) (candidate, []candidate) {
 	tolerance := max(lp.perturbation/20, dualTolerance/10)
 	all := lp.collectCandidates(excess)
@@ -31,6 +31,9 @@ func (lp *LP) chooseEntering(excess float64) (candidate, []candidate) {
 	lp.groups = append(lp.groups[:0], 0)
 	passed := 0
 	for slope > primalTolerance && passed < len(all) {
+		if len(lp.groups) > 3 && lp.cancelled() {
+			return candidate{variable: -1}, nil
+		}
 		if len(lp.groups) == 3 {
 			all = all[:passed+lp.within(all[passed:], slope, tolerance)]
 		}

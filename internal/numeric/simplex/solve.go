@@ -36,6 +36,7 @@ const NoCutoff = math.MaxFloat64
 // scratch is the state of one solve, and storage that solves reuse.
 type scratch struct {
 	budget       *budget.Budget
+	charged      int64 // the entries touched that budgets have been told of
 	lastPivot    int64 // the solve stops when pivots gets here
 	cutoff       float64
 	objective    float64 // for the working costs
@@ -63,9 +64,13 @@ func (lp *LP) Solve(b *budget.Budget, cutoff float64) Status {
 // then returns to the present state. The result is a safe bound for those
 // bounds, and infinite when they are infeasible.
 func (lp *LP) Probe(b *budget.Budget, j int, lower, upper, cutoff float64, pivots int) float64 {
-	lp.prepare()
-	if len(lp.factor.retired) > maxUpdates/8 {
-		lp.refactor()
+	lp.budget = b
+	ready := lp.prepare()
+	if ready && len(lp.factor.retired) > maxUpdates/8 {
+		ready = lp.refactor()
+	}
+	if !ready {
+		return math.Inf(-1)
 	}
 	lp.saved.copyFrom(&lp.iterate)
 	costScale := lp.costScale
@@ -79,13 +84,15 @@ func (lp *LP) Probe(b *budget.Budget, j int, lower, upper, cutoff float64, pivot
 	return bound
 }
 
-func (lp *LP) prepare() {
+// prepare scales and factorizes where that is due. It fails after a cancellation.
+func (lp *LP) prepare() bool {
+	if lp.cancelled() {
+		return false
+	}
 	if !lp.scaled {
 		lp.scaleMatrix()
 	}
-	if !lp.factored {
-		lp.refactor()
-	}
+	return lp.factored || lp.refactor()
 }
 
 func (lp *LP) solve(b *budget.Budget, cutoff float64, pivots int) Status {
@@ -96,7 +103,9 @@ func (lp *LP) solve(b *budget.Budget, cutoff float64, pivots int) Status {
 	}
 	lp.budget, lp.lastPivot = b, lp.pivots+int64(pivots)
 	defer lp.charge()
-	lp.prepare()
+	if !lp.prepare() {
+		return Stopped
+	}
 	lp.scaleCosts()
 	lp.perturbation = firstPerturbation
 	lp.restoreCosts()
@@ -125,7 +134,18 @@ func (lp *LP) solve(b *budget.Budget, cutoff float64, pivots int) Status {
 // charge moves the work done so far to the budget.
 func (lp *LP) charge() {
 	lp.budget.Spend(ticksPerEntry * lp.factor.work)
+	lp.charged += lp.factor.work
 	lp.factor.work = 0
+}
+
+// entriesTouched returns all work so far, charged or not.
+func (lp *LP) entriesTouched() int64 { return lp.charged + lp.factor.work }
+
+// cancelled reports whether to drop a step half done. A budget that has merely run
+// out does not ask that, or a caller with small budgets would never get past the step.
+func (lp *LP) cancelled() bool {
+	lp.charge()
+	return lp.budget.Exhausted() && lp.budget.Context().Err() != nil
 }
 
 func (lp *LP) restoreCosts() {
@@ -185,10 +205,13 @@ func (lp *LP) findDualFeasible(slack float64) Status {
 		}
 	}
 	perturbation, status, forced := lp.perturbation, Optimal, true
-	for pass := 0; pass < maxPasses && forced && status == Optimal; pass++ {
+	for pass := 0; pass < maxPasses && forced; pass++ {
 		lp.restoreCosts()
 		lp.place(dualTolerance)
 		status = lp.optimize(NoCutoff)
+		if status != Optimal {
+			break
+		}
 		lp.restoreCosts()
 		lp.lower, lp.upper, lower, upper = lower, upper, lp.lower, lp.upper
 		forced = lp.place(max(slack, firstPerturbation))
