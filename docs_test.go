@@ -106,7 +106,7 @@ func TestDocsListEveryRuleAndForm(t *testing.T) {
 
 func TestImportsRunOneWay(t *testing.T) {
 	const module = "uqp-presolve.example/uqp/"
-	order := []string{"bnb", "fixation", "linearize", "convexify", "internal/cutgen", "cover", "propagate", "proof", "format", "model"}
+	order := []string{"bnb", "fixation", "linearize", "convexify", "internal/clef", "cutgen", "cover", "propagate", "proof", "format", "model"}
 	var reach func(path string, seen map[string]bool) map[string]bool
 	reach = func(path string, seen map[string]bool) map[string]bool {
 		p, err := build.ImportDir(path, 0)

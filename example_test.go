@@ -94,3 +94,52 @@ func Example_verify() {
 	fmt.Println(footer.Remaining, err)
 	// Output: 0 <nil>
 }
+
+// The presolved model speaks in the names that it was given.
+func ExampleNewQUBO() {
+	m, err := uqp.NewQUBO([]uqp.Entry{
+		{I: 0, J: 0, Value: -3}, {I: 1, J: 1, Value: -2}, {I: 2, J: 2, Value: -2}, {I: 3, J: 3, Value: 0.5},
+		{I: 0, J: 1, Value: 4}, {I: 2, J: 0, Value: 4}, {I: 1, J: 2, Value: 3}, {I: 2, J: 3, Value: 1},
+	}, "tea", "coffee", "milk", "salt")
+	if err != nil {
+		log.Fatal(err)
+	}
+	r, err := uqp.Presolve(context.Background(), m, uqp.Options{Only: []string{"hansen", "pair"}, KeepAll: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, tie := range r.NamedTies() {
+		fmt.Println(tie)
+	}
+	for _, fixation := range r.NamedFixations() {
+		fmt.Println(fixation)
+	}
+	// Output:
+	// salt = 0
+	// tea coffee = 0
+	// tea milk = 0
+	// coffee milk = 0
+}
+
+// The method of Gueye and Michelon on their example 2.7, with its first fixations.
+func ExamplePreset() {
+	m, _, err := format.ReadFile("testdata/model.txt", format.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var derived []string
+	o := uqp.Options{Preset: uqp.PresetPaper, Derive: func(rule string, f uqp.Fixation) {
+		derived = append(derived, fmt.Sprint(f, " by ", rule))
+	}}
+	result, err := uqp.Solve(context.Background(), m, uqp.SolveOptions{Options: o})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(strings.Join(derived[:3], "\n"))
+	fmt.Println(result.Status, result.Best.Objective.RatString())
+	// Output:
+	// x2 x3 = 0 by pair
+	// (1 - x2) (1 - x3) = 0 by pair
+	// x2 = 0 by hansen
+	// optimal -109
+}

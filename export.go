@@ -25,7 +25,7 @@ func Forms() []string {
 
 // ExportOptions choose what another solver is given.
 type ExportOptions struct {
-	// Form is one of [Forms]. The zero value is "milp".
+	// Form is one of [Forms]. The zero value is "milp", and "clef++" after [PresetPaper].
 	Form string
 	// EquationWeight and ColumnWeight are the prices of an equation and of a column
 	// in the form "compact". If either is set, the cheapest equations are used.
@@ -53,7 +53,9 @@ type Export struct {
 // error that names one that does.
 func (r *Reduction) Export(ctx context.Context, o ExportOptions) (*Export, error) {
 	e, err := &Export{Form: o.Form, reduction: r}, o.Validate()
-	if e.Form == "" {
+	if e.Form == "" && r.preset == PresetPaper {
+		e.Form = paperForm
+	} else if e.Form == "" {
 		e.Form = "milp"
 	}
 	switch {
@@ -84,6 +86,7 @@ func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.Layout.Warnings = append(m.Layout.Warnings, e.Warnings()...)
 	return m, nil
 }
 

@@ -23,6 +23,9 @@ type Reduction struct {
 	Model *model.Model
 	// Fixations hold at every optimum of Model. The shortest come first.
 	Fixations []model.Fixation
+	// Derived[k] counts the fixations of k literals that the rules derived, whether
+	// or not they survived. A fixing is one of size 1, and an equality two of size 2.
+	Derived []int
 	// Best is the best point known of the original model, or nil.
 	Best *Solution
 
@@ -32,6 +35,7 @@ type Reduction struct {
 
 	original *model.Model
 	reading  format.Options
+	preset   Preset
 	undo     *fixation.Map
 	point    []bool // of Model
 	reason   string
@@ -71,6 +75,9 @@ func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool)
 		return nil, err
 	}
 	options.BeforeSearch = beforeSearch
+	if o.Derive != nil {
+		options.Derive = func(rule string, f model.Fixation) { o.Derive(rule, Fixation{f, m}) }
+	}
 	var start *Solution
 	if o.Start != nil {
 		if start, err = evaluate(m, o.Start); err != nil {
@@ -86,9 +93,9 @@ func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool)
 		return nil, err
 	}
 	r := &Reduction{
-		Status: Reduced, Model: result.Reduced, Fixations: result.Fixations, Best: start,
+		Status: Reduced, Model: result.Reduced, Fixations: result.Fixations, Derived: result.Derived, Best: start,
 		Rounds: result.Rounds, Accounts: result.Accounts, Stages: result.Stages,
-		original: m, reading: o.Reading, undo: result.Map, point: result.Point, reason: result.Reason,
+		original: m, reading: o.Reading, preset: o.Preset, undo: result.Map, point: result.Point, reason: result.Reason,
 	}
 	switch {
 	case result.Infeasible:
@@ -153,12 +160,8 @@ func (r *Reduction) WriteCNF(w io.Writer) error {
 			fixations = append(fixations, model.Fixation{t.Var.Lit(true), t.To.Not()}, model.Fixation{t.Var.Lit(false), t.To})
 		}
 	}
-	for _, f := range r.Fixations {
-		original := make(model.Fixation, len(f))
-		for k, l := range f {
-			original[k] = r.undo.Kept()[l.Var()].Lit(l.Positive())
-		}
-		fixations = append(fixations, original)
+	for _, f := range r.NamedFixations() {
+		fixations = append(fixations, f.Fixation)
 	}
 	return propagate.WriteDIMACS(w, r.original.Names, fixations)
 }

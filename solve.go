@@ -1,6 +1,7 @@
 package uqp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -20,7 +21,7 @@ type SolveOptions struct {
 	SearchProgress func(Snapshot)
 }
 
-// Validate reports an option that does not exist.
+// Validate reports an option that does not exist, or that contradicts the preset.
 func (o SolveOptions) Validate() error {
 	if o.Method != "" && !slices.Contains(bnb.Methods(), o.Method) {
 		return fmt.Errorf("the method is one of %v, not %q", bnb.Methods(), o.Method)
@@ -28,7 +29,8 @@ func (o SolveOptions) Validate() error {
 	if o.Branch != "" && !slices.Contains(bnb.Branches(), o.Branch) {
 		return fmt.Errorf("the branching rule is one of %v, not %q", bnb.Branches(), o.Branch)
 	}
-	return o.Options.Validate()
+	_, _, err := o.tree()
+	return cmp.Or(o.Options.Validate(), err)
 }
 
 // Snapshot is the state of a search, in the user's sense and units.
@@ -48,6 +50,17 @@ type Result struct {
 	Nodes     int64
 	Methods   []bnb.Method // that the components were given
 	History   []Snapshot
+	Root      *Root // nil when the model is infeasible
+}
+
+// Root is the relaxation of the presolved model before any branching, summed over its components.
+type Root struct {
+	Bound *big.Rat // in the user's sense and units
+	// Columns and Rows are those of the linear programs as the root left them. They
+	// are 0 for a method that solves none, and where presolve left nothing.
+	Columns, Rows int
+	// Cuts counts those rows that are cuts, by family.
+	Cuts map[string]int
 }
 
 // Solve presolves m and solves the rest by branch-and-bound. When ctx ends, it
@@ -67,7 +80,8 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 	}
 	presolved := time.Since(began)
 	convert := func(s bnb.Snapshot) Snapshot { return r.snapshot(s, presolved) }
-	options := bnb.Options{Method: o.Method, Branch: o.Branch, Threads: o.Threads, Seed: o.Seed, Start: r.point, Fixations: r.Fixations}
+	method, branch, _ := o.tree() // validated above
+	options := bnb.Options{Method: method, Branch: branch, Threads: o.Threads, Seed: o.Seed, Start: r.point, Fixations: r.Fixations}
 	if o.SearchProgress != nil {
 		options.Progress = func(s bnb.Snapshot) { o.SearchProgress(convert(s)) }
 	}
@@ -82,6 +96,8 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 	}
 	if result.Status != Infeasible {
 		result.Bound = convert(tree.Snapshot).Bound
+		root := tree.Root
+		result.Root = &Root{convert(bnb.Snapshot{Bound: root.Bound}).Bound, root.Columns, root.Rows, root.Cuts}
 	}
 	if tree.Found {
 		found, err := r.Expand(tree.Point)

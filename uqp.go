@@ -1,8 +1,8 @@
 // Package uqp presolves and solves quadratic 0-1 programs: QUBO, Max-Cut, Ising,
 // and models with linear or quadratic rows.
 //
-// Read a model with package format, or build one with package model. [Presolve]
-// shrinks it. Then either [Reduction.Export] hands the rest to another solver,
+// Read a model with package format, or build one with [NewQUBO] or package model.
+// [Presolve] shrinks it. Then either [Reduction.Export] hands the rest to another solver,
 // whose answer [Postsolve] maps back, or [Solve] does it all.
 package uqp
 
@@ -55,15 +55,24 @@ type Options struct {
 	Reading format.Options
 	// Progress is called after each pass of a rule.
 	Progress func(fixation.Stage)
+
+	// Preset runs a published method in place of our own choices.
+	Preset Preset
+	// Derive is called with each fixation that [Reduction.Derived] counts, and the
+	// rule that found it. Calls do not overlap.
+	Derive func(rule string, f Fixation)
 }
 
-// Validate reports an effort or a rule that does not exist.
+// Validate reports an effort, a rule or a preset that does not exist, and options that contradict the preset.
 func (o Options) Validate() error {
 	_, err := o.forRules()
 	return err
 }
 
 func (o Options) forRules() (fixation.Options, error) {
+	if err := o.checkPreset(); err != nil {
+		return fixation.Options{}, err
+	}
 	level := slices.Index([]Effort{EffortNone, EffortFast, EffortDefault, EffortMax}, o.Effort)
 	if o.Effort == "" {
 		level = int(fixation.Default)
@@ -72,7 +81,7 @@ func (o Options) forRules() (fixation.Options, error) {
 	}
 	options := fixation.Options{
 		Effort: fixation.Effort(level), KeepAll: o.KeepAll, Only: o.Only, Disable: o.Disable,
-		Threads: o.Threads, Seed: o.Seed, Start: o.Start, Progress: o.Progress,
+		Threads: o.Threads, Seed: o.Seed, Start: o.Start, Progress: o.Progress, Paper: o.Preset == PresetPaper,
 	}
 	return options, options.Validate()
 }

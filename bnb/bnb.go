@@ -64,6 +64,7 @@ type Result struct {
 	History []Snapshot
 	// Methods are those that proved the bound of some component, without repeats.
 	Methods []Method
+	Root    Root
 	// Work counts steps of roughly a nanosecond, whatever the load of the machine.
 	Work int64
 }
@@ -88,7 +89,9 @@ func (s *scheduler) solve(ctx context.Context, m *model.Model) (Result, error) {
 	if err := s.run(ctx, parts, constant); err != nil {
 		return Result{}, err
 	}
-	return s.result(parts, m.Len()), nil
+	result := s.result(parts, m.Len())
+	result.Root = sumRoots(parts, constant)
+	return result, nil
 }
 
 func (o *Options) check(m *model.Model) error {

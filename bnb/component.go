@@ -28,6 +28,7 @@ type component struct {
 	best    []bool
 	bound   int64
 	method  Method // of the tree that proved the bound
+	root    componentRoot
 	trees   []*tree
 	solvers []*solver // by worker
 	busy    int       // workers that are in it
@@ -41,6 +42,8 @@ type tree struct {
 	active []*node // what workers have taken
 	spent  int64
 	out    bool // it has left the race
+	// rooted is set once its relaxation has finished at the root. Only the worker that holds the root uses it.
+	rooted bool
 }
 
 // bound returns the least bound of the nodes that are not closed.

@@ -18,16 +18,17 @@ type Method string
 
 // The methods.
 const (
-	Auto       Method = "auto"       // chooses for each component
-	CLEF       Method = "clef"       // the cliques-edges linearization
-	CLEFPlus   Method = "clef++"     // CLEF with cuts from the fixations, and odd cycles
-	Cycle      Method = "cycle"      // the linear program over edges, with odd-cycle cuts
-	QCR        Method = "qcr"        // the continuous relaxation of the convex reformulation
-	SDP        Method = "sdp"        // the low-rank semidefinite relaxation
-	RLT        Method = "rlt"        // the LP with the products of rows and variables
-	Assignment Method = "assignment" // dual ascent, for permutations
-	Knapsack   Method = "knapsack"   // upper planes, for one linear row
-	CP         Method = "cp"         // constraint search with Russian-doll bounds
+	Auto       Method = "auto"        // chooses for each component
+	CLEF       Method = "clef"        // the cliques-edges linearization
+	CLEFPlus   Method = "clef++"      // CLEF with the paper's fixation, lifting and linking cuts
+	CLEFCycles Method = "clef-cycles" // CLEF++ with odd cycles, and the rows times the variables
+	Cycle      Method = "cycle"       // the linear program over edges, with odd-cycle cuts
+	QCR        Method = "qcr"         // the continuous relaxation of the convex reformulation
+	SDP        Method = "sdp"         // the low-rank semidefinite relaxation
+	RLT        Method = "rlt"         // the LP with the products of rows and variables
+	Assignment Method = "assignment"  // dual ascent, for permutations
+	Knapsack   Method = "knapsack"    // upper planes, for one linear row
+	CP         Method = "cp"          // constraint search with Russian-doll bounds
 )
 
 // Branch names the rule by which the linear methods pick a variable.
@@ -55,6 +56,7 @@ func recipes() []recipe {
 		{SDP, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return sdp.New(p) }},
 		{CLEF, linear(clef.CLEF)},
 		{CLEFPlus, linear(clef.CLEFPlus)},
+		{CLEFCycles, linear(clef.CLEFCycles)},
 		{RLT, linear(clef.RLT)},
 		{Assignment, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return assignment.New(p) }},
 		{Knapsack, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return knapsack.New(p) }},

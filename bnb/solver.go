@@ -32,7 +32,8 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 	if c.heuristics != nil && c.heuristics.refuted.Load() {
 		return nil, nil
 	}
-	if w.node, w.paid = n, w.work.Used(); w.domain == nil {
+	w.node, w.paid = n, w.work.Used()
+	if w.domain == nil {
 		w.domain = newDomain(&c.problem, w.work)
 	}
 	if c.ctx.Err() != nil {
@@ -45,14 +46,14 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 		}
 		w.relaxations[t] = relaxation
 	}
-	children := w.expand(n, w.relaxations[t], w.work.Sub(ticks))
+	children := w.expand(t, n, w.work.Sub(ticks))
 	w.runHeuristics()
 	return children, nil
 }
 
 // expand propagates and bounds n, and returns the nodes that cover what is left of it.
-func (w *solver) expand(n *node, relaxation bound.Relaxation, work *budget.Budget) []*node {
-	c, d := w.component, w.domain
+func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
+	c, d, relaxation := w.component, w.domain, w.relaxations[t]
 	if n.bound >= c.limit() || !d.enter(n, work) {
 		return nil
 	}
@@ -64,6 +65,10 @@ func (w *solver) expand(n *node, relaxation bound.Relaxation, work *budget.Budge
 		view.Ties, view.Image = d.Ties, d.Image
 		result := relaxation.Solve(&view, w, work)
 		view.Bound, view.Warm = max(view.Bound, result.Bound), result.Warm
+		if n.depth == 0 && !t.rooted {
+			w.scheduler.noteRoot(c, relaxation, view.Bound)
+			t.rooted = !work.Exhausted()
+		}
 		if view.Bound >= c.limit() || !d.impose(result.Ties, work) {
 			return nil
 		}

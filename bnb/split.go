@@ -14,6 +14,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/structure/shape"
+	"uqp-presolve.example/uqp/internal/structure/unionfind"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -64,33 +65,17 @@ func split(m *model.Model, options Options) (parts []*component, constant int64,
 
 // connect labels each variable with the lowest one of its component.
 func connect(m *model.Model) []model.Var {
-	label := make([]model.Var, m.Len())
-	for v := range label {
-		label[v] = model.Var(v)
-	}
-	find := func(v model.Var) model.Var {
-		for ; label[v] != v; v = label[v] {
-			label[v] = label[label[v]]
-		}
-		return v
-	}
-	join := func(u, v model.Var) {
-		u, v = find(u), find(v)
-		label[max(u, v)] = min(u, v)
-	}
+	sets := unionfind.New(m.Len())
 	for _, t := range m.Objective {
-		join(t.I, t.J)
+		sets.Join(t.I, t.J)
 	}
 	for r := range m.Rows {
 		vars := shape.Vars(&m.Rows[r])
 		for _, v := range vars {
-			join(vars[0], v)
+			sets.Join(vars[0], v)
 		}
 	}
-	for v := range label {
-		label[v] = label[label[v]]
-	}
-	return label
+	return sets.Roots()
 }
 
 // placeFixation hands f to its component. One that spans several is dropped.

@@ -13,3 +13,10 @@ func (b *builder) classical() error {
 	b.holdProducts(both)
 	return nil
 }
+
+// oneSided is the classical form without the rows that no optimum presses against.
+func (b *builder) oneSided() {
+	b.addCosts(b.objective)
+	b.addModelRows()
+	b.holdProducts(0)
+}

@@ -1,14 +1,11 @@
 package linearize
 
 import (
-	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cutgen"
+	"uqp-presolve.example/uqp/cutgen"
+	"uqp-presolve.example/uqp/internal/clef"
 	"uqp-presolve.example/uqp/internal/structure/clique"
 	"uqp-presolve.example/uqp/model"
 )
-
-// cliqueTicks bounds the search for cliques; the products left over stay edges.
-const cliqueTicks = 2 * budget.Second
 
 // clef is the cliques-edges linearization of Gueye and Michelon (2007, section
 // 6). Negative products are held as in the classical form. The positive ones are
@@ -20,33 +17,47 @@ const cliqueTicks = 2 * budget.Second
 // keeps every feasible point, and is never weaker than the classical form on a
 // model without quadratic rows.
 func (b *builder) clef() error {
-	for _, t := range b.objective {
-		if t.I == t.J || t.Coef < 0 {
-			b.AddCost(b.column(t.I, t.J, above), float64(t.Coef))
-		}
+	layout := clef.NewLayout(b.m, clef.CLEF, b.work)
+	if layout == nil {
+		return errAbandoned
 	}
-	for k, c := range clique.Decompose(b.m.Len(), b.objective, b.work.Sub(cliqueTicks)) {
-		b.addClique(k, c)
+	if err := b.addLayout(layout); err != nil {
+		return err
 	}
-	b.addModelRows()
 	b.holdProducts(0)
 	return nil
 }
 
-// addClique adds the column of a clique, with its cost and its rows.
-func (b *builder) addClique(number int, c clique.Clique) {
-	if len(c.Members) == 2 {
-		b.AddCost(b.column(c.Members[0], c.Members[1], below), float64(c.Weight))
-		return
+// addLayout adds the columns of a layout in their order, with their costs, the
+// rows of the cliques and those of the model.
+func (b *builder) addLayout(l *clef.Layout) error {
+	products, cliques := l.Products, l.Cliques
+	for column, cost := range l.Cost {
+		switch {
+		case b.abandoned(1):
+			return errAbandoned
+		case column < b.m.Len():
+		case len(cliques) > 0 && int(cliques[0].Column) == column:
+			b.AddColumn(0, l.Upper[column], "t", len(l.Cliques)-len(cliques))
+			b.holdClique(cliques[0])
+			cliques = cliques[1:]
+		default:
+			b.column(products[0].I, products[0].J, against(cost))
+			products = products[1:]
+		}
+		b.AddCost(int32(column), float64(cost))
 	}
-	t := b.AddColumn(0, float64(clique.Pairs(len(c.Members))), "t", number)
-	b.AddCost(t, float64(c.Weight))
-	for k := 1; k < len(c.Members); k++ {
-		entries := append(make([]model.Entry, 0, len(c.Members)+1), entry(t, 1))
+	b.addModelRows()
+	return nil
+}
+
+// holdClique writes the rows of the column of a clique.
+func (b *builder) holdClique(c cutgen.Clique) {
+	for k := 1; k < len(c.Members) && !b.abandoned(len(c.Members)); k++ {
+		entries := append(make([]model.Entry, 0, len(c.Members)+1), entry(c.Column, 1))
 		for _, v := range c.Members {
 			entries = append(entries, entry(v, -float64(k)))
 		}
 		b.AtLeast("clique", -float64(clique.Pairs(k+1)), entries...)
 	}
-	b.cliques = append(b.cliques, cutgen.Clique{Members: c.Members, Column: model.Var(t)})
 }

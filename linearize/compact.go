@@ -21,7 +21,7 @@ import (
 // Two variables of one assignment row have the product 0, which needs no column. A
 // product with a factor outside all assignment rows is held as in the classical form.
 func (b *builder) compact() error {
-	a := newAssignments(b.m)
+	a := newAssignments(b.m, b.abandoned)
 	wanted := a.wanted(b.objective, b.m.Rows)
 	if len(a.sets) == 0 && (model.CountProducts(b.objective) > 0 || hasQuadraticRow(b.m)) {
 		return errors.New("it needs assignment rows, such as x1 + x2 + x3 = 1, and this model has none; use rlt or milp")
@@ -57,6 +57,9 @@ func (b *builder) addCompact(a *assignments, chosen []equation) {
 		b.AddRow("assign", 0, model.Expression{Linear: entries}, 0)
 	}
 	for _, p := range b.products {
+		if b.abandoned(1) {
+			return
+		}
 		if a.exclusive(p.i, p.j) {
 			b.Columns[p.column].Upper = 0
 		} else if !implied[p.column] {
@@ -69,6 +72,8 @@ func (b *builder) addCompact(a *assignments, chosen []equation) {
 type assignments struct {
 	sets   [][]model.Var
 	setsOf [][]int32 // by variable
+	// abandoned is that of the builder. Once it is true, no answer here is complete.
+	abandoned func(entries int) bool
 }
 
 // equation is a set times a variable.
@@ -77,8 +82,8 @@ type equation struct {
 	by  model.Var
 }
 
-func newAssignments(m *model.Model) *assignments {
-	a := &assignments{setsOf: make([][]int32, m.Len())}
+func newAssignments(m *model.Model, abandoned func(int) bool) *assignments {
+	a := &assignments{abandoned: abandoned, setsOf: make([][]int32, m.Len())}
 	for _, r := range m.Rows {
 		other := func(t model.Term) bool { return t.I != t.J || t.Coef != r.Upper }
 		if r.Exact != nil || r.Lower != r.Upper || len(r.Terms) == 0 || slices.ContainsFunc(r.Terms, other) {
@@ -101,6 +106,9 @@ func (a *assignments) exclusive(i, j model.Var) bool {
 
 // partners returns the variables whose product with e.by occurs in the equation.
 func (a *assignments) partners(e equation) []model.Var {
+	if a.abandoned(len(a.sets[e.set])) {
+		return nil
+	}
 	return slices.DeleteFunc(slices.Clone(a.sets[e.set]), func(i model.Var) bool { return a.exclusive(i, e.by) })
 }
 
@@ -130,6 +138,9 @@ func (a *assignments) wanted(objective []model.Term, rows []model.Row) [][2]mode
 	var wanted pairSet
 	add := func(terms []model.Term) {
 		for _, t := range terms {
+			if len(a.sets) == 0 || a.abandoned(1) {
+				return
+			}
 			if len(a.setsOf[t.I]) > 0 && len(a.setsOf[t.J]) > 0 && !a.exclusive(t.I, t.J) {
 				wanted.add(t.I, t.J)
 			}
@@ -154,7 +165,7 @@ func (a *assignments) choose(wanted [][2]model.Var, limit int) (chosen []equatio
 	}
 	taken := map[equation]bool{}
 	for next := 0; next < len(products.list); next++ {
-		if len(products.list) > limit {
+		if len(products.list) > limit || a.abandoned(1) {
 			return nil, false
 		}
 		p := products.list[next]

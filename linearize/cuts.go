@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/cutgen"
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cutgen"
+	"uqp-presolve.example/uqp/internal/clef"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
 	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
@@ -21,11 +23,17 @@ const (
 // adds as rows only those that hold its final bound. Where the work ends first,
 // these are the cuts of the last round that was solved.
 func (b *builder) addRootCuts(families cutgen.Family, work *budget.Budget) {
+	if work.Exhausted() {
+		return
+	}
 	lp := program.LP(b.Program)
 	if lp.Solve(work, simplex.NoCutoff) != simplex.Optimal {
 		return
 	}
-	separator := cutgen.NewSeparator(b.m, b.Fixations, b.space(), families, work.Sub(work.Left()/3))
+	separator, ok := clef.NewSeparator(&bound.Problem{Model: b.m, Fixations: b.Fixations}, b.space(), families, work.Sub(work.Left()/3))
+	if !ok {
+		return
+	}
 	first, values := lp.Rows(), []float64{lp.Objective()}
 	var held []*cutgen.Cut
 	for range cutRounds {
@@ -44,14 +52,19 @@ func (b *builder) addRootCuts(families cutgen.Family, work *budget.Budget) {
 			}
 			return row >= first && !lp.Binding(row)
 		})
-		if values = append(values, lp.Objective()); stalled(values) {
+		values = append(values, lp.Objective())
+		if stalled(values) {
 			break
 		}
 	}
 	for _, c := range held {
-		row := b.cutRow(c)
-		b.AddRow("cut", row.Lower, row.Expression, row.Upper)
+		b.addCut(c)
 	}
+}
+
+func (b *builder) addCut(c *cutgen.Cut) {
+	row := b.cutRow(c)
+	b.AddRow("cut", row.Lower, row.Expression, row.Upper)
 }
 
 func stalled(values []float64) bool {
@@ -62,7 +75,7 @@ func stalled(values []float64) bool {
 // space describes the columns to a separator. The settled products follow the
 // program's own columns, so that cycles and cliques can run through them.
 func (b *builder) space() cutgen.Space {
-	space := cutgen.Space{Cliques: b.cliques}
+	var space cutgen.Space
 	for _, p := range b.products {
 		space.Products = append(space.Products, cutgen.Product{I: p.i, J: p.j, Column: model.Var(p.column)})
 	}

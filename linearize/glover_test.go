@@ -13,5 +13,5 @@ func TestGloverWithBoundsOverTheRelaxation(t *testing.T) {
 	require.NoError(t, err)
 	b := newBuilder(t.Context(), m, Options{})
 	b.gloverWithin(b.newRanges(0).least)
-	require.InDelta(t, -110.778, bound(b.Program), 1e-3)
+	require.InDelta(t, -110.778, rootBound(b.Program), 1e-3)
 }

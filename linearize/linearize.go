@@ -4,11 +4,11 @@ package linearize
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
@@ -53,14 +53,19 @@ func Forms() []string {
 // Build returns m in the named form. The variables of m come first, and their
 // values at an optimum of the program are an optimum of m. When the form does not
 // apply, or would be too large, the error says why and names one that serves. If ctx
-// ends early, the program is still equivalent, but its bound may be weaker.
+// ends early, the program is still equivalent, but its bound may be weaker: a form
+// that is far from finished gives way to one that takes linear time.
 func Build(ctx context.Context, name string, m *model.Model, options Options) (*model.Program, error) {
 	for _, f := range forms() {
 		if f.name != name {
 			continue
 		}
 		b := newBuilder(ctx, m, options)
-		if err := f.build(b); err != nil {
+		err := f.build(b)
+		if errors.Is(err, errAbandoned) || b.overdue() {
+			b = newBuilder(ctx, m, options)
+			b.oneSided()
+		} else if err != nil {
 			return nil, fmt.Errorf("form %s: %w", name, err)
 		}
 		return b.Program, nil
@@ -75,10 +80,10 @@ type builder struct {
 	m         *model.Model
 	objective []model.Term // that of m, less what is written already
 	settled   []settled
-	cliques   []cutgen.Clique
 	work      *budget.Budget
 	products  []product
 	index     map[[2]model.Var]int32 // into products
+	late      int                    // coefficients made since the context ended
 }
 
 func newBuilder(ctx context.Context, m *model.Model, options Options) *builder {

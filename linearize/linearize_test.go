@@ -61,7 +61,7 @@ func each(t *testing.T, ctx context.Context, m *model.Model, options Options, vi
 	for _, form := range Forms() {
 		p, err := Build(ctx, form, m, options)
 		if form == "compact" && err != nil {
-			require.Empty(t, newAssignments(m).sets)
+			require.Empty(t, newAssignments(m, nil).sets)
 			require.ErrorContains(t, err, "use rlt")
 			continue
 		}
@@ -112,7 +112,7 @@ func requireWellFormed(t *testing.T, p *model.Program) {
 	}
 }
 
-func bound(p *model.Program) float64 {
+func rootBound(p *model.Program) float64 {
 	lp := program.LP(p)
 	if lp.Solve(testkit.Unlimited(), simplex.NoCutoff) == simplex.Infeasible {
 		return math.Inf(1)
@@ -128,7 +128,7 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 			each(t, t.Context(), m, options, func(form string, p *model.Program) {
 				requireWellFormed(t, p)
 				requireEquivalent(t, form, m, p)
-				bounds[form] = bound(p)
+				bounds[form] = rootBound(p)
 			})
 			if hasQuadraticRow(m) {
 				return
@@ -168,7 +168,7 @@ func TestEmptyModel(t *testing.T) {
 	for _, form := range Forms() {
 		p, err := Build(t.Context(), form, &model.Model{Scale: model.IdentityScale()}, Options{})
 		require.NoError(t, err)
-		require.Zero(t, bound(p))
+		require.Zero(t, rootBound(p))
 	}
 }
 

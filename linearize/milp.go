@@ -3,8 +3,9 @@ package linearize
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cutgen"
+	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -25,15 +26,20 @@ const (
 // milp is the form that CBC and HiGHS finish soonest, chosen by structure:
 //
 //   - compact, where assignment rows hold most products;
-//   - positive or glover, for a dense objective under a cardinality or knapsack row;
+//   - positive or glover, for a dense objective under a cardinality or knapsack row,
+//     unless the rows that they make of it would be beyond a floating-point solver;
 //   - otherwise classical, without the products that fixations settle and the rows
 //     that no optimum presses against.
 //
 // The first and the last get the cuts that hold the bound of their root. Other cuts,
 // and fixations that cut nothing off, only slow a solver down. It keeps some optimum.
 func (b *builder) milp() error {
-	a := newAssignments(b.m)
-	if chosen := b.shortCompact(a); len(chosen) > 0 {
+	a := newAssignments(b.m, b.abandoned)
+	chosen := b.shortCompact(a)
+	if b.overdue() {
+		return errAbandoned
+	}
+	if len(chosen) > 0 {
 		b.addCompact(a, chosen)
 	} else if b.denseUnderLongRow() {
 		if b.m.Len() > positiveVariables || len(b.m.Rows) > positiveRows {
@@ -43,9 +49,7 @@ func (b *builder) milp() error {
 		return b.positive()
 	} else {
 		b.usePairs()
-		b.addCosts(b.objective)
-		b.addModelRows()
-		b.holdProducts(0)
+		b.oneSided()
 	}
 	if len(b.Rows) <= milpCutRows && len(b.products)+len(b.settled) > 0 {
 		const families = cutgen.EnvelopeCuts | cutgen.OddCycleCuts | cutgen.GreedyCliqueCuts | cutgen.RLTCuts | cutgen.FixationCuts
@@ -71,10 +75,10 @@ func (b *builder) denseUnderLongRow() bool {
 	if model.CountProducts(b.objective) <= denseProducts*n || !slices.ContainsFunc(b.m.Rows, long) || hasQuadraticRow(b.m) {
 		return false
 	}
-	var largest, tiny int64
-	for _, t := range b.objective {
-		largest = max(largest, t.Coef, -t.Coef)
+	if program.WideObjective(b.objective, widestRange) {
+		return false
 	}
+	largest, tiny := program.Largest(b.objective), int64(0)
 	for _, t := range b.objective {
 		if max(t.Coef, -t.Coef) < largest/widestRange {
 			tiny++

@@ -21,6 +21,10 @@ func TestMILPFollowsStructure(t *testing.T) {
 	rng := testkit.Rand(1)
 	penalized := generate.Knapsack(rng, 12, 1)
 	penalized.Objective[1].Coef = 1e9
+	allPenalized := generate.Knapsack(rng, 12, 1)
+	for k := range allPenalized.Objective {
+		allPenalized.Objective[k].Coef += 1e12
+	}
 	for _, c := range []struct {
 		m   *model.Model
 		row string
@@ -30,6 +34,7 @@ func TestMILPFollowsStructure(t *testing.T) {
 		{generate.Knapsack(rng, 61, 0.3), "off"},
 		{generate.KCluster(rng, 10, 0.3), "up"},
 		{penalized, "up"},
+		{allPenalized, "low"},
 	} {
 		p, err := Build(t.Context(), "milp", c.m, Options{})
 		require.NoError(t, err)
@@ -55,11 +60,11 @@ func TestMILPTurnsPenaltiesIntoOneRow(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, p.Columns, n)
 	require.Len(t, p.Rows, 1)
-	require.InDelta(t, -1, bound(p), 1e-9)
+	require.InDelta(t, -1, rootBound(p), 1e-9)
 
 	p, err = Build(t.Context(), "milp", m, Options{})
 	require.NoError(t, err)
-	require.InDelta(t, -1, bound(p), 1e-9)
+	require.InDelta(t, -1, rootBound(p), 1e-9)
 }
 
 // A product that a fixation settles must not break the cycles through it.
@@ -70,7 +75,7 @@ func TestCyclesRunThroughSettledProducts(t *testing.T) {
 		require.NoError(t, err)
 		without, err := Build(t.Context(), "milp", m, Options{})
 		require.NoError(t, err)
-		require.GreaterOrEqual(t, bound(with), bound(without)-1e-6, "seed %d", seed)
+		require.GreaterOrEqual(t, rootBound(with), rootBound(without)-1e-6, "seed %d", seed)
 	}
 }
 

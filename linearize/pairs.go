@@ -3,9 +3,13 @@ package linearize
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/structure/clique"
 	"uqp-presolve.example/uqp/model"
 )
+
+// cliqueTicks bounds the search for cliques among the conflicts.
+const cliqueTicks = 2 * budget.Second
 
 // settled is a product x_i x_j that a fixation makes linear.
 type settled struct {

@@ -32,12 +32,16 @@ func (b *builder) positive() error {
 	if err := b.checkRLT(positiveEntries); err != nil {
 		return err
 	}
-	linear, factors := b.positiveParts()
+	linear, factors, err := b.positiveParts()
+	if err != nil {
+		return err
+	}
 	b.Objective.Linear, b.Constant = linear.entries, linear.constant
 	b.addModelRows()
 	r := b.newRanges(rangeNodes)
 	for l, f := range factors {
-		if f = f.merged(); len(f.entries) == 0 && f.constant == 0 {
+		f = f.merged()
+		if len(f.entries) == 0 && f.constant == 0 {
 			continue
 		}
 		unit, lit := unitOf(f.entries), model.Lit(l)
@@ -54,11 +58,14 @@ func (b *builder) positive() error {
 }
 
 // positiveParts returns the linear part of the objective, and f_l for each literal.
-func (b *builder) positiveParts() (linear affine, factors []affine) {
+func (b *builder) positiveParts() (linear affine, factors []affine, err error) {
 	plain := *b.m
 	plain.Rows = slices.DeleteFunc(slices.Clone(plain.Rows), func(r model.Row) bool { return !r.Linear() })
 	rlt := newBuilder(b.work.Context(), &plain, Options{})
 	multiples := rlt.addRLT()
+	if rlt.overdue() {
+		return affine{}, nil, errAbandoned
+	}
 	duals, status := program.Duals(rlt.Program, b.work.Sub(positiveTicks))
 
 	left, least := make([]float64, len(rlt.Columns)), 0.0
@@ -74,7 +81,8 @@ func (b *builder) positiveParts() (linear affine, factors []affine) {
 		for _, e := range rlt.Rows[m.row].Linear {
 			left[e.Column] -= y * e.Coef
 		}
-		if linear.constant += y * rlt.Rows[m.row].Lower; !m.equation {
+		linear.constant += y * rlt.Rows[m.row].Lower
+		if !m.equation {
 			factors[m.by].add(y, m.affine)
 		}
 	}
@@ -89,5 +97,5 @@ func (b *builder) positiveParts() (linear affine, factors []affine) {
 			linear.entries = append(linear.entries, entry(int32(v), cost))
 		}
 	}
-	return linear, factors
+	return linear, factors, nil
 }

@@ -18,10 +18,13 @@ const (
 
 // against returns the side that stops a column with this cost from cheating.
 func against(cost int64) sides {
-	if cost < 0 {
+	switch {
+	case cost < 0:
 		return above
+	case cost > 0:
+		return below
 	}
-	return below
+	return 0
 }
 
 // product is a column in [0, 1] that stands for x_i x_j, with i < j.

@@ -10,6 +10,9 @@ import (
 // maxEntries is the most coefficients of a form that grows faster than its model.
 const maxEntries = 20_000_000
 
+// productEntries is the number of coefficients in the three rows of a product.
+const productEntries = 7
+
 // rlt is level 1 of the reformulation-linearization technique of Adams and Sherali
 // (Billionnet, Elloumi and Plateau, 2008, section 2.1). It is the classical form
 // plus every linear row times every variable, and every linear inequality times
@@ -23,7 +26,7 @@ func (b *builder) rlt() error {
 }
 
 func (b *builder) checkRLT(limit int) error {
-	entries := 7 * len(b.objective)
+	entries := productEntries * len(b.objective)
 	for _, f := range b.linearSides() {
 		entries += 10 * len(f.entries) * b.m.Len()
 	}
@@ -69,6 +72,7 @@ type multiple struct {
 	by model.Lit
 }
 
+// addRLT leaves the form unfinished if it is abandoned.
 func (b *builder) addRLT() []multiple {
 	b.addCosts(b.objective)
 	b.addModelRows()
@@ -79,12 +83,19 @@ func (b *builder) addRLT() []multiple {
 	}
 	for _, f := range b.linearSides() {
 		for j := range model.Var(b.m.Len()) {
-			if multiply("rlt", f, j.Lit(true)); !f.equation {
+			if b.abandoned(len(f.entries)) {
+				return nil
+			}
+			multiply("rlt", f, j.Lit(true))
+			if !f.equation {
 				multiply("rlt", f, j.Lit(false))
 			}
 		}
 	}
 	for _, p := range b.products {
+		if b.abandoned(productEntries) {
+			return nil
+		}
 		notI, notJ := side{affine: literal(p.i.Lit(false))}, side{affine: literal(p.j.Lit(false))}
 		multiply("up", notJ, p.i.Lit(true))
 		multiply("up", notI, p.j.Lit(true))

@@ -29,7 +29,7 @@ func TestSmallestSetsAgainstEnumeration(t *testing.T) {
 	improved := 0
 	for seed := range 400 {
 		m := withAssignments(testkit.Rand(seed), 5+seed%3)
-		a := newAssignments(m)
+		a := newAssignments(m, func(int) bool { return false })
 		wanted := a.wanted(m.Objective, m.Rows)
 		all, _ := a.reachable(wanted)
 		if len(all) > 11 {

@@ -94,6 +94,7 @@ type runFlags struct {
 	limit      timeLimit
 	start, log string
 	report     string
+	fixations  string
 }
 
 func (f *runFlags) add(cmd *cobra.Command) {
@@ -102,6 +103,7 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	f.options.Effort, f.keep = uqp.EffortDefault, "one"
 	addChoice(cmd, &f.options.Effort, "effort", "how hard presolve tries", uqp.EffortNone, uqp.EffortFast, uqp.EffortDefault, uqp.EffortMax)
 	addChoice(cmd, &f.keep, "keep", "which optima must survive", "one", "all")
+	addChoice(cmd, &f.options.Preset, "preset", "run a published method and nothing else", uqp.PresetPaper)
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.options.Only, "only", nil, "run just these `rules`, whatever the effort")
 	flags.StringSliceVar(&f.options.Disable, "disable", nil, "do not run these `rules`")
@@ -110,6 +112,7 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed the heuristics with `N`")
 	flags.StringVar(&f.start, "start", "", "take the solution in `FILE` as the incumbent")
 	flags.StringVar(&f.log, "log", "", "write the derivation log to `FILE`")
+	flags.StringVar(&f.fixations, "fixations", "", "list every fixation derived, with its rule, in `FILE`; - is standard output")
 	flags.StringVar(&f.report, "report", "", "write a report to `FILE`, as one HTML page")
 	var names []string
 	for _, rule := range fixation.Rules() {
@@ -122,6 +125,9 @@ func (f *runFlags) add(cmd *cobra.Command) {
 func (f *runFlags) validate() error {
 	if f.options.Threads < 0 {
 		return fmt.Errorf("--threads cannot be %d", f.options.Threads)
+	}
+	if f.fixations == "-" && f.json {
+		return errors.New("--fixations - and --json would share standard output; name a file for the fixations")
 	}
 	f.options.KeepAll = f.keep == "all"
 	f.options.Threads = min(f.options.Threads, 4*runtime.NumCPU())

@@ -17,19 +17,20 @@ import (
 // the outputs that will appear together.
 type job struct {
 	*input
-	options  uqp.Options
-	outputs  *atomicfile.Set
-	progress *progressLine
-	log      string
-	report   string
-	captured bytes.Buffer // the log, for the report
+	options   uqp.Options
+	outputs   *atomicfile.Set
+	progress  *progressLine
+	log       string
+	report    string
+	fixations string
+	captured  bytes.Buffer // the log, for the report
 }
 
 // begin checks the outputs before any long work, and reads the inputs. The
 // caller defers end.
 func (f *runFlags) begin(cmd *cobra.Command, path string, outputs ...string) (*job, error) {
-	j := &job{options: f.options, outputs: atomicfile.New(path, f.start), log: f.log, report: f.report, progress: newProgressLine(cmd.ErrOrStderr(), f.quiet)}
-	if err := j.outputs.Check(append(outputs, f.log, f.report)...); err != nil {
+	j := &job{options: f.options, outputs: atomicfile.New(path, f.start), log: f.log, report: f.report, fixations: f.fixations, progress: newProgressLine(cmd.ErrOrStderr(), f.quiet)}
+	if err := j.outputs.Check(append(outputs, f.log, f.report, f.fixations)...); err != nil {
 		return nil, err
 	}
 	var err error
@@ -56,13 +57,27 @@ func (f *runFlags) begin(cmd *cobra.Command, path string, outputs ...string) (*j
 	})
 }
 
-// logged runs the work with the log open, if there is one.
+// logged runs the work with the log and the list of fixations open, where they are wanted.
 func (j *job) logged(work func(uqp.Options) error) error {
 	defer j.progress.clear()
-	if j.log == "" {
-		return work(j.logTo(nil))
+	return j.withOutput(j.log, func(log io.Writer) error {
+		return j.withOutput(j.fixations, func(list io.Writer) error {
+			o := j.logTo(log)
+			if list != nil {
+				// The writer keeps its first error, and the output reports it.
+				o.Derive = func(rule string, f uqp.Fixation) { fmt.Fprintf(list, "%s\t%s\n", f, rule) }
+			}
+			return work(o)
+		})
+	})
+}
+
+// withOutput runs fill with an output open, or with nil if its path is empty.
+func (j *job) withOutput(path string, fill func(io.Writer) error) error {
+	if path == "" {
+		return fill(nil)
 	}
-	return j.outputs.Write(j.log, func(w io.Writer) error { return work(j.logTo(w)) })
+	return j.outputs.Write(path, fill)
 }
 
 // write adds an output, unless its path is empty.

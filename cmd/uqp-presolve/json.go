@@ -3,7 +3,7 @@ package main
 import (
 	"bufio"
 	"encoding/json"
-	"strconv"
+	"fmt"
 	"strings"
 
 	"uqp-presolve.example/uqp"
@@ -80,6 +80,17 @@ func (o *object) pairs(name string, m *model.Model, ties []model.Tie) {
 	})
 }
 
+// sizes adds counts of fixations by their number of literals.
+func (o *object) sizes(name string, counts []int) {
+	var present []int
+	for literals, n := range counts {
+		if n > 0 {
+			present = append(present, literals)
+		}
+	}
+	o.each(name, "{}", len(present), func(k int) { fmt.Fprintf(o.w, `"%d":%d`, present[k], counts[present[k]]) })
+}
+
 func (o *object) reduction(in *input, r *uqp.Reduction) {
 	type account struct {
 		Rule      string  `json:"rule"`
@@ -105,6 +116,7 @@ func (o *object) reduction(in *input, r *uqp.Reduction) {
 		o.set("reason", r.Reason())
 	}
 	o.set("rules", accounts)
+	o.sizes("derived", r.Derived)
 }
 
 func (p *presolved) json(o *object) {
@@ -112,13 +124,7 @@ func (p *presolved) json(o *object) {
 	o.set("status", p.Status)
 	o.reduction(p.input, p.Reduction)
 	o.set("seconds", p.took.Seconds())
-	sizes := map[string]int{}
-	for literals, n := range bySize(p.Fixations) {
-		if n > 0 {
-			sizes[strconv.Itoa(literals)] = n
-		}
-	}
-	o.set("fixations", sizes)
+	o.sizes("fixations", bySize(p.Fixations))
 	if p.relaxation != nil {
 		o.set("relaxation", *p.relaxation)
 	}
@@ -134,6 +140,14 @@ func (s *solved) json(o *object) {
 	o.reduction(s.input, s.Reduction)
 	if s.Bound != nil {
 		o.set("bound", json.Number(decimal(s.Bound)))
+	}
+	if r := s.Root; r != nil {
+		o.set("root", struct {
+			Bound   json.Number    `json:"bound"`
+			Columns int            `json:"columns"`
+			Rows    int            `json:"rows"`
+			Cuts    map[string]int `json:"cuts"`
+		}{json.Number(decimal(r.Bound)), r.Columns, r.Rows, r.Cuts})
 	}
 	o.set("nodes", s.Nodes)
 	o.each("methods", "[]", len(s.Methods), func(k int) { o.quote(string(s.Methods[k])) })

@@ -69,10 +69,17 @@ func (f *presolveFlags) validate() error {
 	if info, err := os.Stat(f.output); f.output == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return errors.New("-o needs a file, because the map is written beside it")
 	}
+	linear := "milp"
+	if f.options.Preset == uqp.PresetPaper {
+		linear = "clef++"
+		if !slices.Contains([]string{"", linear, "quadratic"}, f.export.Form) {
+			return fmt.Errorf("the preset paper writes the form %s, or quadratic for the model as its rules leave it, not %s", linear, f.export.Form)
+		}
+	}
 	if f.export.Form == "" {
 		f.export.Form = "quadratic"
 		if to := cmp.Or(f.to, format.ByExtension(f.output)); to == "lp" || to == "mps" || f.relax && f.output == "" {
-			f.export.Form = "milp"
+			f.export.Form = linear
 		}
 	}
 	if f.relax && f.export.Form == "quadratic" {

@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"maps"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -161,6 +163,16 @@ func bySize(fixations []model.Fixation) (counts []int) {
 	return counts
 }
 
+func listSizes(w io.Writer, label string, counts []int) {
+	var sizes []string
+	for literals, n := range counts {
+		if n > 0 {
+			sizes = append(sizes, fmt.Sprintf("%s of size %d", count(n), literals))
+		}
+	}
+	list(w, label, len(sizes), func(k int) string { return sizes[k] })
+}
+
 // findings sorts what presolve found about the variables by kind.
 type findings struct {
 	fixed, equal, opposite []model.Tie
@@ -199,13 +211,8 @@ func (p *presolved) details(w io.Writer) {
 	list(w, "Equal", len(f.equal), func(k int) string { return names[f.equal[k].Var] + " = " + names[f.equal[k].To.Var()] })
 	list(w, "Opposite", len(f.opposite), func(k int) string { return names[f.opposite[k].Var] + complement + names[f.opposite[k].To.Var()] })
 	list(w, "Eliminated", len(f.eliminated), func(k int) string { return names[f.eliminated[k]] })
-	var sizes []string
-	for literals, n := range bySize(p.Fixations) {
-		if n > 0 {
-			sizes = append(sizes, fmt.Sprintf("%s of size %d", count(n), literals))
-		}
-	}
-	list(w, "Fixations", len(sizes), func(k int) string { return sizes[k] })
+	listSizes(w, "Derived", p.Derived)
+	listSizes(w, "Fixations", bySize(p.Fixations))
 	if p.Status != uqp.Optimal {
 		line(w, "Left", "%s", size(p.Reduction.Model))
 	}
@@ -251,12 +258,29 @@ func standing(objective, bound *big.Rat) string {
 func (s *solved) details(w io.Writer) {
 	s.describe(w)
 	line(w, "Presolve", "left %s", size(s.Reduction.Model))
+	listSizes(w, "Derived", s.Reduction.Derived)
+	if s.Root != nil && s.Reduction.Model.Len() > 0 {
+		describeRoot(w, s.Root)
+	}
 	if len(s.Methods) > 0 {
 		line(w, "Search", "%s by %s", counted(int(s.Nodes), "node"), strings.Trim(fmt.Sprint(s.Methods), "[]"))
 	}
 	if s.Best != nil {
 		s.listPoint(w, s.Best.Point)
 	}
+}
+
+func describeRoot(w io.Writer, root *uqp.Root) {
+	bound, _ := root.Bound.Float64()
+	if root.Columns == 0 {
+		line(w, "Root", "bound %.12g", bound)
+		return
+	}
+	line(w, "Root", "bound %.12g, from %s and %s", bound, counted(root.Columns, "column"), counted(root.Rows, "row"))
+	families := slices.Sorted(maps.Keys(root.Cuts))
+	list(w, "Cuts", len(families), func(k int) string {
+		return count(root.Cuts[families[k]]) + " " + strings.ReplaceAll(families[k], "_", " ")
+	})
 }
 
 func (s *solved) verdict() string {

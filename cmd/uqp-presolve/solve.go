@@ -35,6 +35,13 @@ func solveCommand() *cobra.Command {
 	return cmd
 }
 
+func (f *solveFlags) validate() error {
+	if err := f.runFlags.validate(); err != nil {
+		return err
+	}
+	return uqp.SolveOptions{Options: f.options, Method: f.method, Branch: f.branch}.Validate()
+}
+
 // solved is all that a solve has to report.
 type solved struct {
 	*input

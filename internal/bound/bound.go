@@ -35,6 +35,18 @@ type Relaxation interface {
 	Solve(node *Node, search Search, work *budget.Budget) Result
 }
 
+// Linear is a relaxation that solves a linear program.
+type Linear interface {
+	// Size describes the program as the last node left it.
+	Size() Size
+}
+
+// Size is the extent of a linear program.
+type Size struct {
+	Columns, Rows int
+	Cuts          map[string]int // the rows that are cuts, by family
+}
+
 // Search is the tree as a relaxation sees it.
 type Search interface {
 	// Cutoff is the value of the best point known. It is cheap to read, and

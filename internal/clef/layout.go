@@ -1,40 +1,49 @@
 package clef
 
+// The columns of CLEF (Gueye and Michelon 2007, section 6). A negative product
+// gets a column z. The positive ones are a weighted sum of cliques, and one
+// column t stands for all products of a clique:
+//
+//	f(x) = sum c_i x_i + sum over q_ij < 0 of q_ij z_ij + sum over cliques of M t.
+//
+// A clique of two is a product like any other, and so is one that a row uses.
+
 import (
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/cutgen"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
 	"uqp-presolve.example/uqp/internal/structure/clique"
 	"uqp-presolve.example/uqp/model"
 )
 
 const (
-	// openClique is the size up to which CLEF++ gives each pair of a clique a
+	// openClique is the size up to which CLEFCycles gives each pair of a clique a
 	// column, so that odd cycles can run through it.
 	openClique = 6
-	// setUpLimit bounds the search for cliques, and that for lifting constants.
-	setUpLimit = 2 * budget.Second
+	// cliqueTicks bounds the search for cliques; the products left over stay edges.
+	cliqueTicks = 2 * budget.Second
 	// RLT adds columns for at most this many products that no term has.
 	extraProducts = 20000
+	// columnTicks is the work of adding a column.
+	columnTicks = 100
 )
 
-// layout is the LP without cuts. All workers share it.
-type layout struct {
+// Layout is the columns of a form. The variables of the model come first, and
+// every lower bound is 0.
+type Layout struct {
 	cutgen.Space
-	cost      []int64 // by column
-	upper     []float64
-	rows      []simplex.Row
-	separator *cutgen.Separator
-	columns   map[[2]model.Var]model.Var
+	Cost  []int64   // by column
+	Upper []float64 // by column
+
+	rows    []simplex.Row // of the model
+	columns map[[2]model.Var]model.Var
 }
 
-// newLayout returns nil when the context of the work ends first.
-func newLayout(p *bound.Problem, form Form, work *budget.Budget) *layout {
-	m := p.Model
-	l := &layout{cost: make([]int64, m.Len()), upper: slices.Repeat([]float64{1}, m.Len()), columns: map[[2]model.Var]model.Var{}}
+// NewLayout returns nil when the context of the work ends first.
+func NewLayout(m *model.Model, form Form, work *budget.Budget) *Layout {
+	l := &Layout{Cost: make([]int64, m.Len()), Upper: slices.Repeat([]float64{1}, m.Len()), columns: map[[2]model.Var]model.Var{}}
 	for _, t := range m.Objective {
 		if cancelled(work) {
 			return nil
@@ -44,27 +53,30 @@ func newLayout(p *bound.Problem, form Form, work *budget.Budget) *layout {
 		}
 	}
 	if form != RLT {
-		for _, q := range clique.Decompose(m.Len(), m.Objective, work.Sub(setUpLimit)) {
+		for _, q := range clique.Decompose(m.Len(), m.Objective, work.Sub(cliqueTicks)) {
 			if cancelled(work) {
 				return nil
 			}
-			l.addClique(q, len(q.Members) == 2 || form == CLEFPlus && len(q.Members) <= openClique)
+			l.addClique(q, len(q.Members) == 2 || form == CLEFCycles && len(q.Members) <= openClique)
 		}
 	}
 	for _, row := range m.Rows {
 		terms := make([]model.Term, len(row.Terms))
 		for k, t := range row.Terms {
+			if cancelled(work) {
+				return nil
+			}
 			column := l.product(t.I, t.J)
 			terms[k] = model.Term{I: column, J: column, Coef: t.Coef}
 		}
 		l.rows = append(l.rows, simplex.FromTerms(terms, row.Lower, row.Upper))
 	}
 	if form == RLT {
-		l.completeRows(m)
+		l.completeRows(m, work)
 	}
-	l.separator = cutgen.NewSeparator(m, p.Fixations, l.Space, form.families(), work.Sub(setUpLimit))
-	work.Spend(int64(100 * len(l.cost)))
-	if l.columns = nil; cancelled(work) {
+	work.Spend(int64(columnTicks * len(l.Cost)))
+	l.columns = nil
+	if cancelled(work) {
 		return nil
 	}
 	return l
@@ -73,15 +85,15 @@ func newLayout(p *bound.Problem, form Form, work *budget.Budget) *layout {
 // cancelled reports whether the search is over, and not merely the turn of this method.
 func cancelled(work *budget.Budget) bool { return work.Context().Err() != nil }
 
-func (l *layout) addCost(column model.Var, cost int64) { l.cost[column] += cost }
+func (l *Layout) addCost(column model.Var, cost int64) { l.Cost[column] += cost }
 
-func (l *layout) addColumn(upper int) model.Var {
-	l.cost, l.upper = append(l.cost, 0), append(l.upper, float64(upper))
-	return model.Var(len(l.cost) - 1)
+func (l *Layout) addColumn(upper int) model.Var {
+	l.Cost, l.Upper = append(l.Cost, 0), append(l.Upper, float64(upper))
+	return model.Var(len(l.Cost) - 1)
 }
 
 // product returns the column of x_i x_j, which it adds if need be.
-func (l *layout) product(i, j model.Var) model.Var {
+func (l *Layout) product(i, j model.Var) model.Var {
 	if i == j {
 		return i
 	}
@@ -94,7 +106,7 @@ func (l *layout) product(i, j model.Var) model.Var {
 	return column
 }
 
-func (l *layout) addClique(q clique.Clique, open bool) {
+func (l *Layout) addClique(q clique.Clique, open bool) {
 	column := model.One
 	if open {
 		for at, v := range q.Members {
@@ -114,7 +126,7 @@ func (l *layout) addClique(q clique.Clique, open bool) {
 // completeRows gives a column to every product of an equality row with a
 // variable that already has a product with the row. A second pass closes the
 // blocks between two assignment rows.
-func (l *layout) completeRows(m *model.Model) {
+func (l *Layout) completeRows(m *model.Model, work *budget.Budget) {
 	rowsOf := make([][]*model.Row, m.Len())
 	for r := range m.Rows {
 		if row := &m.Rows[r]; row.Lower == row.Upper && row.Linear() {
@@ -140,19 +152,26 @@ func (l *layout) completeRows(m *model.Model) {
 	}
 	for range 2 {
 		for _, p := range l.Products {
+			if cancelled(work) {
+				return
+			}
 			complete(p.I, p.J)
 			complete(p.J, p.I)
 		}
 	}
 }
 
-func (l *layout) newLP() *simplex.LP {
-	cost := make([]float64, len(l.cost))
-	for k, c := range l.cost {
+// newLP returns the program without cuts, or nil when the context of the work ends first.
+func (l *Layout) newLP(work *budget.Budget) *simplex.LP {
+	cost := make([]float64, len(l.Cost))
+	for k, c := range l.Cost {
 		cost[k] = float64(c)
 	}
-	lp := simplex.New(cost, make([]float64, len(cost)), l.upper)
+	lp := simplex.New(cost, make([]float64, len(cost)), l.Upper)
 	for _, row := range l.rows {
+		if cancelled(work) {
+			return nil
+		}
 		lp.AddRow(row)
 	}
 	return lp

@@ -39,7 +39,7 @@ func (p *program) grid() (shift int, loss float64) {
 
 func (p *program) greatestSlack(row int) float64 {
 	if row >= p.firstCut {
-		return float64(len(p.cuts[row-p.firstCut].Index))
+		return float64(len(p.pool.At(row).Index))
 	}
 	r, slack := &p.model.Rows[row], 0.0
 	for _, t := range r.Terms {
@@ -71,7 +71,7 @@ func (r *recorder) record(p *program, shift int, assume []model.Lit) {
 				step.Rows = append(step.Rows, [2]int64{int64(row), multiplier})
 			}
 		case multiplier > 0:
-			step.Cuts = append(step.Cuts, [2]int64{r.name(p.graph, p.cuts[row-p.firstCut].Cut), multiplier})
+			step.Cuts = append(step.Cuts, [2]int64{r.name(p.graph, p.pool.At(row)), multiplier})
 		}
 	}
 	r.Steps = append(r.Steps, step)

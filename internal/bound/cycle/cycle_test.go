@@ -113,7 +113,7 @@ func TestRoundingRecoversAnIntegralSolution(t *testing.T) {
 		if optima == nil {
 			continue
 		}
-		g, side := newGraph(m), append([]bool{true}, optima[0]...)
+		g, side := newGraph(m, testkit.Unlimited()), append([]bool{true}, optima[0]...)
 		y := make([]float64, len(g.ends))
 		for e, ends := range g.ends {
 			if side[ends[0]] != side[ends[1]] {

@@ -42,8 +42,12 @@ type deducer struct {
 
 // Deduce finds ties for a model with a feasible point.
 func Deduce(m *model.Model, point []bool, options Options, work *budget.Budget) Deduction {
+	p := newProgram(m, work)
+	if p == nil {
+		return Deduction{Point: point, Certificate: &proof.CycleCertificate{}}
+	}
 	d := &deducer{
-		program: newProgram(m), Options: options, recorder: recorder{index: map[*Cut]int64{}}, work: work,
+		program: p, Options: options, recorder: recorder{index: map[*Cut]int64{}}, work: work,
 		point: point, best: model.Evaluate(m.Objective, point), decided: newForest(m.Len() + 1),
 	}
 	d.incumbent, d.reach = d, make([]float64, len(d.ends))

@@ -14,6 +14,7 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
 	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
@@ -41,26 +42,42 @@ func doubled(n int, terms []model.Term) (edges []spin.Edge, k int64) {
 	return spin.FromTerms(n, terms).Edges, k
 }
 
-// rowEdges is doubled for a row. It costs nothing for the variables that a linear row lacks.
-func rowEdges(n int, r *model.Row) (edges []spin.Edge, k int64) {
-	if !r.Linear() {
-		return doubled(n, r.Terms)
-	}
+// rowEdges is doubled for a row. It costs nothing for the variables that the row lacks.
+func rowEdges(r *model.Row) (edges []spin.Edge, k int64) {
+	var fields []model.Term
+	var products []spin.Edge
 	for _, t := range r.Terms {
-		edges, k = append(edges, spin.Edge{U: spin.Reference, V: int32(t.I + 1), W: 2 * t.Coef}), k+t.Coef
+		k += t.Coef
+		fields = append(fields, model.Term{I: t.I, J: t.I, Coef: t.Coef}, model.Term{I: t.J, J: t.J, Coef: t.Coef})
+		if t.I != t.J {
+			products = append(products, spin.Edge{U: int32(t.I + 1), V: int32(t.J + 1), W: t.Coef})
+		}
 	}
-	return edges, k
+	for _, t := range model.Normalize(fields) {
+		edges = append(edges, spin.Edge{U: spin.Reference, V: int32(t.I + 1), W: t.Coef})
+	}
+	return append(edges, products...), k
 }
 
 func compareEnds(a, b [2]int32) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) }
 
-func newGraph(m *model.Model) *graph {
+// newGraph returns nil when the context of the work ends first.
+func newGraph(m *model.Model, b *budget.Budget) *graph {
+	if cancelled(b) {
+		return nil
+	}
 	g := &graph{model: m, vertices: m.Len() + 1, grain: model.Granularity(m.Objective)}
 	edges, constant := doubled(m.Len(), m.Objective)
 	for _, e := range edges {
+		if cancelled(b) {
+			return nil
+		}
 		g.ends = append(g.ends, [2]int32{e.U, e.V})
 	}
 	for i := range m.Rows {
+		if cancelled(b) {
+			return nil
+		}
 		for _, t := range m.Rows[i].Terms {
 			u, v := int32(t.I+1), int32(t.J+1)
 			if g.ends = append(g.ends, [2]int32{spin.Reference, u}); u != v {
@@ -73,11 +90,17 @@ func newGraph(m *model.Model) *graph {
 	g.constant, g.cost, g.incident = constant, make([]int64, len(g.ends)), make([][]int32, g.vertices)
 	g.adjacent = make([][]int32, g.vertices)
 	for e, ends := range g.ends {
+		if cancelled(b) {
+			return nil
+		}
 		for side, v := range ends {
 			g.incident[v], g.adjacent[v] = append(g.incident[v], int32(e)), append(g.adjacent[v], ends[1-side])
 		}
 	}
 	for _, e := range edges {
+		if cancelled(b) {
+			return nil
+		}
 		g.cost[g.edge(e.U, e.V)] = -e.W
 	}
 	for _, c := range g.cost {
@@ -116,7 +139,7 @@ func (g *graph) tie(e int, differ bool) model.Tie {
 
 // row returns twice a row of the model.
 func (g *graph) row(r *model.Row) simplex.Row {
-	edges, k := rowEdges(g.model.Len(), r)
+	edges, k := rowEdges(r)
 	out := simplex.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	for _, e := range edges {
 		out.Index, out.Value = append(out.Index, g.edge(e.U, e.V)), append(out.Value, float64(-e.W))

@@ -11,9 +11,10 @@ import (
 
 // Relaxation bounds the nodes of a tree search.
 type Relaxation struct {
-	*program
-	last    *warm // the state that the program is in
-	history history
+	*program // nil before the first node
+	problem  *bound.Problem
+	last     *warm // the state that the program is in
+	history  history
 }
 
 // warm is the binding cuts of a node, with their basis.
@@ -25,15 +26,34 @@ type warm struct {
 // Bytes leaves out the cuts themselves, which many nodes share.
 func (w *warm) Bytes() int { return 8*len(w.cuts) + w.basis.Bytes() }
 
-// New returns the relaxation for one worker.
-func New(problem *bound.Problem) *Relaxation {
-	p := newProgram(problem.Model)
-	p.rounder.seed = problem.Seed
-	return &Relaxation{program: p, history: newHistory(len(p.ends))}
+// New returns the relaxation for one worker. The work of building it is done at its first node.
+func New(problem *bound.Problem) *Relaxation { return &Relaxation{problem: problem} }
+
+// Size implements [bound.Linear].
+func (r *Relaxation) Size() bound.Size {
+	if r.program == nil {
+		return bound.Size{}
+	}
+	size := bound.Size{Columns: r.lp.Columns(), Rows: r.lp.Rows(), Cuts: map[string]int{}}
+	for _, c := range r.pool.Active(rowPatience) {
+		if c.Clique != nil {
+			size.Cuts["odd_clique"]++
+		} else {
+			size.Cuts["odd_cycle"]++
+		}
+	}
+	return size
 }
 
 // Solve implements [bound.Relaxation].
 func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
+	if r.program == nil {
+		r.program = newProgram(r.problem.Model, work)
+		if r.program == nil {
+			return bound.Result{Bound: node.Bound}
+		}
+		r.rounder.seed, r.history = r.problem.Seed, newHistory(len(r.ends))
+	}
 	r.incumbent = search
 	parent, _ := node.Warm.(*warm)
 	r.enter(node, parent)
@@ -43,8 +63,12 @@ func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.B
 	}
 	r.tighten(how, work)
 	result := bound.Result{Bound: max(node.Bound, r.value(r.bound))}
-	if r.last = nil; r.closed() {
+	r.last = nil
+	if r.closed() {
 		result.Bound = max(result.Bound, search.Cutoff())
+		return result
+	}
+	if cancelled(work) {
 		return result
 	}
 	search.Raise(result.Bound)
@@ -82,11 +106,7 @@ func (r *Relaxation) enter(node *bound.Node, parent *warm) {
 // save drops the cuts that are not binding, and returns the others.
 func (p *program) save() *warm {
 	p.retire(0)
-	w := &warm{cuts: make([]*Cut, len(p.cuts)), basis: p.lp.Basis()}
-	for k, c := range p.cuts {
-		w.cuts[k] = c.Cut
-	}
-	return w
+	return &warm{cuts: p.pool.Active(0), basis: p.lp.Basis()}
 }
 
 func (p *program) restore(w *warm) {

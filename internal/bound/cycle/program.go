@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/structure/oddcycle"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -20,6 +21,8 @@ const (
 	pointError = 0.01
 	// rowPatience is the number of rounds that a cut may stay in the program without binding.
 	rowPatience = 2
+	// poolPatience is the number of scans that a cut may then rest unused.
+	poolPatience = 60
 )
 
 // distance returns how fractional a value is.
@@ -29,10 +32,9 @@ func distance(y float64) float64 { return min(y, 1-y) }
 type program struct {
 	*graph
 	lp        *simplex.LP
-	firstCut  int       // the rows before it are the model's
-	cuts      []agedCut // the rows from firstCut on
-	pool      pool
-	cycles    *cutgen.OddCycles
+	firstCut  int // the rows before it are the model's
+	pool      *bound.Pool[*Cut]
+	cycles    *oddcycle.Separator
 	y         []float64
 	bound     float64   // safe, on cost'y
 	reduced   []float64 // safe, for bound
@@ -46,21 +48,32 @@ type incumbent interface {
 	Offer(x []bool)
 }
 
-func newProgram(m *model.Model) *program {
-	g := newGraph(m)
+// cancelled reports whether the context has ended, and not merely the work.
+func cancelled(b *budget.Budget) bool { return b.Context().Err() != nil }
+
+// newProgram returns nil when the context of the work ends first.
+func newProgram(m *model.Model, b *budget.Budget) *program {
+	g := newGraph(m, b)
+	if g == nil || cancelled(b) {
+		return nil
+	}
 	size := len(g.ends)
 	cost := make([]float64, size)
 	for e, c := range g.cost {
 		cost[e] = float64(c)
 	}
-	p := &program{
-		graph: g, lp: simplex.New(cost, make([]float64, size), slices.Repeat([]float64{1}, size)),
-		firstCut: len(m.Rows), pool: pool{held: map[uint64]bool{}},
-		cycles: cutgen.NewOddCycles(g.vertices, g.ends), reduced: make([]float64, size), rounder: rounder{graph: g},
-	}
-	p.cycles.SetEase(g.ease)
-	for i := range m.Rows {
+	p := &program{graph: g, firstCut: len(m.Rows), reduced: make([]float64, size), rounder: rounder{graph: g}}
+	p.lp = simplex.New(cost, make([]float64, size), slices.Repeat([]float64{1}, size))
+	for i := 0; i < len(m.Rows) && !cancelled(b); i++ {
 		p.lp.AddRow(g.row(&m.Rows[i]))
+	}
+	if cancelled(b) {
+		return nil
+	}
+	p.pool, p.cycles = bound.NewPool[*Cut](p.lp), oddcycle.New(g.vertices, g.ends)
+	p.cycles.SetEase(g.ease)
+	if cancelled(b) {
+		return nil
 	}
 	return p
 }
@@ -122,7 +135,11 @@ func (p *program) tighten(how effort, b *budget.Budget) (hurried bool) {
 	return !p.closed()
 }
 
-func (p *program) round(b *budget.Budget) { p.incumbent.Offer(p.rounder.round(p.y, p.reduced, b)) }
+func (p *program) round(b *budget.Budget) {
+	if !cancelled(b) {
+		p.incumbent.Offer(p.rounder.round(p.y, p.reduced, b))
+	}
+}
 
 // gap returns what the bound lacks, or a stand-in while there is no incumbent.
 func (p *program) gap() float64 {
@@ -136,12 +153,18 @@ func (p *program) fractional() bool {
 // separate returns violated cuts. Cliques are denser than cycles, so they wait until the bound is slow.
 func (p *program) separate(slow bool, b *budget.Budget) []*Cut {
 	limit := max(100, len(p.ends)/5)
-	cuts := p.pool.violated(p.y, b)
+	cuts := p.pool.Violated(poolPatience, func(c *Cut) bool {
+		b.Spend(int64(10 + len(c.Index)))
+		return c.violation(p.y) > leastViolation
+	})
 	for _, cycle := range p.cycles.Separate(p.y, 2*limit, b) {
 		cuts = append(cuts, cycleCut(cycle))
 	}
 	if slow || len(cuts) == 0 {
 		cuts = append(cuts, p.cliqueCuts(p.y, cliquesPerRound, b)...)
+	}
+	if cancelled(b) {
+		return nil
 	}
 	b.Spend(int64(500 * len(cuts)))
 	return p.deepest(cuts, p.y, limit)
@@ -149,28 +172,9 @@ func (p *program) separate(slow bool, b *budget.Budget) []*Cut {
 
 func (p *program) add(cuts []*Cut) {
 	for _, c := range cuts {
-		p.lp.AddRow(c.Row)
-		p.cuts = append(p.cuts, agedCut{Cut: c})
+		p.pool.Add(c, (*Cut).row)
 	}
 }
 
-// retire moves to the pool the cuts that have not been binding for more than the given rounds.
-func (p *program) retire(patience int) {
-	kept := p.cuts[:0]
-	p.lp.DropRows(func(row int) bool {
-		if row < p.firstCut {
-			return false
-		}
-		c := p.cuts[row-p.firstCut]
-		if c.age++; p.lp.Binding(row) {
-			c.age = 0
-		}
-		if c.age > patience {
-			p.pool.put(c.Cut)
-			return true
-		}
-		kept = append(kept, c)
-		return false
-	})
-	p.cuts = kept
-}
+// retire puts to rest the cuts that have not been binding for more than the given rounds.
+func (p *program) retire(patience int) { p.pool.Retire(patience, func(*Cut) bool { return true }) }

@@ -52,12 +52,15 @@ const lookupTicks = 30
 
 // Decompose returns cliques whose sum is exactly the positive products among
 // the terms, which are over n variables. Once the budget is exhausted, what is
-// left becomes cliques of two.
+// left becomes cliques of two, and once its context has ended it returns nil.
 func Decompose(n int, terms []model.Term, work *budget.Budget) []Clique {
 	g := newGraph(n, terms, work)
 	var cliques []Clique
 	for k, t := range terms {
 		for g.left[k] > 0 {
+			if work.Context().Err() != nil {
+				return nil
+			}
 			c := Clique{Members: []model.Var{t.I, t.J}, Weight: g.left[k]}
 			g.grow(&c, func(a, b candidate) int { return cmp.Compare(a.least, b.least) })
 			g.eachEdge(c, func(weight *int64) { *weight -= c.Weight })
@@ -126,10 +129,12 @@ func (g *graph) grow(c *Clique, compare func(a, b candidate) int) {
 		}
 	}
 	g.work.Spend(2 * int64(len(g.arcs[first])))
-	for g.keepNeighbours(last); len(g.candidates) > 0; g.keepNeighbours(last) {
+	g.keepNeighbours(last)
+	for len(g.candidates) > 0 {
 		best := slices.MaxFunc(g.candidates, compare)
 		last, c.Weight = best.v, min(c.Weight, best.least)
 		c.Members = append(c.Members, last)
+		g.keepNeighbours(last)
 	}
 	slices.Sort(c.Members)
 }

@@ -41,6 +41,9 @@ func Duals(p *model.Program, work *budget.Budget) ([]float64, simplex.Status) {
 	for {
 		before := len(order)
 		for k, r := range rows {
+			if work.Exhausted() {
+				break
+			}
 			if entered[k] {
 				continue
 			}
@@ -50,7 +53,8 @@ func Duals(p *model.Program, work *budget.Budget) ([]float64, simplex.Status) {
 				value := Evaluate(r.Expression, x)
 				entered[k] = max(r.Lower-value, value-r.Upper) > missed*Mass(r.Expression)
 			}
-			if work.Spend(int64(4 * len(r.Linear))); entered[k] {
+			work.Spend(int64(4 * len(r.Linear)))
+			if entered[k] {
 				lp.AddRow(SimplexRow(r))
 				order = append(order, k)
 			}
@@ -58,7 +62,8 @@ func Duals(p *model.Program, work *budget.Budget) ([]float64, simplex.Status) {
 		if x != nil && len(order) == before {
 			break
 		}
-		if status = lp.Solve(work, simplex.NoCutoff); status != simplex.Optimal {
+		status = lp.Solve(work, simplex.NoCutoff)
+		if status != simplex.Optimal {
 			break
 		}
 		x = lp.Values(make([]float64, 0, len(p.Columns)))

@@ -73,8 +73,11 @@ func TestCutsAreViolatedAndValid(t *testing.T) {
 		for k := range point {
 			point[k] = rng.Float64()
 		}
-		s := NewSeparator(m, nil, space, ^Family(0), testkit.Unlimited()).Fork()
-		for _, c := range s.Separate(point, ^Family(0), math.MaxInt, testkit.Unlimited()) {
+		s, err := New(t.Context(), m, space, Options{})
+		require.NoError(t, err)
+		cuts, err := s.Fork().Separate(t.Context(), point, Request{})
+		require.NoError(t, err)
+		for _, c := range cuts {
 			counts[c.Family]++
 			require.Positive(t, c.Depth(point))
 			kept := feasible
@@ -98,20 +101,30 @@ func TestFixationsTightenALiftingCut(t *testing.T) {
 	require.Equal(t, []int64{1, 4}, []int64{tight.Terms[0].Coef, tight.Upper})
 }
 
-func TestPoolRestsAndForgetsCuts(t *testing.T) {
-	var left sum
-	left.add(0, 1)
-	cut, work := left.atMost(0, LinkingCuts), testkit.Unlimited()
-	var p Pool
-	require.True(t, p.Activate(cut))
-	require.False(t, p.Activate(cut))
-	require.Equal(t, []*Cut{cut}, p.Binding())
-	for age := range activeLife {
-		require.Equal(t, []bool{age == activeLife-1}, p.Age(func(int) bool { return false }))
+func TestSlipsAreErrors(t *testing.T) {
+	m := &model.Model{Names: testkit.Names(3)}
+	for message, space := range map[string]Space{
+		"not two of the 3": {Products: []Product{{0, 3, 3}}},
+		"has two columns":  {Products: []Product{{0, 1, 3}, {1, 0, 4}}},
+		"column 2 is used": {Products: []Product{{0, 1, 2}}},
+		"column 3 is used": {Products: []Product{{0, 1, 3}}, Cliques: []Clique{{[]model.Var{0, 1, 2}, 3}}},
+		"is not a set":     {Cliques: []Clique{{[]model.Var{0, 1, 0}, 3}}},
+		"one of its pairs": {Cliques: []Clique{{[]model.Var{0, 1, 2}, model.One}}},
+	} {
+		_, err := New(t.Context(), m, space, Options{})
+		require.ErrorContains(t, err, message)
 	}
-	require.Equal(t, []*Cut{cut}, p.Violated([]float64{1}, 5, work))
-	for range restingLife {
-		require.Empty(t, p.Violated([]float64{0}, 5, work))
-	}
-	require.Empty(t, p.Violated([]float64{1}, 5, work))
+	_, err := New(t.Context(), m, Space{}, Options{Fixations: []model.Fixation{{model.Var(3).Lit(true)}}})
+	require.ErrorContains(t, err, "a fixation names")
+
+	s, err := New(t.Context(), m, Space{Products: []Product{{0, 1, 3}}}, Options{})
+	require.NoError(t, err)
+	_, err = s.Separate(t.Context(), make([]float64, 3), Request{})
+	require.ErrorContains(t, err, "4 columns")
+	_, err = s.Separate(t.Context(), []float64{0, math.NaN(), 0, 0}, Request{})
+	require.ErrorContains(t, err, "column 1")
+
+	m.Objective = []model.Term{{I: 1, J: 2, Coef: 1}, {I: 0, J: 1, Coef: 1}}
+	_, err = New(t.Context(), m, Space{}, Options{})
+	require.ErrorContains(t, err, "unsorted or repeated")
 }

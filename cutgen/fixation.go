@@ -9,17 +9,15 @@ package cutgen
 // at every optimum (Gueye and Michelon 2007, proposition 2.5 and remark 2.6).
 
 import (
-	"uqp-presolve.example/uqp/cover"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
 )
 
+// The work of sorting one item of a condition, and of making one cut.
 const (
-	// longestCover is the most items in a cover; longer ones hardly ever cut.
-	longestCover = 5
-	// coversPerCondition gives about as many fixations as the paper's runs have.
-	coversPerCondition = 50
+	itemTicks     = 100
+	fixationTicks = 500
 )
 
 func fixationCut(f model.Fixation) *Cut {
@@ -35,31 +33,23 @@ func fixationCuts(m *model.Model, given []model.Fixation, work *budget.Budget) [
 	var cuts []*Cut
 	seen := map[uint64]bool{}
 	add := func(f model.Fixation) {
-		work.Spend(500)
+		work.Spend(fixationTicks)
 		if c := fixationCut(f); !seen[c.key] {
 			seen[c.key], cuts = true, append(cuts, c)
 		}
 	}
 	for _, f := range given {
+		if cancelled(work) {
+			return nil
+		}
 		add(f)
 	}
 	for c := range flip.Singles(m) {
 		if work.Exhausted() {
 			break
 		}
-		if c.Capacity < 0 {
-			add(c.Move)
-			continue
-		}
-		weights := make([]int64, len(c.Items))
-		for k, item := range c.Items {
-			weights[k] = item.Weight
-		}
-		for items := range cover.Minimal(weights, c.Capacity, longestCover, coversPerCondition) {
-			f := model.Fixation{c.Move[0]}
-			for _, k := range items {
-				f = append(f, c.Items[k].Lit)
-			}
+		work.Spend(int64(itemTicks * (1 + len(c.Items))))
+		for f := range c.Fixations(flip.LongestFixation, flip.FixationsEach) {
 			add(f)
 		}
 	}

@@ -16,6 +16,7 @@ package cutgen
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -25,13 +26,16 @@ type factor struct {
 	yields Family
 }
 
-func (c *catalog) findFactors(m *model.Model) {
-	if c.families&LinkingCuts != 0 {
+func (c *catalog) findFactors(m *model.Model, work *budget.Budget) {
+	if c.families&LinkingCuts != 0 && !cancelled(work) {
 		for _, cut := range c.listed {
 			c.factors = append(c.factors, factor{cut, LinkingCuts})
 		}
 	}
 	for r := range m.Rows {
+		if cancelled(work) {
+			return
+		}
 		if row := &m.Rows[r]; c.families&RLTCuts != 0 && row.Linear() {
 			c.addSide(row.Terms, 1, row.Upper, row.Upper != model.NoUpper)
 			c.addSide(row.Terms, -1, row.Lower, row.Lower != model.NoLower)
@@ -39,6 +43,9 @@ func (c *catalog) findFactors(m *model.Model) {
 	}
 	c.factorsOf = make([][]int32, c.variables)
 	for k, f := range c.factors {
+		if cancelled(work) {
+			return
+		}
 		for _, t := range f.Terms {
 			c.factorsOf[t.I] = append(c.factorsOf[t.I], int32(k))
 		}
@@ -78,7 +85,7 @@ func (s *Separator) separateLinks(h *harvest, families Family) {
 		s.focus(k, h)
 		for _, at := range a.rows {
 			a.seen[at] = false
-			if f := s.factors[at]; families&f.yields != 0 {
+			if f := s.factors[at]; families&f.yields != 0 && !h.work.Exhausted() {
 				a.multiply(f, 1, h)
 				a.multiply(f, -1, h)
 			}
@@ -112,11 +119,15 @@ func (s *Separator) focus(k model.Var, h *harvest) {
 		a.seen[at] = true
 	}
 	for _, v := range a.others {
+		if h.work.Exhausted() {
+			return
+		}
 		for _, at := range slices.Backward(s.factorsOf[v]) {
 			if s.factors[at].Family == FixationCuts {
 				break // they come first
 			}
-			if h.work.Spend(2); !a.seen[at] {
+			h.work.Spend(2)
+			if !a.seen[at] {
 				a.seen[at], a.rows = true, append(a.rows, at)
 			}
 		}

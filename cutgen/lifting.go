@@ -31,7 +31,7 @@ func liftingCuts(m *model.Model, fixations []*Cut, work *budget.Budget) []*Cut {
 	lp := simplex.New(make([]float64, n), make([]float64, n), slices.Repeat([]float64{1}, n))
 	var cuts []*Cut
 	for c := range flip.Singles(m) {
-		if work.Context().Err() != nil {
+		if cancelled(work) {
 			break
 		}
 		excess := c.Excess()
@@ -63,7 +63,8 @@ func greatestExcess(lp *simplex.LP, c *flip.Condition, fixations []*Cut, work *b
 	least := math.Inf(-1)
 	for range liftingRounds {
 		status := lp.Solve(work, simplex.NoCutoff)
-		if least = max(least, lp.SafeBound(nil)); status == simplex.Infeasible {
+		least = max(least, lp.SafeBound(nil))
+		if status == simplex.Infeasible {
 			least = math.Inf(1)
 		}
 		if status != simplex.Optimal || !addViolated(lp, fixations, work) {
@@ -80,9 +81,7 @@ func greatestExcess(lp *simplex.LP, c *flip.Condition, fixations []*Cut, work *b
 
 func addViolated(lp *simplex.LP, cuts []*Cut, work *budget.Budget) bool {
 	h := harvest{point: lp.Values(nil), work: work}
-	for _, c := range cuts {
-		h.offer(c)
-	}
+	h.offerAll(cuts, FixationCuts)
 	for _, c := range h.deepest(liftingBatch) {
 		lp.AddRow(simplex.FromTerms(c.Terms, model.NoLower, c.Upper))
 	}

@@ -14,7 +14,10 @@ import (
 
 func (s *Separator) separateCliques(h *harvest) {
 	var columns []model.Var
-	for _, q := range s.Cliques {
+	for _, q := range s.space.Cliques {
+		if cancelled(h.work) {
+			return
+		}
 		var members, products float64
 		for _, v := range q.Members {
 			members += h.point[v]
@@ -28,7 +31,8 @@ func (s *Separator) separateCliques(h *harvest) {
 		for _, column := range columns {
 			products += h.point[column]
 		}
-		if h.work.Spend(int64(10 * len(columns))); float64(k)*members-products < float64(clique.Pairs(k+1))+leastDepth {
+		h.work.Spend(int64(10 * len(columns)))
+		if float64(k)*members-products < float64(clique.Pairs(k+1))+leastDepth {
 			continue
 		}
 		var left sum

@@ -1,4 +1,4 @@
-package cutgen
+package oddcycle
 
 // The searches for long odd cycles. Node 2v + p of the doubled graph is copy p
 // of vertex v. The graph is symmetric in its copies, so a path from the source
@@ -36,7 +36,7 @@ type pathSearch struct {
 	odd      []bool
 }
 
-func (s *OddCycles) prepareSearch() {
+func (s *Separator) prepareSearch() {
 	if s.distance == nil {
 		s.distance = slices.Repeat([]int32{unreached}, 2*len(s.arcs))
 		s.parent = make([]arc, 2*len(s.arcs))
@@ -49,14 +49,14 @@ func (s *OddCycles) prepareSearch() {
 // step returns the node that the arc leads to from the given one.
 func step(from int32, a arc) int32 { return 2*a.to + (from^int32(a.lit))&1 }
 
-func (s *OddCycles) reach(node, distance int32, parent arc) {
+func (s *Separator) reach(node, distance int32, parent arc) {
 	if s.distance[node] == unreached {
 		s.reached = append(s.reached, node)
 	}
 	s.distance[node], s.parent[node] = distance, parent
 }
 
-func (s *OddCycles) forget() {
+func (s *Separator) forget() {
 	for _, node := range s.reached {
 		s.distance[node] = unreached
 	}
@@ -65,7 +65,7 @@ func (s *OddCycles) forget() {
 
 // closeWalk records the walk from the source to a node, along an arc, and back
 // by the mirror image of the path to the other copy.
-func (s *OddCycles) closeWalk(node int32, a arc) {
+func (s *Separator) closeWalk(node int32, a arc) {
 	walk := s.walk[:0]
 	for at := node; s.parent[at].to >= 0; at = s.parent[at].to {
 		walk = append(walk, arc{at >> 1, s.parent[at].lit})
@@ -82,7 +82,7 @@ func (s *OddCycles) closeWalk(node int32, a arc) {
 
 // treeCycles grows a breadth-first forest over the nearly integral edges, and
 // tries the cycle that each edge which contradicts it closes.
-func (s *OddCycles) treeCycles() {
+func (s *Separator) treeCycles(b *budget.Budget) {
 	s.prepareSearch()
 	quota := len(s.arcs)
 	for k := range s.arcs {
@@ -103,6 +103,9 @@ func (s *OddCycles) treeCycles() {
 				case node < to && quota > 0:
 					quota--
 					s.closeWalk(node, a)
+					if s.exhausted(b) {
+						quota = 0
+					}
 				}
 			}
 		}
@@ -112,7 +115,7 @@ func (s *OddCycles) treeCycles() {
 }
 
 // shortestCycles looks for the shortest odd walk through each vertex in turn.
-func (s *OddCycles) shortestCycles(toll int32, limit int, b *budget.Budget) {
+func (s *Separator) shortestCycles(toll int32, limit int, b *budget.Budget) {
 	s.prepareSearch()
 	patience := int64(200 * len(s.ends))
 	for range s.arcs {
@@ -148,7 +151,7 @@ func (s *OddCycles) shortestCycles(toll int32, limit int, b *budget.Budget) {
 
 // shortestWalk returns the node and the arc at which the two halves of the walk
 // meet, or a negative node if no walk is short enough.
-func (s *OddCycles) shortestWalk(source, toll int32) (meeting int32, across arc) {
+func (s *Separator) shortestWalk(source, toll int32) (meeting int32, across arc) {
 	meeting, best := -1, int32(cycleLimit)
 	s.reach(2*source, 0, arc{to: -1})
 	s.heap = append(s.heap[:0], uint64(2*source))

@@ -1,25 +1,20 @@
 package cycle
 
-// Cuts hold at every point, so all nodes and workers may share them. One that
-// stays slack leaves the program for the pool, where it is cheaper to find
-// again than by separation, and one that stays satisfied there is forgotten.
+// Cuts hold at every point, so all nodes and workers may share them.
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/cutgen"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/structure/oddcycle"
 	"uqp-presolve.example/uqp/model"
 )
 
 const (
 	// leastViolation is the violation that makes a cut worth adding.
 	leastViolation = 1e-3
-	// poolPatience is the number of scans that a cut may sit in the pool unused.
-	poolPatience = 60
 	// mostOverlap is how many deeper cuts of a round may share the average edge of a cut.
 	mostOverlap = 2
 )
@@ -31,7 +26,12 @@ type Cut struct {
 	key    uint64      // equal inequalities have equal keys
 }
 
-func cycleCut(cycle cutgen.OddCycle) *Cut {
+// Key implements [bound.Cut].
+func (c *Cut) Key() uint64 { return c.key }
+
+func (c *Cut) row() simplex.Row { return c.Row }
+
+func cycleCut(cycle oddcycle.Cycle) *Cut {
 	c := &Cut{}
 	c.Row = simplex.Row{Index: make([]int32, len(cycle)), Value: make([]float64, len(cycle)), Lower: 1}
 	for k, l := range cycle {
@@ -68,44 +68,6 @@ func (c *Cut) depth(y, ease []float64) float64 {
 		norm += ease[e]
 	}
 	return c.violation(y) / math.Sqrt(norm)
-}
-
-// agedCut is a cut with the number of rounds for which it has been of no use.
-type agedCut struct {
-	*Cut
-	age int
-}
-
-type pool struct {
-	cuts []agedCut
-	held map[uint64]bool
-}
-
-func (p *pool) put(c *Cut) {
-	if !p.held[c.key] {
-		p.held[c.key] = true
-		p.cuts = append(p.cuts, agedCut{Cut: c})
-	}
-}
-
-// violated returns the cuts that y violates, and ages the others.
-func (p *pool) violated(y []float64, b *budget.Budget) []*Cut {
-	var found []*Cut
-	kept := p.cuts[:0]
-	for _, c := range p.cuts {
-		b.Spend(int64(10 + len(c.Index)))
-		if c.age++; c.violation(y) > leastViolation {
-			found, c.age = append(found, c.Cut), 0
-		}
-		if c.age > poolPatience {
-			delete(p.held, c.key)
-		} else {
-			kept = append(kept, c)
-		}
-	}
-	clear(p.cuts[len(kept):])
-	p.cuts = kept
-	return found
 }
 
 // deepest returns at most limit of the cuts, without repeats and spread over the edges.

@@ -1,5 +1,5 @@
-package cutgen
-
+// Package oddcycle separates the odd-cycle inequalities of a graph.
+//
 // Let y_e be 1 when the two ends of edge e differ. Around a cycle C they differ
 // an even number of times, so for every odd subset F of C
 //
@@ -10,6 +10,7 @@ package cutgen
 // y_e within a copy and 1 - y_e across (Barahona and Mahjoub, 1986). A chord
 // splits an inequality into two whose violations add up to its own, so only
 // chordless cycles are returned.
+package oddcycle
 
 import (
 	"cmp"
@@ -30,12 +31,12 @@ const (
 // search local and the cycles short; the last one only breaks ties.
 var tolls = [...]int32{unitLength / 16, unitLength / 128, 16}
 
-// OddCycle is an inequality over the edges of a cycle, in order: the sum of
+// Cycle is an inequality over the edges of a cycle, in order: the sum of
 // its literals is at least 1. Variable e is y_e, and an odd number are complemented.
-type OddCycle []model.Lit
+type Cycle []model.Lit
 
-// OddCycles separates the inequalities of one graph.
-type OddCycles struct {
+// Separator separates the inequalities of one graph.
+type Separator struct {
 	ends   [][2]int32
 	arcs   [][]arc   // by vertex
 	length []int32   // by literal
@@ -54,13 +55,13 @@ type arc struct {
 }
 
 type foundCycle struct {
-	cycle OddCycle
+	cycle Cycle
 	score float64
 }
 
-// NewOddCycles returns a separator for a graph without loops or parallel edges.
-func NewOddCycles(vertices int, edges [][2]int32) *OddCycles {
-	s := &OddCycles{
+// New returns a separator for a graph without loops or parallel edges.
+func New(vertices int, edges [][2]int32) *Separator {
+	s := &Separator{
 		ends: edges, arcs: make([][]arc, vertices), length: make([]int32, 2*len(edges)),
 		ease: slices.Repeat([]float64{1}, len(edges)), seen: map[uint64]bool{}, place: make([]int32, vertices),
 	}
@@ -75,9 +76,9 @@ func NewOddCycles(vertices int, edges [][2]int32) *OddCycles {
 // SetEase changes what counts as deep: the squared violation of a cycle over
 // the sum of the positive ease of its edges, which is 1 at first. A low ease on
 // the costly edges favours the cycles that move the bound.
-func (s *OddCycles) SetEase(ease []float64) { copy(s.ease, ease) }
+func (s *Separator) SetEase(ease []float64) { copy(s.ease, ease) }
 
-func (s *OddCycles) depth(cycle []model.Lit, length int64) float64 {
+func (s *Separator) depth(cycle []model.Lit, length int64) float64 {
 	violation, ease := float64(unitLength-length), 0.0
 	for _, l := range cycle {
 		ease += s.ease[l.Var()]
@@ -88,7 +89,7 @@ func (s *OddCycles) depth(cycle []model.Lit, length int64) float64 {
 // Separate returns at most limit inequalities that y violates, the deepest
 // first. Cheap searches go first, and costlier ones follow while few are found.
 // Unless the budget ends, it finds none only if none is violated by more than 0.001.
-func (s *OddCycles) Separate(y []float64, limit int, b *budget.Budget) []OddCycle {
+func (s *Separator) Separate(y []float64, limit int, b *budget.Budget) []Cycle {
 	for e, value := range y[:len(s.ends)] {
 		s.length[2*e] = int32(min(1, max(0, value)) * unitLength)
 		s.length[2*e+1] = unitLength - s.length[2*e]
@@ -101,33 +102,37 @@ func (s *OddCycles) Separate(y []float64, limit int, b *budget.Budget) []OddCycl
 			break
 		}
 		if k == len(tolls)-1 {
-			if s.treeCycles(); len(s.found) > len(s.arcs)>>4 {
+			s.treeCycles(b)
+			if len(s.found) > len(s.arcs)>>4 {
 				break
 			}
 		}
 		s.shortestCycles(toll, limit, b)
 	}
 	s.exhausted(b)
+	if b.Context().Err() != nil {
+		return nil
+	}
 	slices.SortStableFunc(s.found, func(a, b foundCycle) int { return cmp.Compare(b.score, a.score) })
-	cycles := make([]OddCycle, min(limit, len(s.found)))
+	cycles := make([]Cycle, min(limit, len(s.found)))
 	for k := range cycles {
 		cycles[k] = s.found[k].cycle
 	}
 	return cycles
 }
 
-func (s *OddCycles) exhausted(b *budget.Budget) bool {
+func (s *Separator) exhausted(b *budget.Budget) bool {
 	b.Spend(s.ticks)
 	s.ticks = 0
 	return b.Exhausted()
 }
 
 // nearer returns the literal of the edge of l that is at most a half.
-func (s *OddCycles) nearer(l model.Lit) model.Lit { return l.If(s.length[l] <= unitLength/2) }
+func (s *Separator) nearer(l model.Lit) model.Lit { return l.If(s.length[l] <= unitLength/2) }
 
 // triangles finds, for each edge, the deepest triangle in which the
 // other two edges have their nearer literals.
-func (s *OddCycles) triangles(b *budget.Budget) {
+func (s *Separator) triangles(b *budget.Budget) {
 	for u, arcs := range s.arcs {
 		if s.exhausted(b) {
 			return
@@ -137,6 +142,9 @@ func (s *OddCycles) triangles(b *budget.Budget) {
 		}
 		for _, a := range arcs {
 			others := s.arcs[a.to]
+			if s.ticks > budget.Millisecond && s.exhausted(b) {
+				break
+			}
 			if cmp.Or(cmp.Compare(len(others), len(arcs)), cmp.Compare(a.to, int32(u))) > 0 {
 				continue
 			}
@@ -167,7 +175,7 @@ func (s *OddCycles) triangles(b *budget.Budget) {
 }
 
 // addWalk records the chordless violated cycles within a closed odd walk.
-func (s *OddCycles) addWalk(walk []arc) {
+func (s *Separator) addWalk(walk []arc) {
 	// place holds the position on the simple path so far; the walk starts where it ends.
 	path, odd := append(s.path[:0], walk[len(walk)-1]), append(s.odd[:0], false)
 	s.place[path[0].to] = 1
@@ -191,13 +199,13 @@ func (s *OddCycles) addWalk(walk []arc) {
 	s.splitAtChords(cycle)
 }
 
-func (s *OddCycles) unplace(arcs []arc) {
+func (s *Separator) unplace(arcs []arc) {
 	for _, a := range arcs {
 		s.place[a.to] = 0
 	}
 }
 
-func (s *OddCycles) splitAtChords(cycle []arc) {
+func (s *Separator) splitAtChords(cycle []arc) {
 	var length int64
 	for _, a := range cycle {
 		length += int64(s.length[a.lit])
@@ -224,7 +232,7 @@ func (s *OddCycles) splitAtChords(cycle []arc) {
 
 // chord returns an edge between the vertices at positions i < j that are not
 // neighbours on the cycle, or a negative i.
-func (s *OddCycles) chord(cycle []arc) (i, j int, lit model.Lit) {
+func (s *Separator) chord(cycle []arc) (i, j int, lit model.Lit) {
 	defer s.unplace(cycle)
 	hub := 0 // its edges are seen from their other ends
 	for k, a := range cycle {
@@ -249,7 +257,7 @@ func (s *OddCycles) chord(cycle []arc) (i, j int, lit model.Lit) {
 }
 
 // keep records a copy of a cycle, unless it is known.
-func (s *OddCycles) keep(cycle OddCycle, length int64) {
+func (s *Separator) keep(cycle Cycle, length int64) {
 	var key uint64
 	for _, l := range cycle {
 		h := uint64(l+1) * 0x9e3779b97f4a7c15

@@ -9,9 +9,9 @@ package cutgen
 import "uqp-presolve.example/uqp/model"
 
 func (s *Separator) separateEnvelopes(h *harvest) {
-	h.work.Spend(int64(5 * len(s.Products)))
-	for _, p := range s.Products {
-		if h.work.Context().Err() != nil {
+	h.work.Spend(int64(5 * len(s.space.Products)))
+	for _, p := range s.space.Products {
+		if cancelled(h.work) {
 			return
 		}
 		z := h.point[p.Column]

@@ -1,4 +1,4 @@
-package cutgen
+package oddcycle
 
 import (
 	"math/bits"
@@ -45,7 +45,7 @@ func TestOddCyclesAreValidChordlessAndComplete(t *testing.T) {
 				y = append(y, []float64{0.5, 0.3, rng.Float64(), 0.9, 0.01, 0, 1}[rng.IntN(3+seed%5)])
 			}
 		}
-		cycles := NewOddCycles(n, edges).Separate(y, 100, testkit.Unlimited())
+		cycles := New(n, edges).Separate(y, 100, testkit.Unlimited())
 		if shortestOddCycle(edges, y) < 0.999 {
 			require.NotEmpty(t, cycles, "seed %d", seed)
 			violated++
@@ -79,7 +79,7 @@ func TestOddCyclesAreValidChordlessAndComplete(t *testing.T) {
 }
 
 func TestEaseDecidesWhichOddCycleComesFirst(t *testing.T) {
-	s := NewOddCycles(6, [][2]int32{{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}})
+	s := New(6, [][2]int32{{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}})
 	y := []float64{1, 1, 1, 0.9, 0.9, 0.9}
 	require.Less(t, int(s.Separate(y, 1, testkit.Unlimited())[0][0].Var()), 3)
 	s.SetEase([]float64{1, 1, 1, 0.1, 0.1, 0.1})

@@ -4,7 +4,10 @@ package cutgen
 // differ by y = x_i + x_j - 2z, and a variable differs from the constant 0 by
 // x_i, which makes the constant one more vertex of the graph.
 
-import "uqp-presolve.example/uqp/model"
+import (
+	"uqp-presolve.example/uqp/internal/structure/oddcycle"
+	"uqp-presolve.example/uqp/model"
+)
 
 func (s *Separator) separateCycles(h *harvest, limit int) {
 	n := s.variables
@@ -13,26 +16,29 @@ func (s *Separator) separateCycles(h *harvest, limit int) {
 		for v := range int32(n) {
 			edges = append(edges, [2]int32{v, int32(n)})
 		}
-		for _, p := range s.Products {
+		for _, p := range s.space.Products {
 			edges = append(edges, [2]int32{int32(p.I), int32(p.J)})
 		}
-		s.cycles = NewOddCycles(n+1, edges)
+		s.cycles = oddcycle.New(n+1, edges)
 	}
-	y := make([]float64, n+len(s.Products))
+	y := make([]float64, n+len(s.space.Products))
 	for v := range n {
 		y[v] = max(0, min(h.point[v], 1))
 	}
-	for k, p := range s.Products {
+	for k, p := range s.space.Products {
 		y[n+k] = max(0, min(h.point[p.I]+h.point[p.J]-2*h.point[p.Column], 1))
 	}
 	for _, cycle := range s.cycles.Separate(y, limit, h.work) {
+		if cancelled(h.work) {
+			return
+		}
 		h.offer(s.cycleCut(cycle))
 	}
 }
 
 // cycleCut returns the inequality halved. Each vertex is on two edges, so all
 // its coefficients are even.
-func (s *Separator) cycleCut(cycle OddCycle) *Cut {
+func (s *Separator) cycleCut(cycle oddcycle.Cycle) *Cut {
 	var twice sum
 	for _, l := range cycle {
 		sign := int64(-1)
@@ -43,7 +49,7 @@ func (s *Separator) cycleCut(cycle OddCycle) *Cut {
 		if edge := int(l.Var()); edge < s.variables {
 			twice.add(l.Var(), sign)
 		} else {
-			p := s.Products[edge-s.variables]
+			p := s.space.Products[edge-s.variables]
 			twice.add(p.I, sign)
 			twice.add(p.J, sign)
 			twice.add(p.Column, -2*sign)
