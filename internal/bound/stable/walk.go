@@ -1,0 +1,157 @@
+package stable
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+)
+
+// leastShare keeps parts from being tiny. After its slice the search still finishes
+// each level that has taken less than one part in leastShare of it.
+const leastShare = 8
+
+// walk is the depth-first search of one node.
+type walk struct {
+	rest      *remainder
+	graph     subgraph
+	colouring colouring
+
+	levels    []bitset    // the candidates, by depth
+	branches  []int32     // those of each level, one after the other
+	taken     []int32     // as vertices of the whole graph
+	decisions []model.Lit // the branchings that lead here
+	scratch   bitset
+
+	work   *budget.Budget
+	slice  int64
+	end    int64 // of the slice
+	paused bool
+	parts  []bound.Part
+}
+
+func newWalk(r *remainder) *walk { return &walk{rest: r} }
+
+// load prepares for the node that the remainder has entered.
+func (w *walk) load(work *budget.Budget) {
+	w.graph.load(w.rest, work)
+	w.colouring.load(&w.graph)
+	w.scratch = zeroed(w.scratch, w.graph.words)
+}
+
+// level returns the memory for the candidates at a depth.
+func (w *walk) level(depth int) bitset {
+	if depth == len(w.levels) {
+		w.levels = append(w.levels, nil)
+	}
+	if len(w.levels[depth]) != w.graph.words {
+		w.levels[depth] = zeroed(w.levels[depth], w.graph.words)
+	}
+	return w.levels[depth]
+}
+
+func (w *walk) start(work *budget.Budget) bitset {
+	w.work, w.colouring.work = work, work
+	candidates := w.level(0)
+	clear(candidates)
+	for v := range int32(len(w.graph.vertex)) {
+		candidates.add(v)
+	}
+	return candidates
+}
+
+// bound returns the bound of the node without branching, by bisection on the room.
+func (w *walk) bound(work *budget.Budget) int64 {
+	const steps = 8
+	candidates := w.start(work)
+	enough := w.colouring.most(candidates)
+	short := enough / 2
+	for step := 0; step < steps && short+1 < enough && !work.Exhausted(); step++ {
+		if room := (short + enough) / 2; len(w.colouring.leftOver(candidates, room, nil)) == 0 {
+			enough = room
+		} else {
+			short = room
+		}
+	}
+	return w.rest.value - enough
+}
+
+// search offers a best point of the node if that improves, or else returns as parts
+// what about one slice of work did not reach.
+func (w *walk) search(slice int64, work *budget.Budget) bound.Result {
+	w.slice, w.end, w.paused, w.parts = slice, work.Used()+slice, false, nil
+	w.descend(0, w.start(work), w.rest.value)
+	result := bound.Result{Bound: w.rest.limit(), Parts: w.parts}
+	for _, p := range w.parts {
+		result.Bound = min(result.Bound, p.Bound)
+	}
+	return result
+}
+
+// descend searches the ways to add candidates to a point of the given value. It consumes them.
+func (w *walk) descend(depth int, candidates bitset, value int64) {
+	began := w.work.Used()
+	taken, decided, listed := len(w.taken), len(w.decisions), len(w.branches)
+	w.work.Spend(60)
+	value -= w.reduce(candidates)
+	if value < w.rest.limit() {
+		w.rest.offer(w.taken, w.work)
+	}
+	if room := value - w.rest.limit(); room >= 0 {
+		w.branches = w.colouring.leftOver(candidates, room, w.branches)
+	} else { // the point breaks a row, which any candidate might mend
+		w.branches = slices.AppendSeq(w.branches, candidates.all())
+	}
+	for k := len(w.branches) - 1; k >= listed; k-- {
+		// The first branch is always taken, so that each part is smaller than the node.
+		if len(w.decisions) > 0 && w.due(began) {
+			w.pause(candidates, value)
+			break
+		}
+		w.branch(depth, candidates, w.branches[k], value)
+	}
+	w.taken, w.decisions, w.branches = w.taken[:taken], w.decisions[:decided], w.branches[:listed]
+}
+
+// branch searches the points with v, and then drops v from the candidates.
+func (w *walk) branch(depth int, candidates bitset, v int32, value int64) {
+	g, next := &w.graph, w.level(depth+1)
+	candidates.remove(v)
+	for k, word := range g.neighbours(v) {
+		next[k] = candidates[k] &^ word
+	}
+	for _, p := range g.soft[v] {
+		g.weight[p.With] -= p.Coef
+		if candidates.has(p.With) {
+			next.add(p.With)
+		}
+	}
+	lit := w.rest.graph.Lit[g.vertex[v]]
+	w.taken, w.decisions = append(w.taken, g.vertex[v]), append(w.decisions, lit)
+	w.descend(depth+1, next, value-g.weight[v])
+	w.taken = w.taken[:len(w.taken)-1]
+	w.decisions[len(w.decisions)-1] = lit.Not()
+	for _, p := range g.soft[v] {
+		g.weight[p.With] += p.Coef
+	}
+}
+
+// due reports whether to leave the rest of a level that began at the given work.
+func (w *walk) due(began int64) bool {
+	used := w.work.Used()
+	return w.paused || w.work.Exhausted() || used > w.end && used-began > w.slice/leastShare
+}
+
+// pause hands the rest of a level back to the tree.
+func (w *walk) pause(candidates bitset, value int64) {
+	w.paused = true
+	part := bound.Part{Bound: bound.NoBound, Ties: make([]model.Tie, len(w.decisions))}
+	if !w.work.Exhausted() {
+		part.Bound = value - w.colouring.most(candidates)
+	}
+	for k, l := range w.decisions {
+		part.Ties[k] = bound.Fix(l)
+	}
+	w.parts = append(w.parts, part)
+}

@@ -1,0 +1,107 @@
+package conflict
+
+// Which literal of a variable is its vertex. Any choice is valid, so this is a guess.
+// It does not depend on how the model happens to complement its variables, and so
+// reads a vertex cover as the stable set that it leaves.
+
+import "uqp-presolve.example/uqp/model"
+
+// corrections is the most passes that turn vertices to make their products positive.
+const corrections = 4
+
+func sign(l model.Lit) int64 {
+	if l.Positive() {
+		return 1
+	}
+	return -1
+}
+
+// chooseLiterals takes the literal that the rows with conflicts hold down. Where they
+// say nothing, it takes the one that can gain a little and lose a lot.
+func chooseLiterals(m *model.Model) []model.Lit {
+	votes := rowVotes(m)
+	low, high := make([]int64, m.Len()), make([]int64, m.Len()) // what setting the variable may cost
+	for _, t := range m.Objective {
+		if t.I == t.J {
+			low[t.I] += t.Coef
+			high[t.I] += t.Coef
+			continue
+		}
+		for _, v := range [...]model.Var{t.I, t.J} {
+			low[v] += min(t.Coef, 0)
+			high[v] += max(t.Coef, 0)
+		}
+	}
+	lits := make([]model.Lit, m.Len())
+	for v := range model.Var(len(lits)) {
+		switch {
+		case votes[v] != 0:
+			lits[v] = v.Lit(votes[v] > 0)
+		case low[v] >= 0 || high[v] <= 0:
+			lits[v] = v.Lit(high[v] <= 0)
+		default:
+			lits[v] = v.Lit(-low[v] <= high[v])
+		}
+	}
+	for range corrections {
+		if !correct(lits, m.Objective, votes) {
+			break
+		}
+	}
+	return lits
+}
+
+// correct turns vertices without votes whose products are mainly negative, and
+// reports whether it turned any. Of two such with a product, the more negative goes first.
+func correct(lits []model.Lit, objective []model.Term, votes []int) (turned bool) {
+	balance := make([]int64, len(lits))
+	for _, t := range objective {
+		if t.I != t.J {
+			coef := sign(lits[t.I]) * sign(lits[t.J]) * t.Coef
+			balance[t.I] += coef
+			balance[t.J] += coef
+		}
+	}
+	waits := make([]bool, len(lits))
+	for _, t := range objective {
+		if t.I != t.J && votes[t.I] == 0 && votes[t.J] == 0 && sign(lits[t.I])*sign(lits[t.J])*t.Coef < 0 {
+			waits[t.I] = waits[t.I] || balance[t.I] > balance[t.J]
+			waits[t.J] = waits[t.J] || balance[t.I] <= balance[t.J]
+		}
+	}
+	for v := range lits {
+		if votes[v] == 0 && balance[v] < 0 && !waits[v] {
+			lits[v], turned = lits[v].Not(), true
+		}
+	}
+	return turned
+}
+
+// rowVotes counts, for each variable, the sides that may hold conflicts and that it
+// raises, less those that it lowers.
+func rowVotes(m *model.Model) []int {
+	votes, slope := make([]int, m.Len()), make([]int64, m.Len())
+	for r := range m.Rows {
+		for _, s := range sidesOf(&m.Rows[r]) {
+			var largest, second int64
+			for _, t := range s.terms {
+				size := max(t.Coef, -t.Coef)
+				largest, second = max(largest, size), max(second, min(largest, size))
+			}
+			if m.Rows[r].Linear() && largest+second <= s.slack {
+				continue
+			}
+			for _, t := range s.terms {
+				slope[t.I] += t.Coef
+				slope[t.J] += t.Coef
+			}
+			for _, t := range s.terms {
+				for _, v := range [...]model.Var{t.I, t.J} {
+					votes[v] += int(max(-1, min(slope[v], 1)))
+					slope[v] = 0
+				}
+			}
+		}
+	}
+	return votes
+}

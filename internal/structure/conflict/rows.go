@@ -1,0 +1,122 @@
+package conflict
+
+// With a side of a row written as a sum of terms that is at most a limit, its slack
+// is the limit less all negative coefficients. Two vertices conflict if their
+// positive coefficients, with that of their product, exceed the slack.
+
+import (
+	"cmp"
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/structure/shape"
+	"uqp-presolve.example/uqp/model"
+)
+
+// side is one side of a row, as a sum of terms that is at most a limit.
+type side struct {
+	terms []model.Term
+	slack int64
+}
+
+func sidesOf(row *model.Row) []side {
+	var sides []side
+	add := func(factor, limit int64) {
+		s := side{slices.Clone(row.Terms), factor * limit}
+		for k := range s.terms {
+			s.terms[k].Coef *= factor
+			s.slack -= min(s.terms[k].Coef, 0)
+		}
+		sides = append(sides, s)
+	}
+	if row.Upper != model.NoUpper {
+		add(1, row.Upper)
+	}
+	if row.Lower != model.NoLower {
+		add(-1, row.Lower)
+	}
+	return sides
+}
+
+func (b *builder) addRow(original *model.Row) {
+	row := *original
+	row.Exact = nil
+	row = row.Substitute(b.Lit)
+	implied := original.Exact == nil
+	for _, s := range sidesOf(&row) {
+		most := b.addSide(s)
+		implied = implied && most <= s.slack
+	}
+	if implied {
+		return
+	}
+	b.OtherRows++
+	for _, v := range shape.Vars(original) {
+		b.Plain[v] = false
+		b.needed[v] = b.needed[v] || original.Exact != nil
+	}
+}
+
+// addSide adds the conflicts of s, and returns the most of its slack that a stable set can use.
+func (b *builder) addSide(s side) (most int64) {
+	var linear []model.Term
+	for _, t := range s.terms {
+		if t.Coef < 0 {
+			b.needed[t.I], b.needed[t.J] = true, true
+			most -= t.Coef
+		} else if t.I == t.J {
+			linear = append(linear, t)
+		}
+	}
+	coefOf := func(v model.Var) int64 {
+		at, found := slices.BinarySearchFunc(linear, v, func(t model.Term, v model.Var) int { return cmp.Compare(t.I, v) })
+		if !found {
+			return 0
+		}
+		return linear[at].Coef
+	}
+	for _, t := range s.terms {
+		switch {
+		case t.I == t.J || t.Coef < 0:
+		case t.Coef+coefOf(t.I)+coefOf(t.J) > s.slack:
+			b.pairs = append(b.pairs, [2]int32{int32(t.I), int32(t.J)})
+		default:
+			most += t.Coef
+		}
+	}
+	return most + b.addKnapsack(linear, s.slack)
+}
+
+// addKnapsack adds the conflicts of positive linear terms: a clique of the largest,
+// and edges from it to the others. It returns a bound on their sum over a stable set.
+func (b *builder) addKnapsack(terms []model.Term, slack int64) (most int64) {
+	if len(terms) == 0 {
+		return 0
+	}
+	slices.SortStableFunc(terms, func(s, t model.Term) int { return cmp.Compare(t.Coef, s.Coef) })
+	clique := []int32{int32(terms[0].I)}
+	for k := 1; k < len(terms) && terms[k-1].Coef+terms[k].Coef > slack; k++ {
+		clique = append(clique, int32(terms[k].I))
+	}
+	b.spelled += len(clique) * (len(clique) - 1) / 2
+	if len(clique) == 2 {
+		b.pairs = append(b.pairs, [2]int32(clique))
+	} else if len(clique) > 2 {
+		b.Cliques = append(b.Cliques, clique)
+	}
+	var rest int64
+	partners := len(clique) // the members of the clique that conflict with all of the rest
+	for _, t := range terms[len(clique):] {
+		rest += t.Coef
+		for partners > 0 && terms[partners-1].Coef+t.Coef <= slack {
+			partners--
+		}
+		b.spelled += partners
+		for k := 0; k < partners && b.spelled <= maxPairs; k++ {
+			b.pairs = append(b.pairs, [2]int32{clique[k], int32(t.I)})
+		}
+	}
+	if partners < len(clique) {
+		rest += terms[partners].Coef
+	}
+	return max(terms[0].Coef, rest)
+}
