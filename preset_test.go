@@ -74,3 +74,20 @@ func TestMethodAndFormAreOneRelaxation(t *testing.T) {
 		require.InDelta(t, written, root, 1+tolerance*math.Abs(root), method)
 	}
 }
+
+// With no rule but the first, the preset is the tree of clef++ with the Δ rule, node for node.
+func TestPaperBranchesByDelta(t *testing.T) {
+	m := generate.QUBO(testkit.Rand(3), 24, 0.9)
+	nodes := func(preset uqp.Preset, method bnb.Method, branch bnb.Branch) int64 {
+		o := uqp.Options{Preset: preset, Only: []string{"hansen"}, Threads: 1}
+		if preset != "" {
+			o.Only, o.Disable = nil, []string{"pair", "cover", "equality"}
+		}
+		result, err := uqp.Solve(t.Context(), m, uqp.SolveOptions{Options: o, Method: method, Branch: branch})
+		require.NoError(t, err)
+		return result.Nodes
+	}
+	paper := nodes(uqp.PresetPaper, "", "")
+	require.Equal(t, paper, nodes("", bnb.CLEFPlus, bnb.Delta))
+	require.NotEqual(t, paper, nodes("", bnb.CLEFPlus, bnb.Fractional))
+}

@@ -55,7 +55,8 @@ type Result struct {
 
 // Root is the relaxation of the presolved model before any branching, summed over its components.
 type Root struct {
-	Bound *big.Rat // in the user's sense and units
+	Bound     *big.Rat // in the user's sense and units
+	Objective *big.Rat // of the best point known by then, or nil
 	// Columns and Rows are those of the linear programs as the root left them. They
 	// are 0 for a method that solves none, and where presolve left nothing.
 	Columns, Rows int
@@ -97,7 +98,8 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 	if result.Status != Infeasible {
 		result.Bound = convert(tree.Snapshot).Bound
 		root := tree.Root
-		result.Root = &Root{convert(bnb.Snapshot{Bound: root.Bound}).Bound, root.Columns, root.Rows, root.Cuts}
+		then := convert(bnb.Snapshot{Bound: root.Bound, Found: root.Found, Value: root.Value})
+		result.Root = &Root{then.Bound, then.Objective, root.Columns, root.Rows, root.Cuts}
 	}
 	if tree.Found {
 		found, err := r.Expand(tree.Point)

@@ -61,6 +61,7 @@ func requireSolved(t *testing.T, m *model.Model, options Options) Result {
 	require.Equal(t, []int64{optimum, optimum, optimum}, []int64{r.Value, r.Bound, model.Evaluate(m.Objective, r.Point)})
 	require.Nil(t, m.Violated(r.Point))
 	require.LessOrEqual(t, r.Root.Bound, optimum)
+	require.True(t, !r.Root.Found || r.Root.Value >= optimum)
 	for k, s := range r.History[1:] {
 		require.GreaterOrEqual(t, s.Bound, r.History[k].Bound)
 		require.True(t, !r.History[k].Found || s.Found && s.Value <= r.History[k].Value)

@@ -55,6 +55,24 @@ func TestTables(t *testing.T) {
 		assert.Contains(t, out, "| 0.0% | 0.0% (")
 	})
 
+	t.Run("paper", func(t *testing.T) {
+		// Under the names of the paper's models: the least of 3 (ab + ac + bc) - 2 (a + b + c).
+		const small = "min\n obj: 3 a*b + 3 a*c + 3 b*c - 2 a - 2 b - 2 c\nbinary\n a b c\nend\n"
+		folder := folderOf(t, map[string]string{"bqp50-2.lp": profit, "gka3a.lp": small})
+		out, err := table("paper", folder, "--table", "3,7,8")
+		require.NoError(t, err)
+		assert.Regexp(t, `\| 50.2 \| 50 \| 9 \| 3 \(45\) \| 9.5 \(3702\) \| \S+ \(60\) \|`, out)
+		assert.Contains(t, out, "| num | n | d | Nvar | Fixed | Fixation | Lb | Opt | Ub | Nodes | Time |")
+		assert.Contains(t, out, "| 4 (292) | 0 (0) | 0 (0) | -2 (-6196.5) | -2 (-6037) | -2 (-6037) | 0 (4) |")
+		assert.Contains(t, out, "27 of the 28 rows are left out")
+		assert.Contains(t, out, "processor seconds")
+		out, err = table("paper", folder, "--table", "4", "--samples", "1", "--", "--disable", "cover,equality")
+		require.NoError(t, err)
+		assert.Regexp(t, `\| 40 \| 100 \| 0 \(0\) \| \d+ \(4000\) \|`, out)
+		_, err = table("paper", folder, "--table", "5")
+		assert.ErrorContains(t, err, "not 5")
+	})
+
 	t.Run("an optimum that differs is a fault", func(t *testing.T) {
 		out, err := table("solve", indexed, "--also", "--effort none --time-limit 1ns")
 		assert.ErrorContains(t, err, "wrong: uqp-presolve finds 9.5, and the index has 10")

@@ -119,7 +119,7 @@ func (p *peer) solve(ctx context.Context, limit time.Duration, t *trial) (outcom
 		return outcome{}, err
 	}
 	o, err := p.read(string(output), m)
-	o.took = took
+	o.took = took.wall
 	return o, err
 }
 

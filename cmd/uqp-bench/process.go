@@ -21,8 +21,11 @@ const grace = 30 * time.Second
 
 var errTimeLimit = errors.New("it ran past the time limit")
 
-// execute runs a program on one thread, and returns its output and its wall time.
-func execute(ctx context.Context, limit time.Duration, folder, program string, args ...string) ([]byte, time.Duration, error) {
+// timing is how long a process took, by the clock and on the processor.
+type timing struct{ wall, processor time.Duration }
+
+// execute runs a program on one thread, and returns its output.
+func execute(ctx context.Context, limit time.Duration, folder, program string, args ...string) ([]byte, timing, error) {
 	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	var stdout, stderr bytes.Buffer
@@ -31,7 +34,10 @@ func execute(ctx context.Context, limit time.Duration, folder, program string, a
 	cmd.Env = append(os.Environ(), "GOMAXPROCS=1", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "MKL_NUM_THREADS=1")
 	began := time.Now()
 	err := cmd.Run()
-	took := time.Since(began)
+	took := timing{wall: time.Since(began)}
+	if state := cmd.ProcessState; state != nil {
+		took.processor = state.UserTime() + state.SystemTime()
+	}
 	switch {
 	case ctx.Err() != nil:
 		err = ctx.Err()
@@ -49,16 +55,23 @@ type answer struct {
 	Variables, Remaining int
 	Nodes                int64
 	Objective            float64
-	Reading              format.Options
+	Fixations            map[string]int
+	Root                 struct {
+		Bound     float64
+		Objective *float64
+		Columns   int
+	}
+	Reading format.Options
 
-	took time.Duration
+	took, processor time.Duration
 }
 
 // ours runs uqp-presolve on an instance. Later flags override earlier ones.
 func (b *bench) ours(ctx context.Context, command []string, in instance, flags ...string) (a answer, err error) {
 	args := slices.Concat(command, in.arguments(), []string{"--json", "--threads", "1", "--time-limit", b.limit.String()}, b.extra, flags)
 	output, took, err := execute(ctx, b.limit+grace, "", b.binary, args...)
-	if a.took = took; err == nil {
+	a.took, a.processor = took.wall, took.processor
+	if err == nil {
 		err = json.Unmarshal(output, &a)
 	}
 	return a, err

@@ -135,19 +135,28 @@ func (p *presolved) json(o *object) {
 	o.solution(m, p.Best)
 }
 
+func (o *object) root(r *uqp.Root) {
+	root := struct {
+		Bound     json.Number    `json:"bound"`
+		Columns   int            `json:"columns"`
+		Rows      int            `json:"rows"`
+		Cuts      map[string]int `json:"cuts"`
+		Objective json.Number    `json:"objective,omitempty"`
+	}{Bound: json.Number(decimal(r.Bound)), Columns: r.Columns, Rows: r.Rows, Cuts: r.Cuts}
+	if r.Objective != nil {
+		root.Objective = json.Number(decimal(r.Objective))
+	}
+	o.set("root", root)
+}
+
 func (s *solved) json(o *object) {
 	o.set("status", s.Status)
 	o.reduction(s.input, s.Reduction)
 	if s.Bound != nil {
 		o.set("bound", json.Number(decimal(s.Bound)))
 	}
-	if r := s.Root; r != nil {
-		o.set("root", struct {
-			Bound   json.Number    `json:"bound"`
-			Columns int            `json:"columns"`
-			Rows    int            `json:"rows"`
-			Cuts    map[string]int `json:"cuts"`
-		}{json.Number(decimal(r.Bound)), r.Columns, r.Rows, r.Cuts})
+	if s.Root != nil {
+		o.root(s.Root)
 	}
 	o.set("nodes", s.Nodes)
 	o.each("methods", "[]", len(s.Methods), func(k int) { o.quote(string(s.Methods[k])) })

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// published holds the figures of Gueye and Michelon (2007) as printed, misprints
+// included. The column "instance" is ours, and names the row's model.
+//
+//go:embed published/*.tsv
+var published embed.FS
+
+// cells is a row of a table, by the titles of its columns.
+type cells map[string]string
+
+// paperTable is a table of the paper, with the way to run one of its rows again.
+type paperTable struct {
+	number  int
+	caption string
+	// measure returns our figures for the columns that are results.
+	measure func(ctx context.Context, row cells, in instance) (cells, error)
+}
+
+func paperCommand(b *bench) *cobra.Command {
+	var numbers []int
+	var samples int
+	cmd := &cobra.Command{
+		Use:   "paper FOLDER [-- FLAGS]",
+		Short: "Tables 3, 4, 7 and 8 of Gueye and Michelon, ours beside the published",
+		Long: "Runs the paper's experiments again. Table 3 needs bqp50-1 to -10 in FOLDER, and tables 7 and 8 the\n" +
+			"gka models, as minimizations; a row whose model is absent is left out. Table 4 generates its own.\n" +
+			"Our times are processor seconds, while --limit goes by the clock.",
+		Example: "  uqp-bench paper instances\n  uqp-bench paper instances --table 7,8 --on gka-a",
+		RunE: b.action(func(ctx context.Context) error {
+			if samples < 1 {
+				return errors.New("--samples must be positive")
+			}
+			return b.paperTables(ctx, numbers, samples)
+		}),
+	}
+	cmd.Flags().IntSliceVar(&numbers, "table", []int{3, 4, 7, 8}, "the `numbers` of the tables to print")
+	cmd.Flags().IntVar(&samples, "samples", 10, "generate `N` models for each row of table 4")
+	return cmd
+}
+
+func (b *bench) paperTables(ctx context.Context, numbers []int, samples int) error {
+	known := []paperTable{
+		{3, "The rules on the OR-Library. OPT is a maximum, as in the paper, and is given where no variable is left.", b.deduce},
+		{4, fmt.Sprintf("The rules on random models, as means of %d. Ours are not the paper's models.", samples), b.deduceOnRandom(samples)},
+		{7, "CLEF++ with the Δ rule, after the rules without `equality`.", b.branchAndCut("--preset paper --disable equality", "")},
+		{8, "CLEF with no rule, no cut and no Δ.", b.branchAndCut("--effort none", "--method clef --branch fractional")},
+	}
+	var tables []paperTable
+	for _, number := range numbers {
+		at := slices.IndexFunc(known, func(t paperTable) bool { return t.number == number })
+		if at < 0 {
+			return fmt.Errorf("--table is 3, 4, 7 or 8, not %d", number)
+		}
+		tables = append(tables, known[at])
+	}
+	for _, t := range tables {
+		if err := b.printPaperTable(ctx, t); err != nil {
+			return fmt.Errorf("table %d: %w", t.number, err)
+		}
+	}
+	fmt.Fprintln(b.out, "The published figures are in brackets. Our times are processor seconds of the whole process, on one thread.")
+	return nil
+}
+
+func (b *bench) printPaperTable(ctx context.Context, t paperTable) error {
+	titles, rows, err := readPublished(t.number)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(b.out, "Table %d. %s\n\n", t.number, t.caption)
+	b.heading(titles...)
+	lacking := 0
+	for _, row := range rows {
+		var in instance
+		if name := row["instance"]; name != "" {
+			at := slices.IndexFunc(b.instances, func(in instance) bool { return in.name == name })
+			if at < 0 {
+				lacking++
+				continue
+			}
+			in = b.instances[at]
+		}
+		ours, err := t.measure(ctx, row, in)
+		if err != nil {
+			return err
+		}
+		var line []string
+		for _, title := range titles {
+			if figure, measured := ours[title]; measured {
+				line = append(line, figure+" ("+row[title]+")")
+			} else {
+				line = append(line, row[title])
+			}
+		}
+		b.row(line...)
+	}
+	if lacking > 0 {
+		fmt.Fprintf(b.out, "\n%d of the %d rows are left out, for want of their models.\n", lacking, len(rows))
+	}
+	fmt.Fprintln(b.out)
+	return nil
+}
+
+// readPublished returns the paper's own columns of a table, and its rows.
+func readPublished(number int) (titles []string, rows []cells, err error) {
+	text, err := published.ReadFile(fmt.Sprintf("published/table%d.tsv", number))
+	if err != nil {
+		return nil, nil, err
+	}
+	for line := range strings.Lines(string(text)) {
+		fields := strings.Fields(line)
+		if titles == nil {
+			titles = fields
+			continue
+		}
+		row := cells{}
+		for at, field := range fields {
+			row[titles[at]] = field
+		}
+		rows = append(rows, row)
+	}
+	return slices.DeleteFunc(titles, func(title string) bool { return title == "instance" }), rows, nil
+}
