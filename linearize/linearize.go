@@ -57,18 +57,9 @@ func Forms() []string {
 // that is far from finished gives way to one that takes linear time.
 func Build(ctx context.Context, name string, m *model.Model, options Options) (*model.Program, error) {
 	for _, f := range forms() {
-		if f.name != name {
-			continue
+		if f.name == name {
+			return newBuilder(ctx, m, options).build(f)
 		}
-		b := newBuilder(ctx, m, options)
-		err := f.build(b)
-		if errors.Is(err, errAbandoned) || b.overdue() {
-			b = newBuilder(ctx, m, options)
-			b.oneSided()
-		} else if err != nil {
-			return nil, fmt.Errorf("form %s: %w", name, err)
-		}
-		return b.Program, nil
 	}
 	return nil, fmt.Errorf("no linear form is called %q; choose from %s", name, strings.Join(Forms(), ", "))
 }
@@ -91,6 +82,17 @@ func newBuilder(ctx context.Context, m *model.Model, options Options) *builder {
 		Builder: program.New(m), Options: options, m: m, objective: m.Objective,
 		work: budget.New(ctx, budget.Unlimited), index: map[[2]model.Var]int32{},
 	}
+}
+
+func (b *builder) build(f form) (*model.Program, error) {
+	err := f.build(b)
+	if errors.Is(err, errAbandoned) || b.overdue() {
+		b = newBuilder(b.work.Context(), b.m, b.Options)
+		b.oneSided()
+	} else if err != nil {
+		return nil, fmt.Errorf("form %s: %w", f.name, err)
+	}
+	return b.Program, nil
 }
 
 func entry[C ~int32](column C, coef float64) model.Entry {
