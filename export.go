@@ -47,6 +47,7 @@ type Export struct {
 	Program *model.Program
 
 	reduction *Reduction
+	hurried   bool // the context ended before the form was built
 }
 
 // Export reformulates the reduced model. A form that does not apply gives an
@@ -69,6 +70,7 @@ func (r *Reduction) Export(ctx context.Context, o ExportOptions) (*Export, error
 	if err != nil {
 		return nil, err
 	}
+	e.hurried = ctx.Err() != nil && e.Form != quadratic && e.Form != "classical" && r.Model.Len() > 0
 	return e, nil
 }
 
@@ -87,6 +89,10 @@ func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 		return nil, err
 	}
 	m.Layout.Warnings = append(m.Layout.Warnings, e.Warnings()...)
+	if e.hurried {
+		warning := "the run was stopped before the form " + e.Form + " was finished; the file has the same optimum, but may be in a plainer form with a weaker bound"
+		m.Layout.Warnings = append(m.Layout.Warnings, warning)
+	}
 	return m, nil
 }
 
