@@ -49,3 +49,17 @@ func TestDerivedCountsEachFixationOnceWithAndWithoutALog(t *testing.T) {
 		}
 	}
 }
+
+func TestPaperListsMoreAndLongerCovers(t *testing.T) {
+	const n = 14
+	for _, c := range []struct{ capacity, usual int }{{3, 12}, {9, 0}} {
+		// Any capacity + 1 of the variables are a minimal cover, which makes 1001.
+		m := build(n, func(sum *model.Sum, v model.Var) { sum.Add(v, v, model.Int(-1)) })
+		m.Rows = []model.Row{count(0, n, model.NoLower, int64(c.capacity))}
+		usual, _ := logged(t, m, fixation.Options{Only: []string{"cover"}})
+		require.Len(t, usual.Fixations, c.usual)
+		paper, _ := logged(t, m, fixation.Options{Paper: true})
+		require.Len(t, paper.Fixations, 50)
+		require.Equal(t, append(make([]int, c.capacity+1), 50), paper.Derived)
+	}
+}

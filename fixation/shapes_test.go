@@ -123,3 +123,22 @@ func BenchmarkLongLists(b *testing.B) {
 		})
 	}
 }
+
+// Under the race detector this also shows that parts write to nothing that they share.
+func TestThreadsChangeNothing(t *testing.T) {
+	const components, size = 6, 12
+	rng := testkit.Rand(1)
+	m := build(components*size, func(sum *model.Sum, v model.Var) {
+		for u := v % components; u < v; u += components {
+			sum.AddSpins(u, v, model.Int(rng.Int64N(19)-9))
+		}
+	})
+	for _, rule := range []string{"roof", "search", "cycle", "sdp", "probe", "equality", "flips", "cover"} {
+		o := fixation.Options{Only: []string{"components", rule}, Threads: 1}
+		one, alone := logged(t, m, o)
+		o.Threads = 4
+		four, together := logged(t, m, o)
+		require.Equal(t, alone, together, rule)
+		require.Equal(t, one.Derived, four.Derived, rule)
+	}
+}
