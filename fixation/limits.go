@@ -1,6 +1,17 @@
 package fixation
 
+// One rule decides how much work is done:
+//
+//	a pass may do what is left of its rule's limit, or of the total, whichever is less.
+//
+// The limits and the total are fixed before the first pass, by the effort and the
+// size of the model. The rules of Fast stand outside the total, so they can always
+// clear up after the others. The rules from bounds, which can use up any amount,
+// leave its last part to the rules after them.
+
 import "uqp-presolve.example/uqp/internal/budget"
+
+const ms = budget.Millisecond
 
 // extent is what a limit may depend on.
 type extent struct {
@@ -18,73 +29,41 @@ func extentOf(v *view) extent {
 	return e
 }
 
-const ms = budget.Millisecond
+// limit gives an amount of work for a whole run.
+type limit func(extent) int64
 
-// linear allows a base amount, which is ten times larger at Max, plus an amount for each term.
-func linear(base, perTerm int64) func(extent) int64 {
-	return func(e extent) int64 {
-		if e.effort == Max {
-			return 10*base + 2*perTerm*e.terms
-		}
-		return base + perTerm*e.terms
-	}
-}
+// smallTotal keeps a model of up to some 500 variables within two seconds.
+const smallTotal = 950 * ms
 
-// byEffort has one allowance for Fast and another for the efforts above it.
-func byEffort(fast, above func(extent) int64) func(extent) int64 {
-	return func(e extent) int64 {
-		if e.effort == Fast {
-			return fast(e)
-		}
-		return above(e)
-	}
-}
-
-// beforeSearch cuts an allowance to a percentage when a tree search follows.
-func beforeSearch(percent int64, work func(extent) int64) func(extent) int64 {
-	return func(e extent) int64 {
-		if e.beforeSearch {
-			return work(e) / 100 * percent
-		}
-		return work(e)
-	}
-}
-
-// paperLimit is the allowance of equality and of cover, which do all the work where only the paper's rules run.
-func paperLimit(e extent) int64 {
-	if e.paper {
-		return linear(400*ms, 2000)(e)
-	}
-	return beforeSearch(0, linear(60*ms, 200))(e)
-}
-
-// boundsWork is shared by the rules that compare a bound with the incumbent. Any
-// one of them can use it up, and which one should depends on the model.
-func boundsWork(e extent) int64 {
+// totalLimit is shared by all the rules above Fast.
+func totalLimit(e extent) int64 {
 	if e.effort == Max {
-		return 40*budget.Second + 50_000*e.variables
+		return 45*budget.Second + 50_000*e.variables + 13_000*e.terms
 	}
-	return max(1050*ms, min(1600_000*e.variables, 6*budget.Second+5000*e.variables))
+	return max(smallTotal, min(1_800_000*e.variables, 8*budget.Second+5000*e.variables)+5000*e.terms)
 }
 
-// localWork is shared by the other rules, and by finding the components again
-// and again. When it is gone, only the vertex rules of Fast go on.
-func localWork(e extent) int64 {
-	return byEffort(linear(500*ms, 1500), linear(2*budget.Second, 6500))(e)
+// reserveShare is the part of the total that the rules from bounds leave.
+const reserveShare = 20
+
+// partitionLimit is for finding the components again and again. When it is gone,
+// the part rules end with the next change.
+func partitionLimit(e extent) int64 {
+	return byEffort(linear(400*ms, 800), linear(budget.Second, 2500))(e)
 }
 
-// cycleLimit is the allowance of the rule. A tree search that follows solves the same program itself.
+// cycleLimit is 0 before a tree search, which solves the same program itself.
 func cycleLimit(e extent) int64 {
 	switch {
 	case e.effort == Max:
-		return 25*budget.Second + 2*ms*e.variables
+		return min(25*budget.Second+2*ms*e.variables, 40*budget.Second+50_000*e.variables)
 	case e.beforeSearch:
 		return 0
 	}
-	return max(cycleBase, 1200_000*e.variables)
+	return max(cycleBase, min(1_200_000*e.variables, 6*budget.Second+5000*e.variables))
 }
 
-// sdpLimit is the allowance of the rule. A tree search would repeat its work at the root.
+// sdpLimit is 0 before a tree search, which would repeat the work at its root.
 func sdpLimit(e extent) int64 {
 	switch {
 	case e.effort == Max:
@@ -92,11 +71,19 @@ func sdpLimit(e extent) int64 {
 	case e.beforeSearch:
 		return 0
 	}
-	return 1000 * ms
+	return budget.Second
+}
+
+// paperLimit is for equality and for cover. They get more where only the paper's rules run.
+func paperLimit(e extent) int64 {
+	if e.paper {
+		return linear(400*ms, 2000)(e)
+	}
+	return beforeSearch(0, linear(60*ms, 200))(e)
 }
 
 // incumbentLimit is the work that one search for an incumbent gets. It is apart
-// from the limit of the rule that asks, so that it is the same for all.
+// from the total and from the limit of the rule that asks, so that it is the same for all.
 func (s *settings) incumbentLimit(terms int64) int64 {
 	ticks := min(15_000*terms, 100*ms+300*terms)
 	switch {
@@ -108,4 +95,34 @@ func (s *settings) incumbentLimit(terms int64) int64 {
 		return ticks / 10
 	}
 	return ticks
+}
+
+// linear is a base amount plus an amount for each term. Max has ten times the first and twice the second.
+func linear(base, perTerm int64) limit {
+	return func(e extent) int64 {
+		if e.effort == Max {
+			return 10*base + 2*perTerm*e.terms
+		}
+		return base + perTerm*e.terms
+	}
+}
+
+// byEffort has one limit for Fast and another for the efforts above it.
+func byEffort(fast, above limit) limit {
+	return func(e extent) int64 {
+		if e.effort == Fast {
+			return fast(e)
+		}
+		return above(e)
+	}
+}
+
+// beforeSearch cuts a limit to a percentage when a tree search follows.
+func beforeSearch(percent int64, full limit) limit {
+	return func(e extent) int64 {
+		if e.beforeSearch {
+			return full(e) / 100 * percent
+		}
+		return full(e)
+	}
 }

@@ -21,11 +21,11 @@ type rule struct {
 	part      partRule
 	needsRows bool // spare it a model without rows
 	patches   bool // send it a large component in pieces
-	bounds    bool
+	bounds    bool // it compares a bound with the incumbent, and must leave the reserve
 
 	inPaper bool // it is one of Gueye and Michelon's
 	// limit is its work for the whole run. The rule is left out where that is 0.
-	limit func(extent) int64
+	limit limit
 }
 
 // rules is the schedule. The first rule with something to look at runs next,

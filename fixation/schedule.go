@@ -16,8 +16,9 @@ type schedule struct {
 	view            *view
 	entries         []*entry
 	firstVertexRule *entry
-	boundsLeft      int64
-	localLeft       int64
+
+	// These are amounts of work; see limits.go.
+	totalLeft, reserve, partitionLeft int64
 }
 
 // entry is a rule in a run.
@@ -36,7 +37,7 @@ const noRule = math.MaxUint8
 
 func newSchedule(v *view, rules []rule, accountOf func(rule string) *Account) *schedule {
 	size := extentOf(v)
-	s := &schedule{view: v, boundsLeft: boundsWork(size), localLeft: localWork(size)}
+	s := &schedule{view: v, totalLeft: totalLimit(size), reserve: totalLimit(size) / reserveShare, partitionLeft: partitionLimit(size)}
 	link := &s.firstVertexRule
 	for _, r := range rules {
 		limit := r.limit(size)
@@ -57,38 +58,32 @@ func newSchedule(v *view, rules []rule, accountOf func(rule string) *Account) *s
 // allowance returns the work that a rule may still do.
 func (s *schedule) allowance(e *entry) int64 {
 	switch {
+	case e.Effort == Fast:
+		return e.left
 	case e.bounds:
-		return min(e.left, s.boundsLeft)
-	case e.Effort > Fast:
-		return min(e.left, s.localLeft)
+		return min(e.left, s.totalLeft-s.reserve)
 	}
-	return e.left
+	return min(e.left, s.totalLeft)
 }
 
 // costlyPass is the work from which a pass that finds nothing makes a part rule
-// sit out, until the model has lost a third of its variables.
+// sit out, until the model has lost a third of its variables. The rules from
+// bounds are exempt, since they judge for themselves when to try again.
 const costlyPass = 150 * ms
-
-const lastLook = 100 * ms
 
 // charge books the work of a pass.
 func (s *schedule) charge(e *entry, used int64, changed bool) {
 	e.left -= used
-	if e.bounds {
-		s.boundsLeft -= used
-		if s.boundsLeft < lastLook && s.view.effort < Max && len(s.view.vertices) <= largestWhole {
-			s.localLeft = min(s.localLeft, lastLook)
-		}
-		return
+	if e.Effort > Fast {
+		s.totalLeft -= used
 	}
-	s.localLeft -= used
-	if !changed && used > costlyPass && e.part != nil {
+	if !changed && used > costlyPass && e.part != nil && !e.bounds {
 		e.restsAbove = 2 * s.view.alive / 3
 	}
 }
 
 // chargePartition books the work of finding the components.
-func (s *schedule) chargePartition(used int64) { s.localLeft -= used }
+func (s *schedule) chargePartition(used int64) { s.partitionLeft -= used }
 
 // ready reports whether a rule may have something to look at, and the work for it.
 func (s *schedule) ready(e *entry) bool {
@@ -96,7 +91,7 @@ func (s *schedule) ready(e *entry) bool {
 		return len(e.waiting) > 0
 	}
 	v := s.view
-	hasComponents := !v.anyTouched || s.localLeft > 0 || len(v.vertices) <= largestWhole
+	hasComponents := !v.anyTouched || s.partitionLeft > 0
 	return hasComponents && v.alive > 0 && v.alive <= e.restsAbove && s.allowance(e) > 0 && (!e.needsRows || len(v.rows) > 0)
 }
 
@@ -125,7 +120,7 @@ func (s *schedule) enqueueNeighbours(e *entry, work *budget.Budget) {
 		if len(edges) > crowdedDegree {
 			continue
 		}
-		work.Spend(times(len(edges), s.view.cost.reach) / 2)
+		work.Spend(times(len(edges), s.view.cost.glance))
 		for _, k := range edges {
 			if s.view.vertices[k.to].waitsFor > e.position {
 				s.handTo(e, k.to)

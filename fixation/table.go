@@ -12,6 +12,9 @@ import (
 // largestTable is the most variables that one elimination enumerates.
 const largestTable = 13
 
+// borderPatterns is the number of patterns of a border, mirror images aside.
+const borderPatterns = 4
+
 // table is some inner variables with their border in the first three places.
 // The constant 1 takes the first place of a border of fewer than three.
 type table struct {
@@ -42,7 +45,8 @@ func (t *table) eliminate(s *scope, inner, border []model.Var) *change {
 			}
 		}
 	}
-	s.work.Spend(tableTicks + times(4<<len(inner), tablePatternTicks+int64(t.size)))
+	patterns := borderPatterns << len(inner)
+	s.work.Spend(tableTicks + times(patterns, tablePatternTicks+int64(t.size)))
 	least, best, unique := t.solve()
 	if !unique && s.keepAll {
 		return nil
@@ -72,7 +76,7 @@ func (t *table) eliminate(s *scope, inner, border []model.Var) *change {
 // solve gives the first place the spin 1. For each set of the other two that has
 // the spin -1, it returns the least energy, and the inner variables that then
 // have the spin -1, as bits.
-func (t *table) solve() (least [4]int64, best [4]uint, unique bool) {
+func (t *table) solve() (least [borderPatterns]int64, best [borderPatterns]uint, unique bool) {
 	unique = true
 	count := t.size - 3
 	for pattern := range least {

@@ -1,0 +1,29 @@
+package fixation
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+func TestAPassGetsTheLessOfItsLimitAndTheTotal(t *testing.T) {
+	v := &view{settings: settings{effort: Default}, workingModel: newEditor(&model.Model{Names: testkit.Names(3)}).workingModel}
+	ruleOf := func(effort Effort, bounds bool, work int64) rule {
+		return rule{Rule: Rule{Effort: effort}, bounds: bounds, limit: linear(work, 0)}
+	}
+	table := []rule{ruleOf(Fast, false, 5*smallTotal), ruleOf(Default, true, 2*smallTotal), ruleOf(Default, false, smallTotal/2)}
+	s := newSchedule(v, table, func(string) *Account { return &Account{} })
+	fast, bound, other := s.entries[0], s.entries[1], s.entries[2]
+	const reserve = smallTotal / reserveShare
+	allowances := func() []int64 { return []int64{s.allowance(fast), s.allowance(bound), s.allowance(other)} }
+
+	s.charge(fast, smallTotal, true)
+	require.Equal(t, []int64{4 * smallTotal, smallTotal - reserve, smallTotal / 2}, allowances())
+	s.charge(other, ms, true)
+	require.Equal(t, []int64{4 * smallTotal, smallTotal - reserve - ms, smallTotal/2 - ms}, allowances())
+	s.charge(bound, s.allowance(bound), true)
+	require.Equal(t, []int64{4 * smallTotal, 0, reserve}, allowances())
+}
