@@ -16,22 +16,8 @@ func (s bitset) has(v int32) bool { return s[v>>6]>>(v&63)&1 != 0 }
 func (s bitset) add(v int32)      { s[v>>6] |= 1 << (v & 63) }
 func (s bitset) remove(v int32)   { s[v>>6] &^= 1 << (v & 63) }
 
-func (s bitset) addAll(other bitset) {
-	for k, word := range other {
-		s[k] |= word
-	}
-}
-
 // lowest returns the first vertex in a word that stands at the given place.
 func lowest(place int, word uint64) int32 { return int32(place*wordBits + bits.TrailingZeros64(word)) }
-
-func (s bitset) count() int {
-	count := 0
-	for _, word := range s {
-		count += bits.OnesCount64(word)
-	}
-	return count
-}
 
 // all yields the vertices in rising order. It reads each word when it gets there.
 func (s bitset) all() iter.Seq[int32] {

@@ -17,12 +17,17 @@ type tally uint64
 
 const oneMember tally = 1 << 32
 
+// hastyPatience is the failures in a row after which absorbing ends, in haste.
+const hastyPatience = 2
+
 func tallyOf(v int32) tally { return oneMember + tally(v) }
 
 type colouring struct {
 	graph *subgraph
 	work  *budget.Budget
 	ticks int
+	// hasty trades strength for speed, which pays in the shallow search of a dense graph.
+	hasty bool
 
 	room    int64   // what is left of it
 	owed    []int64 // by vertex: the weight that is not covered
@@ -54,9 +59,14 @@ func (c *colouring) load(g *subgraph) {
 // candidates cannot gain more than room, which is not negative.
 func (c *colouring) leftOver(candidates bitset, room int64, out []int32) []int32 {
 	c.cover(candidates, room)
+	failures := 0
 	for v := range c.owing.all() {
-		if c.work.Exhausted() || !c.absorb(v) {
+		hopeless := c.hasty && failures >= hastyPatience
+		if hopeless || c.work.Exhausted() || !c.absorb(v) {
 			out = append(out, v)
+			failures++
+		} else {
+			failures = 0
 		}
 		c.charge()
 	}
@@ -123,23 +133,30 @@ func (c *colouring) bonuses(v int32, candidates bitset) (sum int64) {
 }
 
 // addClass takes a greedy clique of the vertices that owe weight, of which none
-// comes before the given word. Its price is the least that a member owes.
+// comes before the given word. Its price is the least that a member owes, which wastes
+// nothing. In haste it is the most, which takes fewer classes.
 func (c *colouring) addClass(first int) {
 	class := int32(len(c.price))
 	if len(c.members) == len(c.price) {
 		c.members = append(c.members, nil)
 	}
-	members, price, fitting := c.members[class][:0], c.room, c.fitting
+	members, fitting := c.members[class][:0], c.fitting
+	least, most := c.room, int64(0)
 	copy(fitting, c.owing)
 	for place := first; place < len(fitting); place++ {
 		for fitting[place] != 0 {
 			v := lowest(place, fitting[place])
-			members, price = append(members, v), min(price, c.owed[v])
+			members = append(members, v)
+			least, most = min(least, c.owed[v]), max(most, c.owed[v])
 			row := c.graph.neighbours(v)[:len(fitting)]
 			for k := place; k < len(fitting); k++ {
 				fitting[k] &= row[k]
 			}
 		}
+	}
+	price := least
+	if c.hasty {
+		price = min(most, c.room)
 	}
 	var sum tally
 	for _, v := range members {
@@ -147,7 +164,7 @@ func (c *colouring) addClass(first int) {
 		c.classes[v] = append(c.classes[v], class)
 		c.classed.add(v)
 		c.owed[v] -= price
-		if c.owed[v] == 0 {
+		if c.owed[v] <= 0 {
 			c.owing.remove(v)
 		}
 	}

@@ -5,7 +5,7 @@ package stable
 //	sum of p_C + sum over v of max(0, w_v - sum of p_C over the cliques with v).
 //
 // The best prices are the duals of the linear program with one row for each clique. They
-// are approached by the proximal point method: with a centre z and a stiffness s, let
+// are approached by the proximal point method: with a centre z and the mean weight s, let
 // x_v be z_v + (the weight of v that is not covered) / s, cut off at 0 and 1. Each price in
 // turn moves so as to bring the sum of x over its clique to 1, and then z moves to x.
 // A round takes time in proportion to the edges. The bound itself is summed in integers.
@@ -21,8 +21,6 @@ import (
 
 const (
 	sweepsPerRound = 3
-	// stiffness is in units of the mean weight.
-	stiffness = 1.0
 	// The rounds end when a quarter of those allowed close less than stall of the gap.
 	stall = 0.01
 )
@@ -128,7 +126,7 @@ func (f *fractional) enter(work *budget.Budget) {
 	}
 	const spareBits = 3 // the sums of evaluate stay below three times the total
 	f.shift = max(0, 63-spareBits-bits.Len64(uint64(f.total)))
-	f.step = float64(len(f.live)) / (stiffness * float64(max(1, f.total)))
+	f.step = float64(len(f.live)) / float64(max(1, f.total))
 	for _, v := range f.live {
 		f.level[v] = f.centre[v] + f.step*float64(f.gain[v])
 	}
@@ -218,7 +216,7 @@ func (f *fractional) evaluate(work *budget.Budget) int64 {
 // split returns what the last prices say of the node: the vertices that cannot go
 // against their uncovered weight, and a branching on the most contested of the others.
 func (f *fractional) split(proved int64, work *budget.Budget) bound.Result {
-	r, result := f.rest, bound.Result{Bound: proved}
+	r, result := f.rest, bound.Result{Bound: proved, Warm: byCovers}
 	chosen, best := int32(-1), 0.0
 	for _, v := range f.live {
 		uncovered := f.uncovered[v]

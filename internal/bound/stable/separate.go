@@ -13,7 +13,7 @@ const (
 	// overfull is the sum over a clique from which it is added.
 	overfull = 1.01
 	// jitter is the share by which chance changes the attraction of a vertex.
-	jitter = 0.3
+	jitter = 0.5
 )
 
 // separator is the scratch space for growing cliques.

@@ -72,7 +72,15 @@ const (
 	rootWork    = 500 * budget.Millisecond
 	rootPerEdge = 500
 	rootRounds  = 400
-	nodeRounds  = 30
+	nodeRounds  = 28
+	// It gets no more than one part in forecastPerCover of what the search may take.
+	forecastPerCover = 64
+	// A search is preferred to covers if it may end within shortSearch at the root,
+	// and within forecastPerTrial times its trial below.
+	shortSearch      = 2 * budget.Second
+	forecastPerTrial = 16
+	// coverPerTrial is the work of a node's cover over that of its trial.
+	coverPerTrial = 4
 )
 
 // Search is the relaxation.
@@ -80,17 +88,22 @@ type Search struct {
 	rest       *remainder
 	walk       *walk
 	fractional *fractional
-	plan       *plan
+	usual      manner // for nodes without a warm state
 }
 
-// plan is what the root decides for every node.
-type plan struct {
-	// fractional is set if nodes are bounded by fractional covers, and split in two.
-	fractional bool
-}
+// manner says how to solve a node. A node hands it to its children as their warm state.
+type manner int
 
-// Bytes is zero because all nodes share one plan.
-func (*plan) Bytes() int { return 0 }
+const (
+	undecided manner = iota
+	// depthFirst searches the node for a slice of work.
+	depthFirst
+	// byCovers bounds the node by a fractional cover, and splits it in two.
+	byCovers
+)
+
+// Bytes implements [bound.Warm].
+func (manner) Bytes() int { return 0 }
 
 // New returns the search, unless the model is far from a stable set problem.
 func New(p *bound.Problem) (*Search, error) {
@@ -104,22 +117,21 @@ func New(p *bound.Problem) (*Search, error) {
 
 // Solve implements [bound.Relaxation]. It ignores merges, which only makes it search more.
 func (s *Search) Solve(node *bound.Node, tree bound.Search, work *budget.Budget) bound.Result {
-	if shared, ok := node.Warm.(*plan); ok {
-		s.plan = shared
+	how, _ := node.Warm.(manner)
+	if how == undecided {
+		how = s.usual
 	}
 	s.rest.enter(node, tree, work)
 	var result bound.Result
 	switch {
-	case s.plan == nil:
-		result = s.solveRoot(work)
-	case s.plan.fractional || len(s.rest.free) > maxBitset:
-		result = s.solveFractional(work)
+	case how == undecided:
+		result = s.solveFirst(work)
+	case how == byCovers || len(s.rest.free) > maxBitset:
+		result = s.solveByCovers(work)
 	default:
 		s.walk.load(work)
 		result = s.walk.search(s.slice(), work)
-	}
-	if s.plan != nil {
-		result.Warm = s.plan
+		result.Warm = depthFirst
 	}
 	result.Bound = min(result.Bound, s.rest.limit())
 	return result
@@ -127,12 +139,11 @@ func (s *Search) Solve(node *bound.Node, tree bound.Search, work *budget.Budget)
 
 func (s *Search) slice() int64 { return leastSlice + slicePerEdge*int64(s.rest.graph.Edges) }
 
-// solveRoot tries both bounds, and plans for the stronger unless the work runs out.
-func (s *Search) solveRoot(work *budget.Budget) bound.Result {
+// solveFirst tries both bounds, and settles on one unless the work runs out.
+func (s *Search) solveFirst(work *budget.Budget) bound.Result {
 	r := s.rest
-	small := len(r.free) <= maxBitset
-	searched, coloured := bound.Result{Bound: bound.NoBound}, bound.NoBound
-	if small {
+	searched, coloured, forecast := bound.Result{Bound: bound.NoBound}, bound.NoBound, budget.Unlimited
+	if len(r.free) <= maxBitset {
 		s.walk.load(work)
 		coloured = s.walk.bound(work)
 		r.tree.Raise(min(coloured, r.limit()))
@@ -141,34 +152,41 @@ func (s *Search) solveRoot(work *budget.Budget) bound.Result {
 		if searched.Bound >= r.limit() {
 			return searched
 		}
+		forecast = s.walk.forecast(s.slice())
 	}
-	covered := s.fractional.solve(rootRounds, work.Sub(rootWork+rootPerEdge*int64(r.graph.Edges)))
+	ticks := min(forecast/forecastPerCover, rootWork+rootPerEdge*int64(r.graph.Edges))
+	covered := s.fractional.solve(rootRounds, work.Sub(ticks))
 	proved := max(covered, searched.Bound)
 	if work.Exhausted() {
 		return bound.Result{Bound: proved}
 	}
 	s.fractional.offer(work)
 	halvesTheGap := 2*(r.limit()-covered) < r.limit()-coloured
-	s.plan = &plan{fractional: r.graph.OtherRows > 0 || small && halvesTheGap}
-	if small && !s.plan.fractional {
-		return bound.Result{Bound: proved, Parts: searched.Parts}
+	if len(r.free) <= maxBitset && r.graph.OtherRows == 0 && (!halvesTheGap || forecast < shortSearch) {
+		s.usual = depthFirst
+		return bound.Result{Bound: proved, Parts: searched.Parts, Warm: depthFirst}
 	}
+	s.usual = byCovers
 	return s.fractional.split(proved, work)
 }
 
-// solveFractional bounds the node by a fractional cover, and gives the search as much
-// work again to close it.
-func (s *Search) solveFractional(work *budget.Budget) bound.Result {
+// solveByCovers bounds the node by a fractional cover. It gives the search a short
+// trial, and leaves the node to it if that gets far.
+func (s *Search) solveByCovers(work *budget.Budget) bound.Result {
 	r, before := s.rest, work.Used()
 	proved := s.fractional.solve(nodeRounds, work)
 	if proved >= r.limit() || work.Exhausted() {
-		return bound.Result{Bound: proved}
+		return bound.Result{Bound: proved, Warm: byCovers}
 	}
 	s.fractional.offer(work)
-	if len(r.free) <= maxBitset {
-		trial := work.Sub(work.Used() - before)
-		s.walk.load(trial)
-		proved = max(proved, s.walk.search(budget.Unlimited, trial).Bound)
+	ticks := (work.Used() - before) / coverPerTrial
+	if n := int64(len(r.free)); n <= maxBitset && n*n < ticks { // sorting takes n^2
+		s.walk.load(work)
+		searched := s.walk.search(budget.Unlimited, work.Sub(ticks))
+		proved = max(proved, searched.Bound)
+		if proved >= r.limit() || r.graph.OtherRows == 0 && s.walk.forecast(ticks) < forecastPerTrial*ticks {
+			return bound.Result{Bound: proved, Parts: searched.Parts, Warm: depthFirst}
+		}
 	}
 	return s.fractional.split(proved, work)
 }

@@ -137,7 +137,8 @@ func TestNoOptimumIsLost(t *testing.T) {
 			tree := &recorder{p.Model, []int64{best + 1, best + 1, best + 3, bound.Infinite}[rng.IntN(4)], bound.NoBound}
 			work := budget.New(context.Background(), []int64{0, 300, 1000, 5000, budget.Unlimited}[rng.IntN(5)])
 			var result bound.Result
-			if s.plan = []*plan{nil, {}, {fractional: true}, nil}[rng.IntN(4)]; rng.IntN(4) > 0 {
+			s.usual = manner(rng.IntN(3))
+			if rng.IntN(4) > 0 {
 				result = s.Solve(classes.Node(), tree, work)
 			} else { // without the search, which would close so small a node
 				s.rest.enter(classes.Node(), tree, work)
@@ -204,7 +205,7 @@ func TestSearchFindsTheOptimumOfLargerGraphs(t *testing.T) {
 		for _, cutoff := range []int64{best + 1, bound.Infinite} {
 			for _, turn := range []int64{budget.Millisecond / 20, budget.Unlimited} {
 				tree := &recorder{model: m, cutoff: cutoff}
-				s.plan = &plan{}
+				s.usual = depthFirst
 				exhaust(s, nil, tree, turn)
 				require.Equal(t, best, tree.cutoff, "seed %d", seed)
 			}

@@ -22,13 +22,13 @@ type walk struct {
 	branches  []int32     // those of each level, one after the other
 	taken     []int32     // as vertices of the whole graph
 	decisions []model.Lit // the branchings that lead here
-	scratch   bitset
 
 	work   *budget.Budget
 	slice  int64
 	end    int64 // of the slice
 	paused bool
 	parts  []bound.Part
+	done   float64 // after a pause: the share of the last level left that was searched
 }
 
 func newWalk(r *remainder) *walk { return &walk{rest: r} }
@@ -37,7 +37,6 @@ func newWalk(r *remainder) *walk { return &walk{rest: r} }
 func (w *walk) load(work *budget.Budget) {
 	w.graph.load(w.rest, work)
 	w.colouring.load(&w.graph)
-	w.scratch = zeroed(w.scratch, w.graph.words)
 }
 
 // level returns the memory for the candidates at a depth.
@@ -65,6 +64,7 @@ func (w *walk) start(work *budget.Budget) bitset {
 func (w *walk) bound(work *budget.Budget) int64 {
 	const steps = 8
 	candidates := w.start(work)
+	w.colouring.hasty = false
 	enough := w.colouring.most(candidates)
 	short := enough / 2
 	for step := 0; step < steps && short+1 < enough && !work.Exhausted(); step++ {
@@ -81,6 +81,7 @@ func (w *walk) bound(work *budget.Budget) int64 {
 // what about one slice of work did not reach.
 func (w *walk) search(slice int64, work *budget.Budget) bound.Result {
 	w.slice, w.end, w.paused, w.parts = slice, work.Used()+slice, false, nil
+	w.colouring.hasty = w.graph.dense
 	w.descend(0, w.start(work), w.rest.value)
 	result := bound.Result{Bound: w.rest.limit(), Parts: w.parts}
 	for _, p := range w.parts {
@@ -89,12 +90,17 @@ func (w *walk) search(slice int64, work *budget.Budget) bound.Result {
 	return result
 }
 
+// forecast guesses the work of all of a search that has paused after the given work.
+// It takes the branches of a level to be alike, and so tends to be too high.
+func (w *walk) forecast(spent int64) int64 {
+	return int64(min(float64(spent+1)/w.done, float64(budget.Unlimited)))
+}
+
 // descend searches the ways to add candidates to a point of the given value. It consumes them.
 func (w *walk) descend(depth int, candidates bitset, value int64) {
 	began := w.work.Used()
-	taken, decided, listed := len(w.taken), len(w.decisions), len(w.branches)
+	decided, listed := len(w.decisions), len(w.branches)
 	w.work.Spend(60)
-	value -= w.reduce(candidates)
 	if value < w.rest.limit() {
 		w.rest.offer(w.taken, w.work)
 	}
@@ -103,6 +109,7 @@ func (w *walk) descend(depth int, candidates bitset, value int64) {
 	} else { // the point breaks a row, which any candidate might mend
 		w.branches = slices.AppendSeq(w.branches, candidates.all())
 	}
+	count, done := len(w.branches)-listed, 0.0
 	for k := len(w.branches) - 1; k >= listed; k-- {
 		// The first branch is always taken, so that each part is smaller than the node.
 		if len(w.decisions) > 0 && w.due(began) {
@@ -110,8 +117,16 @@ func (w *walk) descend(depth int, candidates bitset, value int64) {
 			break
 		}
 		w.branch(depth, candidates, w.branches[k], value)
+		if w.paused {
+			done += w.done
+		} else {
+			done++
+		}
 	}
-	w.taken, w.decisions, w.branches = w.taken[:taken], w.decisions[:decided], w.branches[:listed]
+	if w.paused {
+		w.done = done / float64(count)
+	}
+	w.decisions, w.branches = w.decisions[:decided], w.branches[:listed]
 }
 
 // branch searches the points with v, and then drops v from the candidates.
