@@ -1,10 +1,10 @@
-// Package dense holds the vector kernels of the semidefinite solver: products
-// of thin float32 matrices, passes over their rows, and a float64 Cholesky
-// factorization with its inverse.
+// Package dense holds the vector kernels of the semidefinite solvers: products
+// of thin float32 matrices, passes over their rows, and in float64 a product and
+// the Cholesky factorization with its inverse.
 //
-// Every kernel exists in portable Go, and on amd64 in AVX2/FMA and AVX-512
-// assembly. The versions differ only in the order and fusing of roundings.
-// Matrices are row-major and padded with zeros, so no kernel has a tail loop.
+// Every kernel exists in portable Go, in AVX2/FMA and AVX-512 assembly on amd64, and
+// in NEON assembly on arm64. The versions differ only in the order and fusing of
+// roundings. Matrices are row-major and padded with zeros, so no kernel has a tail loop.
 package dense
 
 import "unsafe"
@@ -12,14 +12,9 @@ import "unsafe"
 // Kernels names an instruction set, and its methods are the kernels.
 type Kernels uint8
 
-// The instruction sets. A processor that runs one runs those before it.
-const (
-	Portable Kernels = iota
-	AVX2
-	AVX512
-)
-
-func (k Kernels) String() string { return [...]string{"portable", "avx2", "avx512"}[k] }
+func (k Kernels) String() string {
+	return [...]string{Portable: "portable", AVX2: "avx2", AVX512: "avx512", NEON: "neon"}[k]
+}
 
 const (
 	// Block divides both dimensions of every matrix.

@@ -2,6 +2,15 @@ package dense
 
 import "golang.org/x/sys/cpu"
 
+// The instruction sets. A processor that runs one runs those before it, so their
+// order depends on the architecture.
+const (
+	Portable Kernels = iota
+	AVX2
+	AVX512
+	NEON
+)
+
 // Best returns the widest instruction set that this processor runs.
 func Best() Kernels {
 	switch {

@@ -35,7 +35,7 @@ func signedRows(rng *rand.Rand, count, n int) []Entry {
 func agree(t *testing.T, sizes []int, compute func(k Kernels, rng *rand.Rand, size int) []float32) {
 	for _, size := range sizes {
 		want := compute(Portable, testkit.Rand(size), size)
-		for k := AVX2; k <= Best(); k++ {
+		for k := Portable + 1; k <= Best(); k++ {
 			require.InDeltaSlice(t, want, compute(k, testkit.Rand(size), size), 1e-3, "%v, size %d", k, size)
 		}
 	}
@@ -84,6 +84,23 @@ func TestMultiply(t *testing.T) {
 			gonum.Implementation{}.Sgemm(blas.NoTrans, blas.NoTrans, m, n, depth, 1, a, depth, b, n, 1, want, n)
 			k.Multiply(c, a, b, m, depth, n)
 			require.InDeltaSlice(t, want, c, 1e-4, "%v %v", k, shape)
+		}
+	}
+}
+
+func TestMultiplyDouble(t *testing.T) {
+	for k := range Best() + 1 {
+		for _, shape := range [][3]int{{8, 1, 8}, {24, 21, 16}, {16, 2*panel + 3, 40}} {
+			m, depth, n := shape[0], shape[1], shape[2]
+			rng := testkit.Rand(depth)
+			a, b, c := mat.NewDense(m, depth, nil), mat.NewDense(depth, n, nil), make([]float64, m*n)
+			for _, factor := range []*mat.Dense{a, b} {
+				factor.Apply(func(int, int, float64) float64 { return float64(rng.IntN(99) - 49) }, factor)
+			}
+			var want mat.Dense
+			want.Mul(a, b)
+			require.True(t, Metered{Kernels: k}.MultiplyDouble(c, a.RawMatrix().Data, b.RawMatrix().Data, m, depth, n))
+			require.Equal(t, want.RawMatrix().Data, c, "%v %v", k, shape)
 		}
 	}
 }

@@ -27,6 +27,10 @@ func (k Kernels) stripSingle(c, a, b view[float32], depth, width int) {
 		strip(c, a, b, depth, width, 1)
 		return
 	}
+	if k == NEON {
+		stripSingleNEON(&c.data[0], 4*c.down, &a.data[0], 4*a.down, 4*a.across, &b.data[0], 4*b.down, depth, 4*width, 1)
+		return
+	}
 	wide := 0
 	if k == AVX512 && width >= 2*Lanes { // narrower tiles are bound by the loads of A
 		wide = width / Lanes * Lanes
@@ -46,6 +50,8 @@ func (k Kernels) stripDouble(c, a, b view[float64], depth, width int, alpha floa
 		stripDouble512(&c.data[0], 8*c.down, &a.data[0], 8*a.down, 8*a.across, &b.data[0], 8*b.down, depth, 8*width, alpha)
 	case AVX2:
 		stripDouble256(&c.data[0], 8*c.down, &a.data[0], 8*a.down, 8*a.across, &b.data[0], 8*b.down, depth, 8*width, alpha)
+	case NEON:
+		stripDoubleNEON(&c.data[0], 8*c.down, &a.data[0], 8*a.down, 8*a.across, &b.data[0], 8*b.down, depth, 8*width, alpha)
 	default:
 		strip(c, a, b, depth, width, alpha)
 	}
@@ -67,6 +73,8 @@ func (k Kernels) eliminate(row, factors, above []float64, n, depth int, scale fl
 		eliminate512(&row[0], &factors[0], &above[0], 8*n, depth, 8*len(row), scale)
 	case AVX2:
 		eliminate256(&row[0], &factors[0], &above[0], 8*n, depth, 8*len(row), scale)
+	case NEON:
+		eliminateNEON(&row[0], &factors[0], &above[0], 8*n, depth, 8*len(row), scale)
 	default:
 		for j, x := range row {
 			for l := range depth {

@@ -10,6 +10,8 @@ func (k Kernels) Add(dst, a []float32, beta float32, b []float32) {
 		add512(&dst[0], &a[0], &b[0], len(dst), beta)
 	case AVX2:
 		add256(&dst[0], &a[0], &b[0], len(dst), beta)
+	case NEON:
+		addNEON(&dst[0], &a[0], &b[0], len(dst), beta)
 	default:
 		for i := range dst {
 			dst[i] = a[i] + beta*b[i]
@@ -26,6 +28,8 @@ func (k Kernels) AddDot(dst, a []float32, beta float32, b, z []float32) float32 
 		return addDot512(&dst[0], &a[0], &b[0], &z[0], len(dst), beta)
 	case AVX2:
 		return addDot256(&dst[0], &a[0], &b[0], &z[0], len(dst), beta)
+	case NEON:
+		return addDotNEON(&dst[0], &a[0], &b[0], &z[0], len(dst), beta)
 	}
 	k.Add(dst, a, beta, b)
 	return dot(dst, z)
@@ -39,6 +43,8 @@ func (k Kernels) Dot(a, b []float32) float32 {
 		return dot512(&a[0], &b[0], len(a))
 	case AVX2:
 		return dot256(&a[0], &b[0], len(a))
+	case NEON:
+		return dotNEON(&a[0], &b[0], len(a))
 	}
 	return dot(a, b)
 }
@@ -76,6 +82,8 @@ func (k Kernels) Peak(a []float32, beta float32, b []float32, tags []int32) int3
 		best = peak512(&a[0], &b[0], &tags[0], len(tags), beta)
 	case AVX2:
 		best = peak256(&a[0], &b[0], &tags[0], len(tags), beta)
+	case NEON:
+		best = peakNEON(&a[0], &b[0], &tags[0], len(tags), beta)
 	default:
 		for i, tag := range tags {
 			best = max(best, int32(math.Float32bits(a[i]+beta*b[i]))&magnitudeBits|tag)
