@@ -11,6 +11,7 @@ package bnb
 import (
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -28,6 +29,10 @@ type Options struct {
 	Start []bool
 	// Fixations must hold at every optimum of the model.
 	Fixations []model.Fixation
+	// The search ends once Value - Bound is at most GapAbs, in internal units, or at
+	// most Gap times the size of the user's objective at the best point.
+	Gap    float64
+	GapAbs int64
 	// noHeuristics leaves it to the tree and the relaxations to find points.
 	noHeuristics bool
 	// Progress is called a few times a second, by one goroutine.
@@ -42,9 +47,12 @@ const (
 	Stopped Status = iota // by its context
 	Optimal
 	Infeasible
+	WithinGap // the bound is short of the value, by no more than the options allow
 )
 
-func (s Status) String() string { return [...]string{"stopped", "optimal", "infeasible"}[s] }
+func (s Status) String() string {
+	return [...]string{"stopped", "optimal", "infeasible", "within-gap"}[s]
+}
 
 // Snapshot is the state of a search at one time.
 type Snapshot struct {
@@ -86,6 +94,7 @@ func (s *scheduler) solve(ctx context.Context, m *model.Model) (Result, error) {
 	if !ok {
 		return Result{Status: Infeasible}, nil
 	}
+	s.tolerance = newTolerance(s.options, m.Scale, parts)
 	if err := s.run(ctx, parts, constant); err != nil {
 		return Result{}, err
 	}
@@ -108,6 +117,10 @@ func (o *Options) check(m *model.Model) error {
 		return fmt.Errorf("unknown branching rule %q: choose from %v", o.Branch, Branches())
 	case o.Threads < 0:
 		return fmt.Errorf("the number of threads is %d, but cannot be negative", o.Threads)
+	case !(o.Gap >= 0) || math.IsInf(o.Gap, 1):
+		return fmt.Errorf("the relative gap is %v, but must be a finite number from 0 up", o.Gap)
+	case o.GapAbs < 0:
+		return fmt.Errorf("the absolute gap is %d, but cannot be negative", o.GapAbs)
 	case o.Start != nil && len(o.Start) != m.Len():
 		return fmt.Errorf("the starting point has %d variables, but the model has %d", len(o.Start), m.Len())
 	}

@@ -19,9 +19,10 @@ type component struct {
 	shrunk  *shrinking // nil unless that objective has been replaced by a smaller one
 	ceiling int64      // no point has a greater value
 
-	cutoff     atomic.Int64    // the value of best
-	heuristics *heuristics     // nil when they are off
-	ctx        context.Context // ends when the component is solved
+	cutoff     atomic.Int64          // the value of best
+	tolerated  atomic.Pointer[int64] // unless nil, points of this value or more need not be found
+	heuristics *heuristics           // nil when they are off
+	ctx        context.Context       // ends when the component is solved
 	finish     context.CancelFunc
 
 	// The scheduler's lock guards the rest.
@@ -86,5 +87,13 @@ func (c *component) worth(value int64) int64 {
 	return c.unit * value
 }
 
+// target is the value below which points are looked for. It never rises.
+func (c *component) target() int64 {
+	if tolerated := c.tolerated.Load(); tolerated != nil {
+		return min(*tolerated, c.cutoff.Load())
+	}
+	return c.cutoff.Load()
+}
+
 // limit is the least bound that closes a node.
-func (c *component) limit() int64 { return min(c.cutoff.Load(), c.ceiling+1) }
+func (c *component) limit() int64 { return min(c.target(), c.ceiling+1) }

@@ -15,10 +15,11 @@ const memoryLimit = 192 << 20
 
 // scheduler hands the open nodes of all components to the workers, in turn.
 type scheduler struct {
-	options Options
-	ctx     context.Context
-	stop    context.CancelFunc
-	crew    sync.WaitGroup
+	options   Options
+	tolerance *tolerance // nil for an exact search
+	ctx       context.Context
+	stop      context.CancelFunc
+	crew      sync.WaitGroup
 
 	mutex      sync.Mutex
 	wake       sync.Cond
@@ -131,6 +132,8 @@ func (s *scheduler) accept(c *component, x []bool) {
 	c.cutoff.Store(value)
 	s.monitor.now.Value += c.worth(value)
 	s.monitor.record()
+	s.lowerTarget(c)
+	s.stopWithinGap()
 }
 
 // add opens nodes, and finds workers for them. The caller holds the lock.
@@ -240,6 +243,8 @@ func (s *scheduler) update(c *component) {
 			s.monitor.record()
 		}
 	}
+	s.lowerTarget(c)
+	s.stopWithinGap()
 	if c.bound < c.limit() {
 		return
 	}
@@ -270,6 +275,8 @@ func (s *scheduler) result(parts []*component, n int) Result {
 		r.Status = Infeasible
 	} else if r.Found && r.Bound == r.Value {
 		r.Status = Optimal
+	} else if s.tolerance.met(r.Snapshot) {
+		r.Status = WithinGap
 	}
 	return r
 }

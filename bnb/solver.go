@@ -103,7 +103,7 @@ func (w *solver) children(parent *bound.Node, parts []bound.Part) []*node {
 }
 
 // Cutoff implements [bound.Search].
-func (w *solver) Cutoff() int64 { return w.component.cutoff.Load() }
+func (w *solver) Cutoff() int64 { return w.component.target() }
 
 // Offer implements [bound.Search].
 func (w *solver) Offer(x []bool) {
@@ -112,7 +112,7 @@ func (w *solver) Offer(x []bool) {
 		if w.polisher == nil {
 			w.polisher = h.newWalker()
 		}
-		if better, value := w.polisher.Polish(x, w.work); value < w.Cutoff() {
+		if better, value := w.polisher.Polish(x, w.work); value < w.component.cutoff.Load() {
 			w.scheduler.accept(w.component, better)
 		}
 		w.runHeuristics()
@@ -133,7 +133,7 @@ func (w *solver) Raise(bound int64) {
 // runHeuristics gives the heuristics their share of the work done since the last call.
 func (w *solver) runHeuristics() {
 	if h := w.component.heuristics; h != nil && w.component.ctx.Err() == nil {
-		w.scheduler.accept(w.component, h.resume(w.work.Used()-w.paid, w.Cutoff(), w.work))
+		w.scheduler.accept(w.component, h.resume(w.work.Used()-w.paid, w.component.cutoff.Load(), w.work))
 		w.paid = w.work.Used()
 	}
 }
