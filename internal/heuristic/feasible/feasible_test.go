@@ -52,12 +52,14 @@ func TestRefutedOnlyWhenInfeasible(t *testing.T) {
 func TestCostIsTheChangeOfThePenalizedObjective(t *testing.T) {
 	for seed := range 100 {
 		m, rng := sample(seed), testkit.Rand(seed)
-		p := newPoint(NewLayout(m))
+		l := NewLayout(m)
+		l.prepare(testkit.Unlimited())
+		p := newPoint(l, l.ungrouped)
 		total := func() float64 {
 			sum := float64(model.Evaluate(m.Objective, p.x))
 			for r, row := range p.rows {
-				require.Equal(t, model.Evaluate(row.Terms, p.x), p.activity[r])
-				sum += p.weight[r] * float64(p.violation(int32(r), 0))
+				require.Equal(t, model.Evaluate(row.Terms, p.x), p.state[r].activity)
+				sum += p.state[r].weight * float64(p.state[r].violation(0))
 			}
 			return sum
 		}

@@ -1,36 +1,41 @@
 package feasible
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"sync"
 
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
-// denseLimit is the most variables for which products are also kept as a matrix.
-const denseLimit = 400
+const (
+	// Products are also kept as a matrix up to denseLimit variables, and beyond
+	// that if the matrix has at most denseWaste cells for each term.
+	denseLimit = 400
+	denseWaste = 32
 
-// Layout is a model indexed by variable. It is read only, so searches may share it.
+	indexTicks = 6  // for a term, in one pass of an index
+	shapeTicks = 10 // for a variable or a term of a row, in finding the groups
+)
+
+// Layout is a model indexed by variable. Searches may share it. The first that
+// runs builds the index, and pays for it.
 type Layout struct {
-	model  *model.Model
-	shape  *shape.Shape
-	cells  []model.Var // nil unless the groups form a permutation
-	loose  []model.Var // the variables in no group
-	linear []int64
-	links  [][]link // products of the objective, by rising partner
-	dense  []int64
+	model *model.Model
+	mutex sync.Mutex
+	ready bool
 
-	// The rows other than groups are kept by penalties. A slot is the place
-	// of one variable in one of them; those of v are first[v] to first[v+1].
-	rows     []*model.Row
-	price    []float64 // what a unit of violation is roughly worth
-	first    []int32
-	slotRow  []int32
-	slotCoef []int64
-	rowLinks [][]rowLink // products of the rows, by rising partner
-	exact    bool        // some row is only a relaxation of the user's
+	size      int64 // variables and terms
+	shape     *shape.Shape
+	linear    []int64
+	links     heuristic.Lists[link] // products of the objective, by rising partner
+	dense     []int64
+	slope     float64      // by how much a flip changes the objective, roughly
+	inexact   []*model.Row // rows whose terms are only a relaxation of the user's
+	ungrouped *rowIndex    // the rows other than groups
 }
 
 type link struct {
@@ -38,87 +43,63 @@ type link struct {
 	coef int64
 }
 
-type rowLink struct {
-	to   model.Var
-	slot int32 // of to
-	coef int64
-}
+// NewLayout returns the layout of m.
+func NewLayout(m *model.Model) *Layout { return &Layout{model: m} }
 
-// NewLayout indexes m.
-func NewLayout(m *model.Model) *Layout {
-	n := m.Len()
-	l := &Layout{model: m, shape: shape.Of(m), linear: make([]int64, n), links: make([][]link, n)}
-	l.cells = l.shape.Cells()
-	for v, g := range l.shape.GroupOf {
-		if g < 0 {
-			l.loose = append(l.loose, model.Var(v))
+// prepare builds the index, and reports whether it is whole.
+func (l *Layout) prepare(work *budget.Budget) bool {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.ready || heuristic.Cancelled(work) {
+		return l.ready
+	}
+	m := l.model
+	l.size, l.inexact = int64(m.Len()), nil
+	for r := range m.Rows {
+		l.size += int64(len(m.Rows[r].Terms))
+		if m.Rows[r].Exact != nil {
+			l.inexact = append(l.inexact, &m.Rows[r])
 		}
 	}
-	l.indexObjective()
-	slope := typicalSlope(m.Objective)
-	for r, covered := range l.shape.Covers(m, false) {
-		if row := &m.Rows[r]; !covered {
-			l.rows, l.price = append(l.rows, row), append(l.price, slope/typicalSlope(row.Terms))
-			l.exact = l.exact || row.Exact != nil
-		}
-	}
-	l.indexRows()
-	return l
+	l.shape = shape.Of(m)
+	work.Spend(shapeTicks * l.size)
+	l.size += int64(len(m.Objective))
+	l.indexObjective(work)
+	grouped := l.shape.Covers(m, false)
+	l.ungrouped = l.indexRows(func(r int) bool { return !grouped[r] }, work)
+	l.ready = !heuristic.Cancelled(work)
+	return l.ready
 }
 
-func (l *Layout) indexObjective() {
-	n := l.model.Len()
-	if n <= denseLimit {
+func (l *Layout) indexObjective(work *budget.Budget) {
+	n, objective := l.model.Len(), l.model.Objective
+	l.linear, l.links = make([]int64, n), heuristic.NewLists[link](n)
+	if n <= denseLimit || int64(n)*int64(n) <= denseWaste*int64(min(len(objective), denseLimit*denseLimit)) {
 		l.dense = make([]int64, n*n)
 	}
-	for _, t := range l.model.Objective {
-		if t.I == t.J {
-			l.linear[t.I] = t.Coef
-			continue
-		}
-		l.links[t.I] = append(l.links[t.I], link{t.J, t.Coef})
-		l.links[t.J] = append(l.links[t.J], link{t.I, t.Coef})
-		if l.dense != nil {
-			l.dense[int(t.I)*n+int(t.J)], l.dense[int(t.J)*n+int(t.I)] = t.Coef, t.Coef
-		}
-	}
-}
-
-func (l *Layout) indexRows() {
-	n := l.model.Len()
-	rowsOf := make([][]int32, n)
-	for r, row := range l.rows {
-		for _, t := range row.Terms {
-			for _, v := range [2]model.Var{t.I, t.J} {
-				if k := len(rowsOf[v]); k == 0 || rowsOf[v][k-1] != int32(r) {
-					rowsOf[v] = append(rowsOf[v], int32(r))
-				}
+	for terms := range heuristic.Batches(objective, indexTicks, work) {
+		for _, t := range terms {
+			if t.I != t.J {
+				l.links.Count(int32(t.I), 1)
+				l.links.Count(int32(t.J), 1)
 			}
 		}
 	}
-	l.first = make([]int32, n+1)
-	for v, rows := range rowsOf {
-		l.slotRow = append(l.slotRow, rows...)
-		l.first[v+1] = int32(len(l.slotRow))
-	}
-	l.slotCoef, l.rowLinks = make([]int64, len(l.slotRow)), make([][]rowLink, n)
-	for r, row := range l.rows {
-		slot := func(v model.Var) int32 {
-			at, _ := slices.BinarySearch(rowsOf[v], int32(r))
-			return l.first[v] + int32(at)
-		}
-		for _, t := range row.Terms {
+	l.links.Allocate()
+	for terms := range heuristic.Batches(objective, 2*indexTicks, work) {
+		for _, t := range terms {
 			if t.I == t.J {
-				l.slotCoef[slot(t.I)] = t.Coef
+				l.linear[t.I] = t.Coef
 				continue
 			}
-			l.rowLinks[t.I] = append(l.rowLinks[t.I], rowLink{t.J, slot(t.J), t.Coef})
-			l.rowLinks[t.J] = append(l.rowLinks[t.J], rowLink{t.I, slot(t.I), t.Coef})
+			l.links.Add(int32(t.I), link{t.J, t.Coef})
+			l.links.Add(int32(t.J), link{t.I, t.Coef})
+			if l.dense != nil {
+				l.dense[int(t.I)*n+int(t.J)], l.dense[int(t.J)*n+int(t.I)] = t.Coef, t.Coef
+			}
 		}
 	}
-	for _, links := range l.rowLinks {
-		slices.SortStableFunc(links, func(a, b rowLink) int { return cmp.Compare(a.to, b.to) })
-	}
+	l.slope = typicalSlope(objective)
 }
 
 // typicalSlope estimates by how much one flip changes the sum of the terms.
@@ -138,8 +119,38 @@ func (l *Layout) product(u, v model.Var) int64 {
 	if l.dense != nil {
 		return l.dense[int(u)*len(l.linear)+int(v)]
 	}
-	if at, ok := slices.BinarySearchFunc(l.links[u], v, func(e link, v model.Var) int { return int(e.to - v) }); ok {
-		return l.links[u][at].coef
+	return l.sparseProduct(u, v)
+}
+
+func (l *Layout) sparseProduct(u, v model.Var) int64 {
+	links := l.links.Of(int32(u))
+	low, high := 0, len(links)
+	for low < high {
+		if middle := (low + high) / 2; links[middle].to < v {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	if low < len(links) && links[low].to == v {
+		return links[low].coef
 	}
 	return 0
+}
+
+// productTicks is the work of one call of product.
+func (l *Layout) productTicks() int64 {
+	if l.dense != nil {
+		return 3
+	}
+	return 15
+}
+
+// holdsExactly reports whether x satisfies the rows that the index only relaxes.
+func (l *Layout) holdsExactly(x []bool, work *budget.Budget) bool {
+	const decimalTicks = 100
+	return !slices.ContainsFunc(l.inexact, func(row *model.Row) bool {
+		work.Spend(decimalTicks * int64(len(row.Exact.Terms)))
+		return !row.Holds(x)
+	})
 }

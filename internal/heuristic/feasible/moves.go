@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -40,14 +42,15 @@ type move struct {
 }
 
 // consider keeps the cheapest move, and a random one among equals.
-func (s *Search) consider(cost float64, flips ...model.Var) {
+func (s *tabuSearch) consider(cost float64, flips ...model.Var) {
 	switch m := &s.move; {
 	case cost < m.cost:
 		m.cost, m.equal = cost, 1
 	case cost > m.cost:
 		return
 	default:
-		if m.equal++; s.rng.IntN(m.equal) > 0 {
+		m.equal++
+		if s.rng.IntN(m.equal) > 0 {
 			return
 		}
 	}
@@ -55,7 +58,7 @@ func (s *Search) consider(cost float64, flips ...model.Var) {
 }
 
 // pickMove finds the cheapest move that is not tabu and keeps every group.
-func (s *Search) pickMove() {
+func (s *tabuSearch) pickMove() {
 	s.move = move{cost: math.Inf(1)}
 	s.considerLoose()
 	if s.cells != nil && s.placeItems() {
@@ -67,11 +70,11 @@ func (s *Search) pickMove() {
 	}
 }
 
-func (s *Search) tabu(v model.Var) bool { return s.until[v] > s.clock }
+func (s *tabuSearch) tabu(v model.Var) bool { return s.until[v] > s.clock }
 
 // considerLoose tries every flip outside the groups, and swaps among the best.
 // In a knapsack row, those exchange one item for another.
-func (s *Search) considerLoose() {
+func (s *tabuSearch) considerLoose() {
 	if len(s.loose) == 0 {
 		return
 	}
@@ -83,7 +86,8 @@ func (s *Search) considerLoose() {
 				continue
 			}
 			cost := s.flipCost(v)
-			if s.consider(cost, v); priced {
+			s.consider(cost, v)
+			if priced {
 				cost = s.pricedCost(v)
 			}
 			if s.x[v] {
@@ -97,7 +101,7 @@ func (s *Search) considerLoose() {
 }
 
 // considerGroup tries swaps of a literal that holds for one that does not.
-func (s *Search) considerGroup(g int) {
+func (s *tabuSearch) considerGroup(g int) {
 	group := &s.shape.Groups[g]
 	var on, off shortlist
 	start := s.rng.IntN(len(group.Lits))
@@ -114,7 +118,7 @@ func (s *Search) considerGroup(g int) {
 	s.considerSwaps(&on, &off)
 }
 
-func (s *Search) considerSwaps(on, off *shortlist) {
+func (s *tabuSearch) considerSwaps(on, off *shortlist) {
 	for _, u := range on.vars[:on.count] {
 		for _, v := range off.vars[:off.count] {
 			s.consider(s.cost([]model.Var{u, v}), u, v)
@@ -123,7 +127,7 @@ func (s *Search) considerSwaps(on, off *shortlist) {
 }
 
 // placeItems notes the column of each group, and reports whether they are all different.
-func (s *Search) placeItems() bool {
+func (s *tabuSearch) placeItems() bool {
 	s.place = s.place[:0]
 	for _, column := range s.shape.Columns {
 		for _, l := range column.Lits {
@@ -138,7 +142,7 @@ func (s *Search) placeItems() bool {
 }
 
 // considerExchanges lets two items of a permutation trade places.
-func (s *Search) considerExchanges() {
+func (s *tabuSearch) considerExchanges() {
 	size := len(s.place)
 	for a, u := range s.place {
 		for b, v := range s.place[:a] {
@@ -153,8 +157,11 @@ func (s *Search) considerExchanges() {
 // mostScanned is the most flips that fillGroups prices to fill a group one flip at a time.
 const mostScanned = 1 << 22
 
+// sortTicks is the work of sorting, for each flip.
+const sortTicks = 200
+
 // flipCheapest flips some of the literals that have the given value, by their present costs.
-func (s *Search) flipCheapest(lits []model.Lit, value bool, count int) {
+func (s *tabuSearch) flipCheapest(lits []model.Lit, value bool, count int) {
 	var flips []move
 	for _, l := range lits {
 		if l.Holds(s.x) == value {
@@ -162,13 +169,15 @@ func (s *Search) flipCheapest(lits []model.Lit, value bool, count int) {
 		}
 	}
 	slices.SortFunc(flips, func(a, b move) int { return cmp.Compare(a.cost, b.cost) })
+	s.ticks += sortTicks * int64(len(flips))
 	for _, m := range flips[:count] {
 		s.flip(m.flips[0])
 	}
 }
 
-// fillGroups gives every group its count by the cheapest flips.
-func (s *Search) fillGroups() {
+// fillGroups gives every group its count by the cheapest flips, and reports
+// whether it ended before a cancellation.
+func (s *tabuSearch) fillGroups(work *budget.Budget) bool {
 	for _, group := range s.shape.Groups {
 		excess := -group.Count
 		for _, l := range group.Lits {
@@ -179,6 +188,10 @@ func (s *Search) fillGroups() {
 		wrong := max(excess, -excess)
 		for ; wrong > 1 && wrong*len(group.Lits) > mostScanned; wrong -= wrong / 2 {
 			s.flipCheapest(group.Lits, excess > 0, wrong/2)
+			s.charge(work)
+			if heuristic.Cancelled(work) {
+				return false
+			}
 		}
 		for range wrong {
 			s.move = move{cost: math.Inf(1)}
@@ -188,6 +201,11 @@ func (s *Search) fillGroups() {
 				}
 			}
 			s.flip(s.move.flips[0])
+			s.charge(work)
+			if heuristic.Cancelled(work) {
+				return false
+			}
 		}
 	}
+	return true
 }

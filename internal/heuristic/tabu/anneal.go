@@ -5,13 +5,17 @@ import (
 	"math/rand/v2"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic"
 	"uqp-presolve.example/uqp/model"
 )
 
 // Anneal replaces x by the end of one cooling that takes the whole budget,
 // whether or not that is better. The result hardly depends on x.
 func (w *Walker) Anneal(x []bool, rng *rand.Rand, work *budget.Budget) {
-	w.Descend(x)
+	if !w.load(x, work) {
+		return
+	}
+	w.descend(work)
 	w.anneal(rng, work)
 	copy(x, w.x)
 }
@@ -23,11 +27,12 @@ const (
 	coldest   = 0.04
 	maxSweeps = 3000
 
-	shortestCooling = 3  // sweeps
-	annealRuns      = 16 // in one call of Improve
+	shortestCooling = 3    // sweeps
+	annealRuns      = 16   // in one call of Improve
+	stretch         = 1024 // variables between two looks at the context
 )
 
-func (w *Walker) sweepTicks() int64 { return 14*int64(len(w.x)) + int64(len(w.arcs))/2 }
+func (w *Walker) sweepTicks() int64 { return 14*int64(len(w.x)) + int64(len(w.arcs.Items))/2 }
 
 func (w *Walker) anneal(rng *rand.Rand, work *budget.Budget) {
 	n := int64(len(w.x))
@@ -39,13 +44,16 @@ func (w *Walker) anneal(rng *rand.Rand, work *budget.Budget) {
 	}
 	for sweep := int64(0); sweep < sweeps && !work.Exhausted(); sweep++ {
 		heat := mean * hottest * math.Pow(coldest/hottest, float64(sweep+1)/float64(sweeps))
-		for v := range model.Var(n) {
-			if d := float64(w.change(v)); d <= 0 || d < 12*heat && d < heat*rng.ExpFloat64() {
-				w.flip(v)
+		for from := int64(0); from < n && !heuristic.Cancelled(work); from += stretch {
+			to := min(from+stretch, n)
+			for v := model.Var(from); v < model.Var(to); v++ {
+				if d := float64(w.change(v)); d <= 0 || d < 12*heat && d < heat*rng.ExpFloat64() {
+					w.flip(v)
+				}
 			}
+			work.Spend(sweepTicks * (to - from) / n)
 		}
-		work.Spend(sweepTicks)
 	}
-	w.descend()
-	w.ticks = 0
+	w.ticks = 0 // the sweeps have paid for their flips
+	w.descend(work)
 }

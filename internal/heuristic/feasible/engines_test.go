@@ -1,0 +1,149 @@
+package feasible
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+// alone runs one engine, and checks what it reports.
+func alone(t *testing.T, build func(*Search, *budget.Budget) engine, m *model.Model, work int64) (x []bool, value int64) {
+	s, all := NewLayout(m).newSearch(1, nil), ticks(work)
+	s.prepare(all)
+	e := build(s, all)
+	for turn := 0; e != nil && turn < 100; turn++ {
+		e.run(all.Sub(work / 20))
+	}
+	x, value = s.result()
+	if x != nil {
+		require.Nil(t, m.Violated(x))
+		require.Equal(t, model.Evaluate(m.Objective, x), value)
+	}
+	return x, value
+}
+
+func TestEveryEngineReportsFeasiblePointsAndTheirValues(t *testing.T) {
+	for seed := range 100 {
+		m := sample(seed)
+		if seed%3 == 0 {
+			m = testkit.Magnified(testkit.Rand(seed), m)
+		}
+		for _, r := range recipes() {
+			alone(t, r.build, m, budget.Millisecond/4)
+		}
+	}
+}
+
+// addRow adds lower <= the sum of the literals <= upper.
+func addRow(m *model.Model, lower, upper int64, lits ...model.Lit) {
+	var row model.Sum
+	for _, l := range lits {
+		row.AddLits(l, model.True, model.Int(1))
+	}
+	low, high := model.Int(lower), model.Int(upper)
+	m.AddRow("", &row, &low, &high)
+}
+
+func withRandomObjective(rng *rand.Rand, n int) *model.Model {
+	m := &model.Model{Names: testkit.Names(n)}
+	var objective model.Sum
+	for range 3 * n {
+		objective.Add(model.Var(rng.IntN(n)), model.Var(rng.IntN(n)), model.Int(rng.Int64N(9)-4))
+	}
+	m.SetObjective(&objective, false)
+	return m
+}
+
+// triples returns a model over the pairs of six items, with rows for each triple.
+func triples(rng *rand.Rand, rows func(m *model.Model, ab, bc, ac model.Lit)) *model.Model {
+	const items = 6
+	m := withRandomObjective(rng, items*(items-1)/2)
+	pair := func(a, b int) model.Lit { return model.Var(b*(b-1)/2 + a).Lit(true) }
+	for c := range items {
+		for b := range c {
+			for a := range b {
+				rows(m, pair(a, b), pair(b, c), pair(a, c))
+			}
+		}
+	}
+	return m
+}
+
+func ordering(rng *rand.Rand) *model.Model {
+	return triples(rng, func(m *model.Model, ab, bc, ac model.Lit) { addRow(m, 1, 2, ab, bc, ac.Not()) })
+}
+
+func clustering(rng *rand.Rand) *model.Model {
+	return triples(rng, func(m *model.Model, ab, bc, ac model.Lit) {
+		addRow(m, 0, 2, ab, bc, ac.Not())
+		addRow(m, 0, 2, ab, bc.Not(), ac)
+		addRow(m, 0, 2, ab.Not(), bc, ac)
+	})
+}
+
+// path returns the paths from the first to the last of six nodes in a row.
+func path(rng *rand.Rand) *model.Model {
+	const nodes = 6
+	m := withRandomObjective(rng, nodes*(nodes-1)/2)
+	for at := range nodes - 1 {
+		var lits []model.Lit
+		for other := range nodes {
+			if a, b := min(at, other), max(at, other); a != b {
+				lits = append(lits, model.Var(b*(b-1)/2+a).Lit(at == a))
+			}
+		}
+		addRow(m, int64(max(at, 1)), int64(max(at, 1)), lits...)
+	}
+	return m
+}
+
+func TestChainsReachTheOptimaOfStructuredModels(t *testing.T) {
+	permutation := func(rng *rand.Rand) *model.Model { return testkit.Assignment(rng, 4, 4, true) }
+	for kind, generate := range []func(*rand.Rand) *model.Model{ordering, clustering, path, permutation} {
+		for seed := range 5 {
+			m := generate(testkit.Rand(seed))
+			optimum, _ := testkit.Optima(m)
+			_, value := alone(t, newAnnealer, m, 3*budget.Millisecond)
+			require.Equal(t, optimum, value, "kind %d, seed %d", kind, seed)
+		}
+	}
+}
+
+// partition returns a set partitioning problem with a planted solution.
+func partition(rng *rand.Rand, elements, sets int) *model.Model {
+	const size = 4
+	m, rows := withRandomObjective(rng, sets), make([][]model.Lit, elements)
+	planted := rng.Perm(elements)
+	for k, v := range rng.Perm(sets) {
+		members := rng.Perm(elements)[:2+rng.IntN(size)]
+		if k < elements/size {
+			members = planted[k*size:][:size]
+		}
+		for _, e := range members {
+			rows[e] = append(rows[e], model.Var(v).Lit(true))
+		}
+	}
+	for _, lits := range rows {
+		addRow(m, 1, 1, lits...)
+	}
+	return m
+}
+
+func TestPartitionsAreFoundSoon(t *testing.T) {
+	for seed := range 10 {
+		m := partition(testkit.Rand(seed), 40, 240)
+		require.NotNil(t, Find(m, make([]bool, m.Len()), 1, ticks(5*budget.Millisecond)), "seed %d", seed)
+	}
+}
+
+func TestLPDiveFindsAPartition(t *testing.T) {
+	for seed := range 3 {
+		x, _ := alone(t, newLPDive, partition(testkit.Rand(seed), 24, 120), 30*budget.Millisecond)
+		require.NotNil(t, x, "seed %d", seed)
+	}
+}

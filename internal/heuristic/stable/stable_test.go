@@ -1,0 +1,60 @@
+package stable
+
+import (
+	"context"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/testkit"
+	"uqp-presolve.example/uqp/model"
+)
+
+// problem writes a random weighted graph with products and overlapping rows, as
+// a stable set or as a vertex cover.
+func problem(rng *rand.Rand, n int, side bool) *model.Model {
+	m := &model.Model{Names: testkit.Names(n)}
+	heaviest, rowShare := 1+3*rng.Int64N(2), rng.IntN(3)
+	var objective model.Sum
+	for v := range model.Var(n) {
+		objective.AddLits(v.Lit(side), model.True, model.Int(-1-rng.Int64N(heaviest)))
+	}
+	one := model.Int(1)
+	for range n {
+		members := rng.Perm(n)[:2+rng.IntN(2)]
+		if rng.IntN(2) >= rowShare {
+			objective.AddLits(model.Var(members[0]).Lit(side), model.Var(members[1]).Lit(side), model.Int(heaviest))
+			continue
+		}
+		var row model.Sum
+		for _, v := range members {
+			row.AddLits(model.Var(v).Lit(side), model.True, one)
+		}
+		m.AddRow("", &row, nil, &one)
+	}
+	m.SetObjective(&objective, false)
+	return m
+}
+
+func TestSearchReachesTheOptimum(t *testing.T) {
+	for seed := range 120 {
+		rng := testkit.Rand(seed)
+		m := problem(rng, 11, seed%2 == 0)
+		s := New(m.Len(), m.Objective, m.Rows, rng, testkit.Unlimited())
+		require.NotNil(t, s, "seed %d", seed)
+		x := s.Run(budget.New(context.Background(), budget.Millisecond/2))
+		optimum, _ := testkit.Optima(m)
+		require.Nil(t, m.Violated(x), "seed %d", seed)
+		require.Equal(t, optimum, model.Evaluate(m.Objective, x), "seed %d", seed)
+	}
+}
+
+func TestOtherModelsAreRefused(t *testing.T) {
+	rng := testkit.Rand(1)
+	choices := testkit.Assignment(rng, 4, 3, false)
+	require.Nil(t, New(choices.Len(), nil, choices.Rows, rng, testkit.Unlimited()))
+	cheapPair := []model.Term{{I: 0, J: 0, Coef: -3}, {I: 0, J: 1, Coef: 2}, {I: 1, J: 1, Coef: -3}}
+	require.Nil(t, New(2, cheapPair, nil, rng, testkit.Unlimited()))
+}
