@@ -95,22 +95,15 @@ func (s *Search) Solve(node *bound.Node, search bound.Search, work *budget.Budge
 		if !exhausted {
 			p.triedAt, ticks = p.spent, p.spent/4
 		}
-		proved := least(s.walk.search(node, search, work.Sub(ticks)), search)
+		parts := s.walk.search(node, search, work.Sub(ticks))
+		proved := bound.Rest(parts, search.Cutoff(), nil).Bound
 		if exhausted || proved >= search.Cutoff() {
 			return bound.Result{Bound: proved, Warm: p}
 		}
 		search.Raise(proved)
 	}
 	parts := s.walk.search(node, search, work.Sub(slice))
-	return bound.Result{Bound: least(parts, search), Parts: parts, Warm: s.plan}
-}
-
-func least(parts []bound.Part, search bound.Search) int64 {
-	bound := search.Cutoff()
-	for _, p := range parts {
-		bound = min(bound, p.Bound)
-	}
-	return bound
+	return bound.Rest(parts, search.Cutoff(), s.plan)
 }
 
 // prepare returns the plan, or nil if the search is cancelled. It does not stop

@@ -151,3 +151,55 @@ func Vars(row *model.Row) []model.Var {
 	}
 	return vars
 }
+
+// Clause returns the one assignment of its variables that a linear row of
+// two or three terms forbids, or nil if the row is not of that kind.
+func Clause(row *model.Row) []model.Lit {
+	size := len(row.Terms)
+	if size < 2 || size > 3 || !row.Linear() {
+		return nil
+	}
+	var forbidden []model.Lit
+	for point := range 1 << size {
+		var sum int64
+		for k, t := range row.Terms {
+			sum += t.Coef * int64(point>>k&1)
+		}
+		if row.Lower <= sum && sum <= row.Upper {
+			continue
+		}
+		if forbidden != nil {
+			return nil
+		}
+		for k, t := range row.Terms {
+			forbidden = append(forbidden, t.I.Lit(point>>k&1 == 1))
+		}
+	}
+	return forbidden
+}
+
+// AtMostOne returns the literals of a row that says only that at most one of them holds, or else nil.
+func AtMostOne(row *model.Row) []model.Lit {
+	if c := Clause(row); len(c) == 2 {
+		return c
+	}
+	if (row.Lower == model.NoLower) == (row.Upper == model.NoUpper) {
+		return nil
+	}
+	sign, room := int64(1), row.Upper
+	if row.Upper == model.NoUpper {
+		sign, room = -1, -row.Lower
+	}
+	var lits []model.Lit
+	for _, t := range row.Terms {
+		if t.I != t.J || max(t.Coef, -t.Coef) != 1 {
+			return nil
+		}
+		lits = append(lits, t.I.Lit(sign*t.Coef > 0))
+		room -= min(sign*t.Coef, 0)
+	}
+	if room != 1 {
+		return nil
+	}
+	return lits
+}
