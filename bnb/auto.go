@@ -10,8 +10,13 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/consistency"
+	"uqp-presolve.example/uqp/internal/bound/edgeclique"
+	"uqp-presolve.example/uqp/internal/bound/flow"
 	"uqp-presolve.example/uqp/internal/bound/knapsack"
+	"uqp-presolve.example/uqp/internal/bound/partition"
 	"uqp-presolve.example/uqp/internal/bound/sdp"
+	"uqp-presolve.example/uqp/internal/bound/stable"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
@@ -22,6 +27,10 @@ const (
 	// choice, before any relaxation is set up.
 	smallUnconstrained = 32
 	smallConstrained   = 22
+	// From this many variables on, a root may take seconds to give its first bound.
+	large = 1000
+	// Up to this many elements, the clusters of a partition can all be tried.
+	smallPartition = 30
 
 	brief = 20 * budget.Millisecond // enough for the constraint search where it is at its best
 	short = 300 * budget.Millisecond
@@ -39,11 +48,36 @@ func (c *component) entrants(method Method) []entrant {
 	default:
 		entrants = c.constrainedEntrants()
 	}
+	entrants = c.withStable(entrants)
 	offGrid := func(e entrant) bool { return e.method != CP && e.method != Assignment }
 	if !slices.ContainsFunc(entrants, offGrid) && c.dwarfed() {
 		entrants = append(entrants, entrant{method: SDP, delay: brief})
 	}
+	if len(c.vars) >= large {
+		entrants = slices.Insert(entrants, 0, entrant{method: quickBound, limit: 1})
+	}
 	return entrants
+}
+
+// withStable gives the colouring bound its part beside the entrants.
+func (c *component) withStable(entrants []entrant) []entrant {
+	if len(c.vars) <= smallConstrained {
+		return entrants
+	}
+	switch stable.Fit(&c.problem) {
+	case stable.Alone:
+		return []entrant{{method: Stable}}
+	case stable.Race:
+		entrants = slices.DeleteFunc(entrants, func(e entrant) bool { return e.method == CP })
+		return slices.Insert(entrants, 0, entrant{method: Stable})
+	}
+	return entrants
+}
+
+// applies reports whether a relaxation can be made for the component.
+func applies[R any](c *component, create func(*bound.Problem) (R, error)) bool {
+	_, err := create(&c.problem)
+	return err == nil
 }
 
 // dwarfed reports whether a few huge coefficients leave most others only a few
@@ -104,16 +138,8 @@ func (c *component) constrainedEntrants() []entrant {
 	if choiceBits(s) <= smallConstrained && len(c.vars) <= 256 {
 		return []entrant{{method: CP}}
 	}
-	if _, err := assignment.New(&c.problem); err == nil {
-		if len(m.Rows) == 2*len(s.Groups) {
-			return []entrant{{method: Assignment}}
-		}
-		return []entrant{{method: Assignment}, {method: CP, fade: long}}
-	}
-	if len(m.Rows) == 1 && m.Rows[0].Lower != m.Rows[0].Upper {
-		if b, err := knapsack.New(&c.problem); err == nil && b.Ignored() < 0.1 {
-			return []entrant{{method: Knapsack, trial: max(trial, long)}, {method: SDP, trial: max(trial, long), delay: 2 * trial}}
-		}
+	if entrants := c.specialists(s, trial); entrants != nil {
+		return entrants
 	}
 	entrants := []entrant{{method: SDP, trial: trial}}
 	onlyGroups := len(m.Rows) == len(s.Groups)
@@ -122,10 +148,53 @@ func (c *component) constrainedEntrants() []entrant {
 	} else if s.Groups[0].Count == 1 {
 		entrants = []entrant{{method: CP, limit: brief}, {method: SDP, trial: trial, delay: brief}}
 	}
+	if assignsMost(s) && applies(c, consistency.New) {
+		entrants = append(entrants, entrant{method: Assignment, trial: trial, delay: brief / 2})
+	}
 	if !onlyGroups || c.sparse() || len(c.vars) > sdp.MaxVariables {
 		entrants = append(entrants, entrant{method: RLT, trial: trial, delay: c.headStart()})
 	}
 	return entrants
+}
+
+// specialists returns the entrants where a method is made for the structure, and otherwise nil.
+func (c *component) specialists(s *shape.Shape, trial int64) []entrant {
+	m, fallback := c.problem.Model, entrant{method: SDP, trial: trial, delay: long}
+	if applies(c, assignment.New) {
+		if len(m.Rows) == 2*len(s.Groups) {
+			return []entrant{{method: Assignment}}
+		}
+		return []entrant{{method: Assignment}, {method: CP, fade: long}}
+	}
+	if p, err := partition.New(&c.problem); err == nil {
+		if p.Elements() > smallPartition {
+			fallback.delay = brief
+		}
+		return []entrant{{method: Assignment}, fallback, {method: RLT, trial: trial, delay: fallback.delay + short}}
+	}
+	if applies(c, flow.New) {
+		return []entrant{{method: CP}, {method: RLT, delay: long, fade: brief}}
+	}
+	if applies(c, edgeclique.New) {
+		return []entrant{{method: CP}, {method: SDP, delay: short, fade: brief}}
+	}
+	if len(m.Rows) == 1 && m.Rows[0].Lower != m.Rows[0].Upper {
+		if b, err := knapsack.New(&c.problem); err == nil && b.Ignored() < 0.1 {
+			return []entrant{{method: Knapsack, trial: max(trial, long)}, {method: SDP, trial: max(trial, long), delay: 2 * trial}}
+		}
+	}
+	return nil
+}
+
+// assignsMost reports whether assignment rows hold at least half of the variables.
+func assignsMost(s *shape.Shape) bool {
+	assigned := 0
+	for _, g := range s.Groups {
+		if g.Count == 1 {
+			assigned += len(g.Lits)
+		}
+	}
+	return 2*assigned >= len(s.Lit)
 }
 
 // choiceBits returns the logarithm of the number of points that satisfy the assignment rows.

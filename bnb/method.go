@@ -5,11 +5,17 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/consistency"
 	"uqp-presolve.example/uqp/internal/bound/cp"
 	"uqp-presolve.example/uqp/internal/bound/cycle"
+	"uqp-presolve.example/uqp/internal/bound/edgeclique"
+	"uqp-presolve.example/uqp/internal/bound/flow"
 	"uqp-presolve.example/uqp/internal/bound/knapsack"
+	"uqp-presolve.example/uqp/internal/bound/partition"
 	"uqp-presolve.example/uqp/internal/bound/qcr"
+	"uqp-presolve.example/uqp/internal/bound/quick"
 	"uqp-presolve.example/uqp/internal/bound/sdp"
+	"uqp-presolve.example/uqp/internal/bound/stable"
 	"uqp-presolve.example/uqp/internal/clef"
 )
 
@@ -26,10 +32,14 @@ const (
 	QCR        Method = "qcr"         // the continuous relaxation of the convex reformulation
 	SDP        Method = "sdp"         // the low-rank semidefinite relaxation
 	RLT        Method = "rlt"         // the LP with the products of rows and variables
-	Assignment Method = "assignment"  // dual ascent, for permutations
+	Assignment Method = "assignment"  // dual ascent, for permutations, partitions and other assignment rows
 	Knapsack   Method = "knapsack"    // upper planes, for one linear row
-	CP         Method = "cp"          // constraint search with Russian-doll bounds
+	CP         Method = "cp"          // constraint search in integers
+	Stable     Method = "stable"      // colourings of a conflict graph, and CP on a component that has none
 )
+
+// quickBound is the first bound that [Auto] gives a large component. It cannot be asked for, as it never searches.
+const quickBound Method = "quick"
 
 // Branch names the rule by which the linear methods pick a variable.
 type Branch string
@@ -44,28 +54,51 @@ const (
 // Branches returns every branching rule.
 func Branches() []Branch { return []Branch{AutoBranch, Delta, Fractional} }
 
+// builder makes the relaxation of one worker. It fails where that does not apply.
+type builder func(p *bound.Problem, branch Branch) (bound.Relaxation, error)
+
 // recipe is a row of the table of methods.
 type recipe struct {
 	method Method
-	build  func(p *bound.Problem, branch Branch) (bound.Relaxation, error)
+	build  builder
 }
 
 func recipes() []recipe {
+	search := firstOf(plain(flow.New), plain(edgeclique.New), plain(cp.New))
 	return []recipe{
 		{Cycle, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return cycle.New(p), nil }},
-		{SDP, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return sdp.New(p) }},
+		{SDP, plain(sdp.New)},
 		{CLEF, linear(clef.CLEF)},
 		{CLEFPlus, linear(clef.CLEFPlus)},
 		{CLEFCycles, linear(clef.CLEFCycles)},
 		{RLT, linear(clef.RLT)},
-		{Assignment, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return assignment.New(p) }},
-		{Knapsack, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return knapsack.New(p) }},
-		{CP, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return cp.New(p) }},
-		{QCR, func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return qcr.New(p) }},
+		{Assignment, firstOf(plain(assignment.New), plain(partition.New), plain(consistency.New))},
+		{Knapsack, plain(knapsack.New)},
+		{CP, search},
+		{QCR, plain(qcr.New)},
+		{Stable, firstOf(plain(stable.New), search)},
 	}
 }
 
-func linear(form clef.Form) func(*bound.Problem, Branch) (bound.Relaxation, error) {
+// firstOf uses the first of the builders that applies. If none does, the error is that of the last.
+func firstOf(builders ...builder) builder {
+	return func(p *bound.Problem, branch Branch) (relaxation bound.Relaxation, err error) {
+		for _, build := range builders {
+			relaxation, err = build(p, branch)
+			if err == nil {
+				break
+			}
+		}
+		return relaxation, err
+	}
+}
+
+// plain returns the builder of a relaxation that has no choice of branching rule.
+func plain[R bound.Relaxation](create func(*bound.Problem) (R, error)) builder {
+	return func(p *bound.Problem, _ Branch) (bound.Relaxation, error) { return create(p) }
+}
+
+func linear(form clef.Form) builder {
 	rules := map[Branch]clef.Rule{AutoBranch: clef.Strong, Delta: clef.Delta, Fractional: clef.Fractional}
 	return func(p *bound.Problem, branch Branch) (bound.Relaxation, error) {
 		return clef.New(p, form, rules[branch]), nil
@@ -83,6 +116,9 @@ func Methods() []Method {
 
 // build makes the relaxation of one worker. It fails where the method does not apply.
 func build(method Method, p *bound.Problem, branch Branch) (bound.Relaxation, error) {
+	if method == quickBound {
+		return quick.New(p), nil
+	}
 	table := recipes()
 	return table[slices.IndexFunc(table, func(r recipe) bool { return r.method == method })].build(p, branch)
 }

@@ -29,7 +29,7 @@ func TestAutoChoosesByStructure(t *testing.T) {
 		{generate.KCluster(rng, 60, 0.5), []Method{SDP}},
 		{generate.Knapsack(rng, 60, 0.5), []Method{Knapsack, SDP}},
 		{generate.QCQP(rng, 30, 0.5), []Method{SDP, CP, RLT}},
-		{testkit.Assignment(rng, 20, 4, false), []Method{CP, SDP}},
+		{testkit.Assignment(rng, 20, 4, false), []Method{CP, SDP, Assignment}},
 		{testkit.Assignment(rng, 9, 9, true), []Method{Assignment}},
 	} {
 		part := &component{problem: bound.Problem{Model: c.model}, vars: make([]model.Var, c.model.Len())}

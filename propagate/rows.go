@@ -43,7 +43,7 @@ func (s *Solver) AddRow(items []Item, capacity int64) bool {
 	id, start := RowID(len(s.table)), len(s.items)
 	s.items = append(s.items, items...)
 	items = s.items[start:]
-	slices.SortFunc(items, func(a, b Item) int { return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.Lit, b.Lit)) })
+	slices.SortFunc(items, heaviestFirst)
 	r := row{slack: capacity, capacity: capacity, start: int32(start), end: int32(len(s.items))}
 	for _, item := range items {
 		s.occurs[item.Lit] = append(s.occurs[item.Lit], occurrence{id, item.Weight})
@@ -58,6 +58,13 @@ func (s *Solver) AddRow(items []Item, capacity int64) bool {
 		s.refute(s.explain(s.conflict, model.True))
 	}
 	return s.settle()
+}
+
+func heaviestFirst(a, b Item) int {
+	if a.Weight != b.Weight {
+		return cmp.Compare(b.Weight, a.Weight)
+	}
+	return int(a.Lit - b.Lit)
 }
 
 // addTerms requires that sign times the sum of the terms, which may hold

@@ -58,11 +58,11 @@ func (c *costs) Bytes() int { return 8 * (len(c.own) + len(c.moved)) }
 func New(p *bound.Problem) (*Bound, error) {
 	s := shape.Of(p.Model)
 	if len(s.Groups) == 0 || s.Groups[0].Count != 1 {
-		return nil, errors.New("the model has no assignment row")
+		return nil, errors.New("method assignment needs a permutation, a partition or other assignment rows in every component: use auto")
 	}
 	g := newNetwork(p.Model, s)
 	if g == nil {
-		return nil, errors.New("the assignment rows share too many pairs of variables")
+		return nil, errors.New("the assignment rows of a component have too many pairs of variables for method assignment: use auto")
 	}
 	return &Bound{network: g, model: p.Model, live: make([][]int, len(g.slots)), scratch: make([]int64, len(g.lits))}, nil
 }

@@ -9,7 +9,8 @@
 //
 // and the sum over the classes of their best claim bounds what all can earn.
 // Terms below zero count as zero, since a class may stay unused. All of it is
-// exact. A step costs one pass over the pairs of candidates. Other rows are left to the tree.
+// exact. A step costs one pass over the pairs of candidates. A few other
+// clauses are left to the tree.
 package edgeclique
 
 import (
@@ -39,8 +40,6 @@ type Search struct {
 	constant int64
 	own      []int64
 	pair     [][]int64
-	// OtherRows counts the rows that the search knows nothing of.
-	OtherRows int
 
 	walk
 }
@@ -48,8 +47,8 @@ type Search struct {
 // New returns the search, if enough pairs conflict.
 func New(p *bound.Problem) (*Search, error) {
 	m, n := p.Model, p.Model.Len()
-	if n > maxVariables {
-		return nil, errors.New("the model is too large")
+	if n > maxVariables || len(m.Rows) == 0 {
+		return nil, errors.New("the model is too large, or has no rows")
 	}
 	s := &Search{lits: make([]model.Lit, n), own: make([]int64, n), pair: make([][]int64, n)}
 	exclusive, votes := make([][]model.Lit, len(m.Rows)), make([]int, n)
@@ -63,16 +62,19 @@ func New(p *bound.Problem) (*Search, error) {
 		s.lits[v], s.pair[v] = v.Lit(votes[v] >= 0), make([]int64, n)
 	}
 	s.setProfits(m.Objective)
-	conflicts := 0
-	for _, lits := range exclusive {
+	conflicts, others := 0, 0
+	for r, lits := range exclusive {
+		if lits == nil && shape.Clause(&m.Rows[r]) == nil {
+			return nil, errors.New("a row is no clause")
+		}
 		all := len(lits)
 		lits = slices.DeleteFunc(lits, func(l model.Lit) bool { return l != s.lits[l.Var()] })
 		if all == 0 || len(lits) < all {
-			s.OtherRows++
+			others++
 		}
 		conflicts += s.forbid(lits)
 	}
-	if conflicts == 0 || 2*conflictShare*conflicts < n*(n-1) {
+	if conflicts == 0 || 2*conflictShare*conflicts < n*(n-1) || others > n {
 		return nil, errors.New("too few pairs conflict")
 	}
 	return s, nil

@@ -32,7 +32,7 @@ func TestAgainstEnumeration(t *testing.T) {
 		rng := testkit.Rand(seed)
 		m := conflicting(rng, 4+rng.IntN(8))
 		if seed%3 == 0 {
-			m.Rows = append(m.Rows, testkit.Constrained(rng, m.Len()).Rows[0])
+			boundtest.AddRow(m, 1, model.NoUpper, boundtest.Linear(1, 1), boundtest.Linear(3, 1))
 		}
 		m = boundtest.Disguised(rng, m, 4)
 		if seed%5 == 0 {

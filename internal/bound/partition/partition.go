@@ -17,6 +17,7 @@ package partition
 
 import (
 	"errors"
+	"slices"
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
@@ -29,6 +30,8 @@ const (
 	widening   = 1.6
 	// mostClusters limits the memory of a search.
 	mostClusters = 3 << 20
+	// mostUnlimited is the most elements of which every subset may be a cluster.
+	mostUnlimited = 26
 )
 
 // Search is the relaxation.
@@ -60,17 +63,11 @@ func New(p *bound.Problem) (*Search, error) {
 	if l == nil {
 		return nil, errors.New("the points are not partitions of at most 64 elements")
 	}
-	return &Search{layout: l}, nil
-}
-
-// Capacitated reports whether rows limit the clusters. Otherwise all subsets are tried.
-func (s *Search) Capacitated() bool {
-	for _, b := range s.layout.blocks {
-		if len(b.rows) > 0 {
-			return true
-		}
+	capacitated := slices.ContainsFunc(l.blocks, func(b block) bool { return len(b.rows) > 0 })
+	if !capacitated && l.elements > mostUnlimited {
+		return nil, errors.New("no row limits the clusters, and the subsets are too many")
 	}
-	return false
+	return &Search{layout: l}, nil
 }
 
 // Elements returns the size of the set that is partitioned.

@@ -1,0 +1,99 @@
+// Package quick gives a model of any size a first bound, in about a second of
+// work or a few passes over its terms. It is for the user to read while a
+// stronger method is still at its root, and never searches.
+package quick
+
+import (
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/numeric/dense"
+	"uqp-presolve.example/uqp/internal/presolve/roof"
+	"uqp-presolve.example/uqp/internal/structure/spin"
+	"uqp-presolve.example/uqp/model"
+)
+
+const (
+	// From this mean degree on, flows and cycles gain little beside the spectral bound.
+	denseDegree = 64
+	// The roof dual gets roofWork, plus roofPerEdge for each edge.
+	roofWork    = 200 * budget.Millisecond
+	roofPerEdge = 1000
+)
+
+// Bound is the relaxation.
+type Bound struct{ model *model.Model }
+
+// New returns the relaxation.
+func New(p *bound.Problem) *Bound { return &Bound{p.Model} }
+
+// Solve bounds the whole model, whatever the node. It has allowances of its own,
+// so only a cancellation cuts it short.
+func (b *Bound) Solve(_ *bound.Node, search bound.Search, turn *budget.Budget) bound.Result {
+	work, proved := budget.New(turn.Context(), budget.Unlimited), bound.NoBound
+	raise := func(value int64) {
+		proved = max(proved, min(value, search.Cutoff()))
+		search.Raise(proved)
+	}
+	if value, ok := planes(b.model, work); ok {
+		raise(value)
+	} else if !work.Exhausted() {
+		g := newGraph(spin.FromTerms(b.model.Len(), b.model.Objective))
+		work.Spend(int64(40 * len(g.Edges)))
+		energy := g.Constant - g.mass
+		if g.N > maxOrder || len(g.arcs) < denseDegree*g.N {
+			energy = g.roofDual(work)
+			raise(valueOf(energy))
+			energy = max(energy, g.packCycles(work))
+			raise(valueOf(energy))
+		}
+		raise(valueOf(g.spectral(energy, work)))
+	}
+	turn.Spend(work.Used())
+	return bound.Result{Bound: proved}
+}
+
+// valueOf turns a bound on the energy, which is four times the objective, into one on that.
+func valueOf(energy int64) int64 { return (energy + 3) >> 2 }
+
+// roofDual returns a bound on the energy, from as much of a maximum flow as its allowance finds.
+// It is the trivial one where few variables have a field, as in Max-Cut.
+func (g *graph) roofDual(work *budget.Budget) int64 {
+	if fields := int(g.first[spin.Reference+1]); 4*fields < g.N {
+		return g.Constant - g.mass
+	}
+	network := roof.New(g.Graph)
+	work.Spend(int64(50 * len(g.Edges)))
+	network.Saturate(roof.NoLimit, work.Sub(roofWork+roofPerEdge*int64(len(g.Edges))))
+	return network.Bound()
+}
+
+// graph is the spin form with the edges at each vertex.
+type graph struct {
+	*spin.Graph
+	first []int32       // the arcs of v are first[v] to first[v+1]
+	arcs  []dense.Entry // the other end, and the weight in units of the largest
+	edge  []int32       // by arc
+	mass  int64         // the sum of the absolute weights
+	unit  float64
+}
+
+func newGraph(from *spin.Graph) *graph {
+	g := &graph{Graph: from, first: make([]int32, from.N+2), arcs: make([]dense.Entry, 2*len(from.Edges)), edge: make([]int32, 2*len(from.Edges))}
+	for _, e := range g.Edges {
+		g.first[e.U+2]++
+		g.first[e.V+2]++
+		g.mass += max(e.W, -e.W)
+		g.unit = max(g.unit, float64(max(e.W, -e.W)))
+	}
+	for v := range g.N {
+		g.first[v+2] += g.first[v+1]
+	}
+	for k, e := range g.Edges {
+		for _, ends := range [2][2]int32{{e.U, e.V}, {e.V, e.U}} {
+			at := g.first[ends[0]+1]
+			g.arcs[at], g.edge[at] = dense.Entry{Row: ends[1], Weight: float32(float64(e.W) / g.unit)}, int32(k)
+			g.first[ends[0]+1]++
+		}
+	}
+	return g
+}
