@@ -97,7 +97,9 @@ func TestDocsListEveryRuleAndForm(t *testing.T) {
 	texts := pages(t)
 	for _, rule := range fixation.Rules() {
 		require.Contains(t, texts[filepath.Join("docs", "rules.md")], "\n| `"+rule.Name+"` |")
-		require.FileExists(t, "fixation/"+rule.Name+".go")
+		if _, err := os.Stat("internal/presolve/penalty/" + rule.Name + ".go"); err != nil {
+			require.FileExists(t, "fixation/"+rule.Name+".go")
+		}
 	}
 	for _, form := range uqp.Forms() {
 		require.Contains(t, texts[filepath.Join("docs", "reformulations.md")], "`"+form+"`")

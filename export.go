@@ -2,25 +2,29 @@ package uqp
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"uqp-presolve.example/uqp/convexify"
+	"uqp-presolve.example/uqp/fixation"
 	"uqp-presolve.example/uqp/format"
 	"uqp-presolve.example/uqp/internal/numeric/continuous"
+	"uqp-presolve.example/uqp/internal/presolve/penalty"
 	"uqp-presolve.example/uqp/linearize"
 	"uqp-presolve.example/uqp/model"
 )
 
-// quadratic is the form that leaves the reduced model as it is.
-const quadratic = "quadratic"
+// The forms that keep the products: the reduced model as it is, and with its proved penalties as rows.
+const (
+	quadratic   = "quadratic"
+	constrained = "constrained"
+)
 
 // Forms returns the names of the forms in which a reduced model can be exported.
 func Forms() []string {
-	return slices.Concat([]string{quadratic}, linearize.Forms(), convexify.Forms())
+	return slices.Concat([]string{quadratic, constrained}, linearize.Forms(), convexify.Forms())
 }
 
 // ExportOptions choose what another solver is given.
@@ -43,11 +47,15 @@ func (o ExportOptions) Validate() error {
 // Export is a reduced model in one form.
 type Export struct {
 	Form string
-	// Program is the reformulation. It is nil for the form "quadratic".
+	// Program is the reformulation. It is nil for the forms "quadratic" and "constrained".
 	Program *model.Program
+	// Model is the reduced model that the form was made from. Unless the form is
+	// "quadratic", it may have the recovered rows as rows, and be without their slack bits.
+	Model *model.Model
 
 	reduction *Reduction
-	hurried   bool // the context ended before the form was built
+	source    *fixation.Result // of Model
+	hurried   bool             // the context ended before the form was built
 }
 
 // Export reformulates the reduced model. A form that does not apply gives an
@@ -59,29 +67,56 @@ func (r *Reduction) Export(ctx context.Context, o ExportOptions) (*Export, error
 	} else if e.Form == "" {
 		e.Form = "milp"
 	}
-	switch {
-	case err != nil || e.Form == quadratic:
-	case slices.Contains(convexify.Forms(), e.Form):
-		e.Program, err = convexify.Build(ctx, e.Form, r.Model)
-	default:
-		options := linearize.Options{Fixations: r.Fixations, EquationWeight: o.EquationWeight, ColumnWeight: o.ColumnWeight}
-		e.Program, err = linearize.Build(ctx, e.Form, r.Model, options)
-	}
 	if err != nil {
 		return nil, err
 	}
-	e.hurried = ctx.Err() != nil && e.Form != quadratic && e.Form != "classical" && r.Model.Len() > 0
-	return e, nil
+	for _, source := range r.sourcesOf(e.Form) {
+		e.source, e.Model = source, source.Reduced
+		e.Program, err = r.reformulate(ctx, e.Form, source, o)
+		e.hurried = ctx.Err() != nil && e.Program != nil && e.Form != "classical" && r.Model.Len() > 0
+		if err == nil {
+			return e, nil
+		}
+	}
+	return nil, err
 }
+
+// sourcesOf returns the reduced models from which a form may be made, the best first.
+func (r *Reduction) sourcesOf(form string) []*fixation.Result {
+	switch {
+	case form == quadratic || r.constrained == nil:
+		return []*fixation.Result{r.asGiven()}
+	case form == constrained:
+		return []*fixation.Result{r.constrained}
+	}
+	return []*fixation.Result{r.easiest(), r.asGiven()}
+}
+
+func (r *Reduction) reformulate(ctx context.Context, form string, source *fixation.Result, o ExportOptions) (*model.Program, error) {
+	options := linearize.Options{Fixations: source.Fixations, EquationWeight: o.EquationWeight, ColumnWeight: o.ColumnWeight}
+	build := func(m *model.Model) (*model.Program, error) { return linearize.Build(ctx, form, m, options) }
+	switch {
+	case form == quadratic || form == constrained:
+		return nil, nil
+	case slices.Contains(convexify.Forms(), form):
+		return convexify.Build(ctx, form, source.Reduced)
+	case form == "milp" && r.hasSoftRows():
+		return penalty.Linearize(ctx, source.Reduced, source.Point, build)
+	}
+	return build(source.Reduced)
+}
+
+// Expand maps a feasible point of e.Model back, and evaluates it on the original.
+func (e *Export) Expand(point []bool) (*Solution, error) { return e.reduction.expand(e.source, point) }
 
 // Write writes the export in one of [format.Writable], and returns the map that
 // leads from a solution of that file back to the original model.
 func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 	r := e.reduction
-	m := &Map{Reading: r.reading, fingerprint: r.original.Fingerprint(), undo: r.undo, point: r.point}
+	m := &Map{Reading: r.reading, fingerprint: r.original.Fingerprint(), undo: e.source.Map, point: e.source.Point}
 	var err error
 	if e.Program == nil {
-		m.Layout, err = format.Write(w, r.Model, formatName)
+		m.Layout, err = format.Write(w, e.Model, formatName)
 	} else {
 		m.Layout, err = format.WriteProgram(w, e.Program, formatName)
 	}
@@ -104,7 +139,7 @@ var ErrRelaxationInfeasible = continuous.ErrInfeasible
 // sense and units.
 func (e *Export) Relax(ctx context.Context) (float64, error) {
 	if e.Program == nil {
-		return 0, errors.New("the form quadratic is not convex, so its relaxation is as hard as the model; try milp or qcr")
+		return 0, fmt.Errorf("the form %s is not convex, so its relaxation is as hard as the model; try milp or qcr", e.Form)
 	}
 	return continuous.Solve(ctx, e.Program)
 }

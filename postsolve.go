@@ -28,7 +28,7 @@ type Map struct {
 // What a map file calls its layout.
 const (
 	mapFormat  = "uqp-presolve map"
-	mapVersion = 1
+	mapVersion = 2 // each version only adds to the one before
 )
 
 type mapLabel struct {
@@ -71,8 +71,8 @@ func ReadMap(r io.Reader, name string) (*Map, error) {
 		return nil, fmt.Errorf("%s:%d: the map is damaged or cut short: %w", name, 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
 	case file.Format != mapFormat:
 		return nil, fmt.Errorf("%s:1: this is not a map; -o writes one beside its output", name)
-	case file.Version != mapVersion:
-		return nil, fmt.Errorf("%s:1: the map has format version %d, and this program reads version %d", name, file.Version, mapVersion)
+	case file.Version < 1 || file.Version > mapVersion:
+		return nil, fmt.Errorf("%s:1: the map has format version %d, and this program reads versions 1 to %d", name, file.Version, mapVersion)
 	case err == nil:
 		err = file.validate()
 	}

@@ -27,7 +27,7 @@ const (
 // keepsCostsApart reports whether the form leaves the coefficients of the objective
 // out of its rows and squares. The form milp does so wherever they are wide.
 func keepsCostsApart(form string) bool {
-	return slices.Contains([]string{quadratic, "milp", "classical", "clef", "rlt", "compact"}, form)
+	return slices.Contains([]string{quadratic, constrained, "milp", "classical", "clef", "rlt", "compact"}, form)
 }
 
 // Warnings say why a floating-point solver may call a wrong point of the export
@@ -35,7 +35,7 @@ func keepsCostsApart(form string) bool {
 func (e *Export) Warnings() []string {
 	const risk = "the written model is beyond a floating-point solver, which may call a wrong point optimal: "
 	const exact = "; `uqp-presolve solve` uses safe bounds"
-	m := e.reduction.Model
+	m := e.Model
 	unit, _ := m.Scale.Unit.Float64()
 	largest := math.Abs(unit) * float64(program.Largest(m.Objective))
 	var warnings []string

@@ -7,9 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"uqp-presolve.example/uqp/fixation"
 	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/presolve/penalty"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 	"uqp-presolve.example/uqp/propagate"
@@ -29,6 +31,11 @@ type Reduction struct {
 	// Best is the best point known of the original model, or nil.
 	Best *Solution
 
+	// Recovered lists the rows that were found as penalties in the objective, the
+	// proved ones first. Model has those as rows only if the original has rows.
+	// Otherwise it has them as penalties, each at the least price that its proof allows.
+	Recovered []fixation.Recovered
+
 	Rounds   int
 	Accounts []fixation.Account // what each rule did
 	Stages   []fixation.Stage   // how the model shrank
@@ -39,6 +46,8 @@ type Reduction struct {
 	undo     *fixation.Map
 	point    []bool // of Model
 	reason   string
+	// constrained has the recovered rows as rows. It is nil unless Model has them as penalties.
+	constrained *fixation.Result
 }
 
 // Presolve shrinks m. When ctx ends, it returns what it has proved so far.
@@ -96,6 +105,7 @@ func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool)
 		Status: Reduced, Model: result.Reduced, Fixations: result.Fixations, Derived: result.Derived, Best: start,
 		Rounds: result.Rounds, Accounts: result.Accounts, Stages: result.Stages,
 		original: m, reading: o.Reading, preset: o.Preset, undo: result.Map, point: result.Point, reason: result.Reason,
+		Recovered: result.Recovered, constrained: result.Constrained,
 	}
 	switch {
 	case result.Infeasible:
@@ -121,11 +131,32 @@ func (r *Reduction) Reason() string {
 }
 
 // Expand maps a feasible point of the reduced model back, and evaluates it on the original.
-func (r *Reduction) Expand(point []bool) (*Solution, error) {
-	if len(point) != r.Model.Len() {
-		return nil, fmt.Errorf("the point has %d values, and the reduced model %d variables", len(point), r.Model.Len())
+func (r *Reduction) Expand(point []bool) (*Solution, error) { return r.expand(r.asGiven(), point) }
+
+func (r *Reduction) expand(source *fixation.Result, point []bool) (*Solution, error) {
+	if len(point) != source.Reduced.Len() {
+		return nil, fmt.Errorf("the point has %d values, and the reduced model %d variables", len(point), source.Reduced.Len())
 	}
-	return evaluate(r.original, r.undo.Expand(point))
+	return evaluate(r.original, source.Map.Expand(point))
+}
+
+// asGiven returns r.Model, which has rows only where the original has, with what belongs to it.
+func (r *Reduction) asGiven() *fixation.Result {
+	return &fixation.Result{Reduced: r.Model, Map: r.undo, Fixations: r.Fixations, Point: r.point}
+}
+
+// easiest returns the reduced model that suits a solver best. That has the
+// recovered rows, unless they are the many small cliques of a packing: its fixations say as much.
+func (r *Reduction) easiest() *fixation.Result {
+	isPacking := !slices.ContainsFunc(r.Recovered, func(row fixation.Recovered) bool { return row.Kind != string(penalty.AtMostOne) })
+	if r.constrained == nil || isPacking && len(r.Recovered) > r.Model.Len() {
+		return r.asGiven()
+	}
+	return r.constrained
+}
+
+func (r *Reduction) hasSoftRows() bool {
+	return slices.ContainsFunc(r.Recovered, func(row fixation.Recovered) bool { return !row.Proved })
 }
 
 // Ties returns the fixings and the equalities, in the numbering of the original

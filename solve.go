@@ -80,13 +80,14 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 		return result, nil
 	}
 	presolved := time.Since(began)
-	convert := func(s bnb.Snapshot) Snapshot { return r.snapshot(s, presolved) }
+	source := r.easiest()
+	convert := func(s bnb.Snapshot) Snapshot { return r.snapshot(s, source.Reduced.Scale, presolved) }
 	method, branch, _ := o.tree() // validated above
-	options := bnb.Options{Method: method, Branch: branch, Threads: o.Threads, Seed: o.Seed, Start: r.point, Fixations: r.Fixations}
+	options := bnb.Options{Method: method, Branch: branch, Threads: o.Threads, Seed: o.Seed, Start: source.Point, Fixations: source.Fixations}
 	if o.SearchProgress != nil {
 		options.Progress = func(s bnb.Snapshot) { o.SearchProgress(convert(s)) }
 	}
-	tree, err := bnb.Solve(ctx, r.Model, options)
+	tree, err := bnb.Solve(ctx, source.Reduced, options)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +103,7 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 		result.Root = &Root{then.Bound, then.Objective, root.Columns, root.Rows, root.Cuts}
 	}
 	if tree.Found {
-		found, err := r.Expand(tree.Point)
+		found, err := r.expand(source, tree.Point)
 		if err != nil {
 			return nil, err
 		}
@@ -111,10 +112,10 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 	return result, nil
 }
 
-func (r *Reduction) snapshot(s bnb.Snapshot, presolved time.Duration) Snapshot {
-	out := Snapshot{Elapsed: presolved + s.Elapsed, Bound: r.Model.Scale.Value(s.Bound), Nodes: s.Nodes}
+func (r *Reduction) snapshot(s bnb.Snapshot, scale model.Scale, presolved time.Duration) Snapshot {
+	out := Snapshot{Elapsed: presolved + s.Elapsed, Bound: scale.Value(s.Bound), Nodes: s.Nodes}
 	if s.Found {
-		out.Objective = r.Model.Scale.Value(s.Value)
+		out.Objective = scale.Value(s.Value)
 	}
 	// The tree bounds the rounded objective, and the user's may be better by the loss.
 	if rounding := r.original.Rounding; rounding != nil && r.original.Scale.Maximize() {

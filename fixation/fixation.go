@@ -8,6 +8,7 @@
 //
 // A run has these pieces, which the presolver joins:
 //
+//	recovery      the rows that are hidden in the objective, found before the other rules run
 //	workingModel  the objective as a graph, and the rows
 //	editor        its only writer, with the ties and the undo records
 //	view          what a rule reads; a rule keeps its own state, and returns proposals
@@ -78,6 +79,14 @@ type Result struct {
 	Rounds     int
 	Accounts   []Account // of the rules that were enabled, in the order of the schedule
 	Stages     []Stage   // from the start to the end, thinned out when they are many
+
+	// Recovered lists the rows that were found in the objective, the proved ones first.
+	// Reduced has the proved ones as rows if the model has rows of its own.
+	Recovered []Recovered
+	// Constrained is set where it has none. Reduced then has the proved rows as
+	// penalties at their least prices, and Constrained has them as rows, with its
+	// own Reduced, Map, Fixations and Point.
+	Constrained *Result
 }
 
 // Account is what one rule did.
@@ -90,6 +99,7 @@ type Account struct {
 	Fixations int
 	Work      int64 // in about nanoseconds, whatever the load of the machine
 	Time      time.Duration
+	Recovered int // rows that it found in the objective, or proved
 }
 
 // Stage is the size of the model after a rule's work.
@@ -104,13 +114,27 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := newPresolver(ctx, m, o, selected)
+	recovered := newRecovery(ctx, o)
+	restated := recovered.beforeRules(m, o.Start)
+	o.Start = recovered.start(o.Start)
+	s := newPresolver(ctx, restated, o, selected)
+	s.openRecovery(recovered, m)
 	s.run()
 	r := s.result()
+	if len(m.Rows) == 0 {
+		r = s.withoutRows(r, recovered)
+	}
+	r.Recovered = recovered.report(m.Scale)
+	for _, account := range s.ledger.accounts {
+		r.Accounts = append(r.Accounts, *account)
+	}
 	if o.Log != nil {
 		footer := proof.Footer{Remaining: r.Reduced.Len(), Infeasible: r.Infeasible}
 		if !r.Infeasible {
 			footer.Reduced = r.Reduced.Fingerprint()
+		}
+		if r.Constrained != nil {
+			footer.Constrained = r.Constrained.Reduced.Fingerprint()
 		}
 		err = o.Log.Close(footer)
 	}

@@ -74,7 +74,24 @@ func checkAgainstEnumeration(t *testing.T, m *model.Model, o fixation.Options) *
 	if r.Point != nil {
 		x := back.Expand(r.Point)
 		require.Nil(t, m.Violated(x))
-		require.True(t, m.Rounding != nil || m.Value(x).Cmp(r.Reduced.Value(r.Point)) == 0)
+		repriced := r.Constrained != nil && r.Constrained.Point == nil
+		require.True(t, m.Rounding != nil || repriced || m.Value(x).Cmp(r.Reduced.Value(r.Point)) == 0)
+	}
+	if c := r.Constrained; c != nil {
+		require.Empty(t, r.Reduced.Rows)
+		_, constrained := testkit.Optima(c.Reduced)
+		require.NotEmpty(t, constrained)
+		require.True(t, !o.KeepAll || len(constrained) == len(optima))
+		for _, y := range constrained {
+			require.Contains(t, optima, c.Map.Expand(y))
+			require.True(t, m.Rounding != nil || m.Value(optima[0]).Cmp(c.Reduced.Value(y)) == 0 && m.Value(optima[0]).Cmp(r.Reduced.Value(reduced[0])) == 0)
+			require.False(t, slices.ContainsFunc(c.Fixations, func(f model.Fixation) bool { return !f.Holds(y) }))
+		}
+	}
+	for _, row := range r.Recovered {
+		for _, y := range reduced {
+			require.True(t, !row.Proved || row.Holds(back.Expand(y)), "an optimum breaks %v", row)
+		}
 	}
 	return r
 }
@@ -105,7 +122,8 @@ func randomModel(seed int) *model.Model {
 	n := 4 + rng.IntN(7)
 	return []func(*rand.Rand, int) *model.Model{
 		testkit.Unconstrained, testkit.Unconstrained, testkit.Unconstrained, testkit.Constrained, testkit.Constrained, testkit.Planted, floats,
-	}[seed%7](rng, n)
+		testkit.Penalized,
+	}[seed%8](rng, n)
 }
 
 func seeds(short int) int {
@@ -121,10 +139,10 @@ func TestEachRuleAlone(t *testing.T) {
 			t.Parallel()
 			effect, seed := 0, 0
 			defer func() { t.Log("last seed", seed) }()
-			for seed = range seeds(280) {
+			for seed = range seeds(320) {
 				r := checkAgainstEnumeration(t, randomModel(seed), fixation.Options{Only: []string{rule.Name}, KeepAll: seed%3 == 0, Threads: 1})
-				a := r.Accounts[0]
-				effect += a.Removed + a.Rows + a.Products + a.Fixations
+				a := r.Accounts[len(r.Accounts)-1]
+				effect += a.Recovered + a.Removed + a.Rows + a.Products + a.Fixations
 			}
 			require.Positive(t, effect)
 		})

@@ -82,6 +82,22 @@ func paperLimit(e extent) int64 {
 	return beforeSearch(0, linear(60*ms, 200))(e)
 }
 
+// recoveryLimit is for finding and proving the rows in the objective. It goes quickly where there are none.
+func recoveryLimit(e extent) int64 { return linear(200*ms, 1000)(e) }
+
+// packingLimit is for covering the conflicts of a packing by cliques, which costs the squares of the degrees.
+func packingLimit(e extent) int64 {
+	if e.treeFollows {
+		return linear(20*ms, 50)(e)
+	}
+	return byEffort(linear(50*ms, 100), linear(500*ms, 1000))(e)
+}
+
+// gapSearchLimit is for the point that the rule gap compares with its bound.
+func (s *settings) gapSearchLimit(terms int64) int64 {
+	return max(s.incumbentLimit(terms), min(2000*terms, 20*ms))
+}
+
 // incumbentLimit is the work that one search for an incumbent gets. It is apart
 // from the total and from the limit of the rule that asks, so that it is the same for all.
 func (s *settings) incumbentLimit(terms int64) int64 {

@@ -7,7 +7,8 @@ import (
 )
 
 // Map leads from a point of the reduced model back to one of the original with
-// the same value.
+// the same value. Where the reduced model has repriced penalties, that holds for
+// the points that pay none of them; their slack bits always get their best values.
 type Map struct {
 	variables int
 	kept      []model.Var

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/presolve/penalty"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -21,6 +22,11 @@ type undoJSON struct {
 	Table uint8       `json:"table,omitempty"`
 	Inner []model.Lit `json:"inner,omitempty"`
 	Outer []model.Lit `json:"outer,omitempty"`
+
+	Items   []model.Lit `json:"items,omitempty"`
+	Slack   []model.Lit `json:"slack,omitempty"`
+	Weights []int64     `json:"weights,omitempty"` // of the items and then of the slack bits
+	Side    int64       `json:"side,omitempty"`
 }
 
 // joint returns the record as a jointUndo, or nil when it restores one variable by a table.
@@ -28,7 +34,14 @@ func (r *undoJSON) joint() jointUndo {
 	if len(r.Inner) > 0 {
 		return &balance{r.Inner, r.Outer}
 	}
-	return nil
+	if len(r.Slack) == 0 || len(r.Weights) != len(r.Items)+len(r.Slack) {
+		return nil
+	}
+	var items []penalty.Item
+	for at, l := range slices.Concat(r.Items, r.Slack) {
+		items = append(items, penalty.Item{Lit: l, Weight: r.Weights[at]})
+	}
+	return &slackBits{penalty.Row{Items: items[:len(r.Items)], Slack: items[len(r.Items):], Side: r.Side}}
 }
 
 // MarshalJSON implements json.Marshaler.
@@ -77,7 +90,9 @@ func (m *Map) UnmarshalJSON(text []byte) error {
 				use(l.Var(), false)
 			}
 			for _, l := range restored {
-				use(l.Var(), true)
+				// A model without rows keeps its slack bits, and they are set anew all the same.
+				_, isKept := slices.BinarySearch(in.Kept, l.Var())
+				use(l.Var(), !isKept || len(r.Inner) > 0)
 			}
 			records[k].joint = joint
 			continue
@@ -85,7 +100,7 @@ func (m *Map) UnmarshalJSON(text []byte) error {
 		use(r.Var, true)
 		records[k] = undo{v: r.Var, table: r.Table}
 		records[k].arity = uint8(copy(records[k].given[:], r.Given))
-		sound = sound && len(r.Given) <= 3 && len(r.Outer) == 0
+		sound = sound && len(r.Given) <= 3 && len(r.Outer)+len(r.Slack) == 0
 	}
 	if !sound || count != in.Variables {
 		return broken

@@ -135,8 +135,5 @@ func (s *presolver) result() *Result {
 		r.Fixations = s.pool.survivors(image)
 		r.Point = s.finalPoint(r.Reduced, r.Map.kept)
 	}
-	for _, account := range s.ledger.accounts {
-		r.Accounts = append(r.Accounts, *account)
-	}
 	return r
 }

@@ -15,7 +15,7 @@ import (
 // Subtracting the right multiple of y_i y_j then leaves no product of the two
 // variables, and changes no feasible point's value.
 func productRule(p *part, work *budget.Budget) []*claim {
-	if len(p.rows) == 0 {
+	if len(p.rows) == 0 || p.shared.penaltiesReturn {
 		return nil
 	}
 	m := p.model(work)

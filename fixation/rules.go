@@ -86,7 +86,7 @@ func rules() []rule {
 
 // Rules lists the rules in the order of the schedule.
 func Rules() []Rule {
-	var list []Rule
+	list := recoveryRules()
 	for _, r := range rules() {
 		if !slices.Contains(list, r.Rule) {
 			list = append(list, r.Rule)

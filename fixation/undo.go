@@ -3,6 +3,7 @@ package fixation
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/presolve/penalty"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -31,6 +32,23 @@ type balance struct{ inner, outer []model.Lit }
 func (b *balance) variables() (given, restored []model.Lit) { return b.outer, b.inner }
 
 func (b *balance) json() undoJSON { return undoJSON{Inner: b.inner, Outer: b.outer} }
+
+// slackBits are those of a recovered row, which make up what its items leave.
+type slackBits struct{ row penalty.Row }
+
+func (b *slackBits) variables() (given, restored []model.Lit) {
+	given, _ = penalty.Split(b.row.Items)
+	restored, _ = penalty.Split(b.row.Slack)
+	return given, restored
+}
+
+func (b *slackBits) restore(x []bool) { b.row.Fill(x) }
+
+func (b *slackBits) json() undoJSON {
+	items, weights := penalty.Split(b.row.Items)
+	bits, bitWeights := penalty.Split(b.row.Slack)
+	return undoJSON{Items: items, Slack: bits, Weights: append(weights, bitWeights...), Side: b.row.Side}
+}
 
 func undoOfTie(v model.Var, to model.Lit) undo {
 	if to < 0 {

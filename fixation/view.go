@@ -43,6 +43,8 @@ type view struct {
 	*workingModel
 	incumbent *incumbent
 	round     int
+	// penaltiesReturn says that the rows will be penalties again, so the value of a point that breaks them matters.
+	penaltiesReturn bool
 }
 
 // vertexRule looks at one variable whose terms changed, and proposes a change or

@@ -30,6 +30,9 @@ type checker struct {
 	lemmas     map[int][]model.Fixation // by step, and there by their last literal
 	infeasible bool
 
+	recovery *recovery // nil until a step states a penalty
+	changed  bool      // a step has followed the restatement, other than for slack bits
+
 	stamp []int
 	epoch int
 	image []model.Lit // scratch for substitutions

@@ -16,6 +16,7 @@ type Audit struct {
 	Reduced    *model.Model
 	Lemmas     []model.Fixation // of the last accepted step, over Reduced
 	Infeasible bool
+	Repriced   *model.Model // Reduced with penalties in place of its recovered rows, or nil
 }
 
 // Replay checks steps until one fails. A step that fails only for its numbers is
@@ -45,6 +46,10 @@ func Replay(m *model.Model, steps []Step) Audit {
 			local = append(local, c.image[l.Var()].If(l.Positive()))
 		}
 		a.Lemmas = append(a.Lemmas, local)
+	}
+	if c.givesPenaltiesBack() && !c.recovering() {
+		c.givePenaltiesBack()
+		a.Repriced = c.reduced()
 	}
 	return a
 }

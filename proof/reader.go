@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"slices"
 
 	"uqp-presolve.example/uqp/model"
 )
@@ -21,13 +22,15 @@ type Reader struct {
 	Header Header
 	Footer Footer // set once Next has returned io.EOF
 
-	name    string
-	lines   *bufio.Scanner
-	line    int
-	steps   int
-	names   dictionary
-	seal    uint32
-	altered error
+	name  string
+	lines *bufio.Scanner
+	line  int
+	steps int
+	// penalties have been stated so far, and the first restated of them are rows.
+	penalties, restated int
+	names               dictionary
+	seal                uint32
+	altered             error
 }
 
 // NewReader reads the header of a log. The name appears in errors.
@@ -43,8 +46,8 @@ func NewReader(in io.Reader, name string) (*Reader, error) {
 	switch {
 	case h.Format != logFormat:
 		return nil, r.errorf("this is not a derivation log; write one with --log")
-	case h.Version != logVersion:
-		return nil, r.errorf("the log has format version %d, and this program reads version %d", h.Version, logVersion)
+	case h.Version < 1 || h.Version > logVersion:
+		return nil, r.errorf("the log has format version %d, and this program reads versions 1 to %d", h.Version, logVersion)
 	case err != nil:
 		return nil, r.errorf("%w", err)
 	}
@@ -131,9 +134,23 @@ func (r *Reader) checkReferences(s *Step) error {
 			return fmt.Errorf("its premise %d is no earlier step", premise)
 		}
 	}
-	if s.Row < 0 || s.Row > len(r.Header.Rows) {
+	if s.Row < 0 || s.Row > len(r.Header.Rows)+r.restated {
 		return fmt.Errorf("the model has no row %d", s.Row)
 	}
+	for _, side := range slices.Concat(s.Holds, slices.Concat(s.Groups...)) {
+		if at := max(side, -side) - len(r.Header.Rows); at < 1 || at > r.penalties {
+			return fmt.Errorf("no penalty has the row %d", side)
+		}
+	}
+	switch p := s.Penalty; {
+	case s.Restate < 0 || s.Restate > r.penalties || s.Restate > 0 && r.restated > 0:
+		return fmt.Errorf("there are no %d penalties to restate", s.Restate)
+	case p != nil && (len(p.Weights) != len(p.Literals) || p.Slack < 0 || p.Slack >= len(p.Literals)):
+		return errors.New("a penalty needs an item, and a weight for each literal")
+	case p != nil:
+		r.penalties++
+	}
+	r.restated += s.Restate
 	return nil
 }
 

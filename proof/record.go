@@ -10,7 +10,7 @@ import (
 // What the first line of a log calls its layout.
 const (
 	logFormat  = "uqp-presolve log"
-	logVersion = 1
+	logVersion = 2 // each version only adds to the one before
 )
 
 // headerRecord and record are the lines of a log. Every line ends in a seal: a
@@ -37,11 +37,16 @@ type record struct {
 	Redundant  bool       `json:"redundant,omitempty"`
 	Infeasible bool       `json:"infeasible,omitempty"`
 
+	Penalty *penaltyRecord `json:"penalty,omitempty"`
+	Holds   []int          `json:"holds,omitempty"`
+	Restate int            `json:"restate,omitempty"`
+
 	Premises    []int           `json:"premises,omitempty"`
 	Given       []string        `json:"given,omitempty"`
 	Flip        []string        `json:"flip,omitempty"`
 	Window      []string        `json:"window,omitempty"`
 	Row         int             `json:"row,omitempty"`
+	Groups      [][]int         `json:"groups,omitempty"`
 	Incumbent   []string        `json:"incumbent,omitempty"`
 	Tree        []string        `json:"tree,omitempty"`
 	Numbers     []int64         `json:"numbers,omitempty"`
@@ -51,18 +56,27 @@ type record struct {
 	Seal string  `json:"seal,omitempty"`
 }
 
+type penaltyRecord struct {
+	Words []string `json:"literals"`
+	Penalty
+}
+
 // literalList pairs a list of a step with its spelling in a record.
 type literalList struct {
 	lits  *[]model.Lit
 	words *[]string
 }
 
-func literalLists(s *Step, r *record) [9]literalList {
-	return [...]literalList{
+func literalLists(s *Step, r *record) []literalList {
+	lists := []literalList{
 		{(*[]model.Lit)(&s.Zero), &r.Zero}, {&s.Then, &r.Then}, {&s.Eliminate, &r.Eliminate},
 		{(*[]model.Lit)(&s.Vanish), &r.Vanish}, {&s.Given, &r.Given}, {&s.Flip, &r.Flip},
 		{&s.Window, &r.Window}, {&s.Incumbent, &r.Incumbent}, {&s.Tree, &r.Tree},
 	}
+	if r.Penalty != nil {
+		lists = append(lists, literalList{&s.Penalty.Literals, &r.Penalty.Words})
+	}
+	return lists
 }
 
 // spell writes a literal as its name after a sign, which no name can confuse.
@@ -82,6 +96,10 @@ func toRecord(s *Step, names []string) *record {
 	r := &record{
 		Step: s.Number, Round: s.Round, Rule: s.Rule, By: s.By, Keeps: "one", Redundant: s.Redundant,
 		Infeasible: s.Infeasible, Premises: s.Premises, Row: s.Row, Numbers: s.Numbers, Certificate: s.Certificate,
+		Holds: s.Holds, Restate: s.Restate, Groups: s.Groups,
+	}
+	if s.Penalty != nil {
+		r.Penalty = &penaltyRecord{Penalty: *s.Penalty}
 	}
 	if s.KeepsAll {
 		r.Keeps = "all"
@@ -116,6 +134,10 @@ func (d dictionary) toStep(r *record) (*Step, error) {
 	s := &Step{
 		Number: r.Step, Round: r.Round, Rule: r.Rule, By: r.By, KeepsAll: r.Keeps == "all", Redundant: r.Redundant,
 		Infeasible: r.Infeasible, Premises: r.Premises, Row: r.Row, Numbers: r.Numbers, Certificate: r.Certificate,
+		Holds: r.Holds, Restate: r.Restate, Groups: r.Groups,
+	}
+	if r.Penalty != nil {
+		s.Penalty = &r.Penalty.Penalty
 	}
 	if r.Keeps != "all" && r.Keeps != "one" {
 		return nil, fmt.Errorf(`"keeps" is %.40q, not "all" or "one"`, r.Keeps)

@@ -29,6 +29,13 @@ const (
 	ByCycle      Argument = "cycle"
 	BySDP        Argument = "sdp"
 	ByTree       Argument = "tree"
+
+	ByIdentity    Argument = "identity"
+	ByRepair      Argument = "repair"
+	ByMatching    Argument = "matching"
+	ByGap         Argument = "gap"
+	ByRestatement Argument = "restatement"
+	BySlack       Argument = "slack"
 )
 
 // Step is one record of a log.
@@ -59,6 +66,25 @@ type Step struct {
 	Tree        []model.Lit // in preorder; model.False is a closed leaf, model.True an open one
 	Numbers     []int64
 	Certificate json.RawMessage // refers to variables by their place in Incumbent
+
+	// The conclusions about rows that are recovered from the objective. Those rows
+	// are numbered after the model's own, in the order of their penalties.
+	Penalty *Penalty // leaves the objective until the restatement
+	Holds   []int    // these upper sides, and for a negative number the lower side, hold at every optimum
+	Restate int      // so many of the first penalties are now rows, and the others return
+	// Groups is evidence: lists of sides, numbered as in Holds.
+	Groups [][]int
+}
+
+// Penalty is above r (r + 1) / 2 + below r (r - 1) / 2, where r is the sum of
+// Weights times Literals, less Side.
+type Penalty struct {
+	Literals []model.Lit `json:"-"`
+	Weights  []int64     `json:"weights"`
+	Slack    int         `json:"slack,omitempty"` // so many of the last literals are slack bits, lightest first
+	Side     int64       `json:"side"`
+	Prices   [2]int64    `json:"prices"` // above and below
+	Least    [2]int64    `json:"least"`  // the prices at which its row is proved
 }
 
 // Header is the first record of a log.
@@ -93,4 +119,7 @@ type Footer struct {
 	// Reduced is the fingerprint of the model that the steps leave, unless they
 	// prove it infeasible.
 	Reduced string `json:"reduced"`
+	// Constrained is the fingerprint of that model with its recovered rows, where
+	// Reduced has penalties in their place.
+	Constrained string `json:"constrained,omitempty"`
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // conclusion is a set of the kinds of conclusion that a step can draw.
-type conclusion uint8
+type conclusion uint16
 
 const (
 	ties conclusion = 1 << iota
@@ -21,11 +21,15 @@ const (
 	vanish
 	redundant
 	infeasible
+	penalty
+	holds
+	restate
 )
 
 func conclusionOf(s *Step) (kinds conclusion) {
 	for k, present := range [...]bool{
 		len(s.Ties) > 0, len(s.Zero) > 0, len(s.Then) > 0, len(s.Eliminate) > 0, len(s.Vanish) > 0, s.Redundant, s.Infeasible,
+		s.Penalty != nil, len(s.Holds) > 0, s.Restate != 0,
 	} {
 		if present {
 			kinds |= 1 << k
@@ -55,6 +59,13 @@ func checks() map[Argument]check {
 		ByCycle:      {(*checker).cycle, ties},
 		BySDP:        {(*checker).semidefinite, ties},
 		ByTree:       {(*checker).tree, ties | infeasible},
+
+		ByIdentity:    {(*checker).identity, penalty},
+		ByRepair:      {(*checker).repair, holds},
+		ByMatching:    {(*checker).matching, holds},
+		ByGap:         {(*checker).gap, holds},
+		ByRestatement: {(*checker).restatement, restate},
+		BySlack:       {(*checker).slack, eliminate},
 	}
 }
 
@@ -85,16 +96,34 @@ func Verify(ctx context.Context, m *model.Model, log *Reader) (Footer, error) {
 			return Footer{}, log.errorf("step %d (%.40s) does not hold: %w", step.Number, step.Rule, err)
 		}
 	}
-	f := log.Footer
-	if f.Infeasible != c.infeasible {
-		return Footer{}, log.errorf("the closing record and the steps disagree on whether the model is feasible")
+	err := c.close(log.Footer)
+	if ctx.Err() != nil {
+		return Footer{}, ctx.Err()
+	} else if err != nil {
+		return Footer{}, log.errorf("%w", err)
 	}
-	if !f.Infeasible {
-		if reduced := c.reduced(); f.Remaining != reduced.Len() || f.Reduced != reduced.Fingerprint() {
-			return Footer{}, log.errorf("the steps do not leave the reduced model that the closing record names")
-		}
+	return log.Footer, nil
+}
+
+// close checks that the steps leave what the footer says.
+func (c *checker) close(f Footer) error {
+	switch {
+	case c.recovering():
+		return errors.New("the log ends before its penalties are restated")
+	case f.Infeasible != c.infeasible:
+		return errors.New("the closing record and the steps disagree on whether the model is feasible")
+	case f.Infeasible:
+		return nil
 	}
-	return f, nil
+	constrained := ""
+	if c.givesPenaltiesBack() {
+		constrained = c.reduced().Fingerprint()
+		c.givePenaltiesBack()
+	}
+	if reduced := c.reduced(); f.Remaining != reduced.Len() || f.Reduced != reduced.Fingerprint() || f.Constrained != constrained {
+		return errors.New("the steps do not leave the reduced model that the closing record names")
+	}
+	return nil
 }
 
 func (c *checker) step(s *Step, by check) error {
@@ -108,7 +137,12 @@ func (c *checker) step(s *Step, by check) error {
 		return fmt.Errorf("the argument %q proves no conclusion of this kind", s.By)
 	case kind&(zero|then) != 0 && !s.KeepsAll:
 		return errors.New("a fixation must keep all optima")
+	case c.recovering() && kind&(penalty|holds|restate) == 0:
+		return errors.New("it comes between the penalties and their restatement")
+	case kind == vanish && c.givesPenaltiesBack():
+		return errors.New("a product must stay where the rows become penalties again")
 	}
+	c.changed = c.changed || c.recovery != nil && !c.recovering() && s.By != BySlack
 	if err := c.present(s); err != nil {
 		return err
 	}
@@ -141,8 +175,12 @@ func (c *checker) present(s *Step) error {
 			return fmt.Errorf("%s has left the model", c.name(t.To.Var()))
 		}
 	}
+	var penalized []model.Lit
+	if s.Penalty != nil {
+		penalized = s.Penalty.Literals
+	}
 	for _, list := range [][]model.Lit{
-		tied, s.Zero, s.Vanish, s.Flip, s.Incumbent, slices.Concat(s.Given, s.Then), slices.Concat(s.Eliminate, s.Window),
+		penalized, tied, s.Zero, s.Vanish, s.Flip, s.Incumbent, slices.Concat(s.Given, s.Then), slices.Concat(s.Eliminate, s.Window),
 	} {
 		c.epoch++
 		for _, l := range list {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -18,19 +19,28 @@ type generateFlags struct {
 	density    float64
 	seed       uint64
 	output, to string
+	penalty    string
+	price      int64 // 0 for auto
 }
 
 func generateCommand() *cobra.Command {
 	var f generateFlags
 	cmd := &cobra.Command{
-		Use:     "generate FAMILY",
-		Short:   "Write a random model",
-		Long:    "Writes a random model. The families, with their default size and density:\n",
-		Example: "  uqp-presolve generate qubo --size 100 --density 0.3 -o qubo.lp\n  uqp-presolve generate torus2 --size 100 -o torus.mc",
+		Use:   "generate FAMILY",
+		Short: "Write a random model",
+		Long:  "Writes a random model. The families, with their default size and density:\n",
+		Example: "  uqp-presolve generate qubo --size 100 --density 0.3 -o qubo.lp\n  uqp-presolve generate torus2 --size 100 -o torus.mc\n" +
+			"  uqp-presolve generate tour --size 12 --penalty auto -o tour.qubo",
 		Args:    arguments("FAMILY"),
 		PreRunE: f.validate,
 		RunE: action(func(cmd *cobra.Command, _ []string) error {
 			m := f.family.Make(rand.New(rand.NewPCG(f.seed, 0)), f.size, f.density)
+			if f.penalty != "" {
+				var err error
+				if m, err = generate.Penalize(m, f.price); err != nil {
+					return err
+				}
+			}
 			return writeModel(cmd, atomicfile.New(), f.output, m, f.to)
 		}),
 	}
@@ -42,6 +52,7 @@ func generateCommand() *cobra.Command {
 	flags.IntVar(&f.size, "size", 0, "`N` variables, or the side of a torus")
 	flags.Float64Var(&f.density, "density", 0, "the `share` of the pairs that have a product")
 	flags.Uint64Var(&f.seed, "seed", 1, "the same `N` gives the same model")
+	flags.StringVar(&f.penalty, "penalty", "", "square the rows into the objective at this `price`, or at a safe one for auto")
 	flags.StringVarP(&f.output, "output", "o", "-", "write to `FILE`")
 	addOutputFormat(cmd, &f.to)
 	return cmd
@@ -60,6 +71,12 @@ func (f *generateFlags) validate(cmd *cobra.Command, args []string) (err error) 
 	}
 	if err := f.family.Check(f.size, f.density); err != nil {
 		return err
+	}
+	if f.penalty != "" && f.penalty != "auto" {
+		f.price, err = strconv.ParseInt(f.penalty, 10, 64)
+		if err != nil || f.price <= 0 {
+			return fmt.Errorf("--penalty is auto or a positive whole number, not %q", f.penalty)
+		}
 	}
 	f.to, err = outputFormat(f.to, f.output)
 	return err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"math/big"
@@ -33,10 +34,14 @@ func (j *job) writeReport(describe func() *report.Page) error {
 	})
 }
 
-func newPage(in *input, r *uqp.Reduction, best *uqp.Solution, verdict string) *report.Page {
+func newPage(in *input, r *uqp.Reduction, best *uqp.Solution, status uqp.Status, verdict string) *report.Page {
 	page := &report.Page{
 		Title: filepath.Base(in.name), Reading: in.reading.Description, Verdict: verdict,
 		Before: in.Model, After: r.Model, Stages: r.Stages, Accounts: r.Accounts, Fixations: bySize(r.Fixations),
+		Recovered: summarizeRecovered(r.Recovered), Broken: brokenRows(in.Model, r.Recovered, best, status),
+	}
+	if len(r.Recovered) > 0 && r.Model.Len() > 0 {
+		page.Range = fmt.Sprintf("%s before, and %s after", rangeOf(in.Model), rangeOf(r.Model))
 	}
 	if best != nil {
 		page.Point = best.Point
@@ -44,10 +49,12 @@ func newPage(in *input, r *uqp.Reduction, best *uqp.Solution, verdict string) *r
 	return page
 }
 
-func (p *presolved) page() *report.Page { return newPage(p.input, p.Reduction, p.Best, p.verdict()) }
+func (p *presolved) page() *report.Page {
+	return newPage(p.input, p.Reduction, p.Best, p.Status, p.verdict())
+}
 
 func (s *solved) page() *report.Page {
-	page := newPage(s.input, s.Reduction, s.Best, s.verdict())
+	page := newPage(s.input, s.Reduction, s.Best, s.Status, s.verdict())
 	if s.Status == uqp.Infeasible {
 		return page
 	}

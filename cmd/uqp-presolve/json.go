@@ -125,6 +125,8 @@ func (p *presolved) json(o *object) {
 	o.reduction(p.input, p.Reduction)
 	o.set("seconds", p.took.Seconds())
 	o.sizes("fixations", bySize(p.Fixations))
+	o.recovered(m, p.Reduction, p.Best)
+	o.set("coefficients", map[string]coefficientRange{"before": rangeOf(m), "after": rangeOf(p.Reduction.Model)})
 	if p.relaxation != nil {
 		o.set("relaxation", *p.relaxation)
 	}
@@ -152,6 +154,7 @@ func (o *object) root(r *uqp.Root) {
 func (s *solved) json(o *object) {
 	o.set("status", s.Status)
 	o.reduction(s.input, s.Reduction)
+	o.recovered(s.Model, s.Reduction, s.Best)
 	if s.Bound != nil {
 		o.set("bound", json.Number(decimal(s.Bound)))
 	}

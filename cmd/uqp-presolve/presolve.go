@@ -82,7 +82,7 @@ func (f *presolveFlags) validate() error {
 			f.export.Form = linear
 		}
 	}
-	if f.relax && f.export.Form == "quadratic" {
+	if f.relax && (f.export.Form == "quadratic" || f.export.Form == "constrained") {
 		return errors.New("--relax needs a linear or convex form; choose one with --as")
 	}
 	if !(f.export.EquationWeight >= 0 && f.export.ColumnWeight >= 0) {

@@ -129,12 +129,14 @@ func listRules(w io.Writer, r *uqp.Reduction) {
 	var idle time.Duration
 	var rows []string
 	for _, a := range r.Accounts {
-		if a.Removed+a.Fixations+a.Rows+a.Products == 0 {
+		if a.Removed+a.Fixations+a.Rows+a.Products+a.Recovered == 0 {
 			idle += a.Time
 			continue
 		}
 		note := ""
-		if a.Rows > 0 {
+		if a.Recovered > 0 {
+			note = "  " + counted(a.Recovered, "row") + recoveredVerb(a.Rule)
+		} else if a.Rows > 0 {
 			note = "  " + counted(a.Rows, "row") + " dropped"
 		} else if a.Products > 0 {
 			note = "  " + counted(a.Products, "product") + " dropped"
@@ -201,6 +203,7 @@ func (p *presolved) details(w io.Writer) {
 	if p.Status == uqp.Infeasible {
 		return
 	}
+	describeRecovered(w, p.input.Model, p.Reduction, p.Best, p.Status)
 	f, names, complement := p.findings(), p.input.Names, " = 1 - "
 	if p.input.Spin {
 		complement = " = -"
@@ -216,8 +219,14 @@ func (p *presolved) details(w io.Writer) {
 	if p.Status != uqp.Optimal {
 		line(w, "Left", "%s", size(p.Reduction.Model))
 	}
+	if p.Status != uqp.Optimal && len(p.Recovered) > 0 {
+		line(w, "Range", "of the coefficients %s before, and %s after", rangeOf(p.input.Model), rangeOf(p.Reduction.Model))
+	}
 	if p.written != nil {
 		line(w, "Wrote", "%s, in the form %s", strings.Join(p.written, ", "), p.export.Form)
+	}
+	if p.export != nil && p.export.Model != p.Reduction.Model {
+		line(w, "With rows", "%s", size(p.export.Model))
 	}
 	if p.relaxation != nil {
 		line(w, "Relaxation", "%.10g, in the form %s", *p.relaxation, p.export.Form)
@@ -257,6 +266,7 @@ func standing(objective, bound *big.Rat) string {
 
 func (s *solved) details(w io.Writer) {
 	s.describe(w)
+	describeRecovered(w, s.Model, s.Reduction, s.Best, s.Status)
 	line(w, "Presolve", "left %s", size(s.Reduction.Model))
 	listSizes(w, "Derived", s.Reduction.Derived)
 	if s.Root != nil && s.Reduction.Model.Len() > 0 {

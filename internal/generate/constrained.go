@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 
 	"uqp-presolve.example/uqp/model"
@@ -89,6 +90,61 @@ func Knapsack(rng *rand.Rand, n int, density float64) *model.Model {
 	return m
 }
 
+// Tour returns the shortest round trip through n random points of a square of
+// side 100. Variable x<i>_<t> says that city i is visited at time t.
+func Tour(rng *rand.Rand, n int, _ float64) *model.Model {
+	const side = 100
+	m := &model.Model{Name: "tour"}
+	places := make([][2]float64, n)
+	for i := range places {
+		places[i] = [2]float64{side * rng.Float64(), side * rng.Float64()}
+	}
+	var length model.Sum
+	for v := range n * n {
+		city, time := v/n, v%n
+		m.Names = append(m.Names, fmt.Sprintf("x%d_%d", city+1, time+1))
+		for next, to := range places {
+			distance := math.Round(math.Hypot(to[0]-places[city][0], to[1]-places[city][1]))
+			length.Add(model.Var(v), model.Var(next*n+(time+1)%n), model.Int(int64(distance)))
+		}
+	}
+	m.SetObjective(&length, false)
+	for k := range n {
+		addCount(m, fmt.Sprint("city", k+1), k*n, n, 1)
+		var visits []model.Var
+		for city := range n {
+			visits = append(visits, model.Var(city*n+k))
+		}
+		addCountOf(m, fmt.Sprint("time", k+1), visits, 1)
+	}
+	return m
+}
+
+// Partition returns a set partitioning model with n sets of up to five elements,
+// which cost 10 to 30 each. The first sets form a partition, so the rows can be met.
+func Partition(rng *rand.Rand, n int, _ float64) *model.Model {
+	const setsEach, largestSet = 6, 5
+	m, elements := numbered("partition", n), max(2, n/setsEach)
+	holders, uncovered := make([][]model.Var, elements), rng.Perm(elements)
+	var cost model.Sum
+	for v := range model.Var(n) {
+		size := 2 + rng.IntN(largestSet-1)
+		set := rng.Perm(elements)[:min(size, elements)]
+		if len(uncovered) > 0 {
+			set, uncovered = uncovered[:min(size, len(uncovered))], uncovered[min(size, len(uncovered)):]
+		}
+		for _, element := range set {
+			holders[element] = append(holders[element], v)
+		}
+		cost.Add(v, v, model.Int(int64(len(set))*(10+rng.Int64N(21))))
+	}
+	m.SetObjective(&cost, false)
+	for element, sets := range holders {
+		addCountOf(m, fmt.Sprint("element", element+1), sets, 1)
+	}
+	return m
+}
+
 // positiveQuadratic returns a sum with coefficients in [1, 100], those of the
 // products times a factor, and its value at the centre of the cube, rounded down.
 func positiveQuadratic(rng *rand.Rand, n int, density float64, factor int64) (*model.Sum, model.Decimal) {
@@ -127,9 +183,17 @@ func numbered(name string, n int) *model.Model {
 
 // addCount adds the row that sets exactly count of size variables, from first on, to 1.
 func addCount(m *model.Model, name string, first, size, count int) {
+	vars := make([]model.Var, size)
+	for k := range vars {
+		vars[k] = model.Var(first + k)
+	}
+	addCountOf(m, name, vars, count)
+}
+
+func addCountOf(m *model.Model, name string, vars []model.Var, count int) {
 	var sum model.Sum
-	for v := range model.Var(size) {
-		sum.Add(model.Var(first)+v, model.One, model.Int(1))
+	for _, v := range vars {
+		sum.Add(v, model.One, model.Int(1))
 	}
 	side := model.Int(int64(count))
 	m.AddRow(name, &sum, &side, &side)

@@ -54,6 +54,8 @@ func Families() []Family {
 		{"bisection", "least cut into halves", 40, 0.5, Bisection, all},
 		{"tasks", "task allocation on four processors", 40, 1, Tasks, all},
 		{"knapsack", "quadratic knapsack", 50, 0.5, Knapsack, all},
+		{"tour", "travelling salesman; the size is the number of cities", 10, 1, Tour, func(n, _ float64) float64 { return 2 * n * n * n }},
+		{"partition", "set partitioning, with six sets for each element", 120, 1, Partition, all},
 		{"qcqp", "one quadratic row, as in Galli and Letchford", 20, 1, QCQP, all},
 	}
 }

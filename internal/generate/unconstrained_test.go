@@ -1,16 +1,16 @@
 package generate
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
 
 func TestSizesAndDensities(t *testing.T) {
-	rng := testkit.Rand(1)
+	rng := rand.New(rand.NewPCG(1, 0))
 	require.Equal(t, 45, model.CountProducts(MaxCut(rng, 10, 1).Objective))
 	require.Zero(t, model.CountProducts(MaxCut(rng, 10, 0).Objective))
 	require.InEpsilon(t, 0.2*199*100, model.CountProducts(MaxCut(rng, 200, 0.2).Objective), 0.05)
@@ -21,7 +21,7 @@ func TestSizesAndDensities(t *testing.T) {
 func TestTheSeedDecides(t *testing.T) {
 	for _, f := range Families() {
 		require.NoError(t, f.Check(f.Size, f.Density))
-		fingerprint := func(seed int) string { return f.Make(testkit.Rand(seed), 12, f.Density).Fingerprint() }
+		fingerprint := func(seed uint64) string { return f.Make(rand.New(rand.NewPCG(seed, 0)), 12, f.Density).Fingerprint() }
 		require.Equal(t, fingerprint(1), fingerprint(1), f.Name)
 		require.NotEqual(t, fingerprint(1), fingerprint(2), f.Name)
 	}

@@ -169,7 +169,7 @@ func (l *Log) Line(id ID) Line {
 		Step: s.Number, Round: s.Round, Rule: s.Rule, By: s.By, Size: l.size(id), Needs: l.needs(id),
 		Substituted: s.By != proof.ByResolution && len(before(l.changes, s.first)) > 0,
 	}
-	line.Text = l.reason(s, line.Needs) + ", so " + l.conclusion(s, k)
+	line.Text = l.reason(s, k, line.Needs) + ", so " + l.conclusion(s, k)
 	var merges []ID
 	for _, ids := range l.mergesBefore(id) {
 		merges = append(merges, tail(ids, longestList+1)...)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
 )
 
 // Kind is what became of a variable.
@@ -42,6 +43,9 @@ func (l *Log) Fate(v model.Var) Fate {
 	}
 	s, k := l.step(id)
 	f, sources := Fate{Kind: Eliminated, Text: "is eliminated", Rule: s.Rule, Lines: []ID{id}}, s.Window
+	if s.By == proof.BySlack {
+		f.Text = "is a slack bit, and is eliminated"
+	}
 	if len(s.Ties) > 0 {
 		to := l.last(v.Lit(true))
 		f.Kind, f.Text, sources = Tied, "= "+l.value(to), []model.Lit{s.Ties[k].To}

@@ -34,6 +34,8 @@ type Log struct {
 	changes  []ID   // the lines that change the model
 	refuted  ID     // the line that proves it infeasible
 
+	found []foundRow // the rows that were recovered from the objective
+
 	shortcuts []model.Lit // towards the last literal that stands for each variable
 }
 
@@ -74,13 +76,13 @@ func Read(in io.Reader, name string) (*Log, error) {
 
 func (l *Log) add(s *proof.Step) error {
 	first := ID(len(l.owner))
-	for range max(1, len(s.Ties), len(s.Then)) {
+	for range max(1, len(s.Ties), len(s.Then), len(s.Holds)) {
 		l.owner = append(l.owner, int32(len(l.steps)))
 	}
 	l.steps = append(l.steps, step{s, first, len(s.Incumbent), len(s.Tree)})
 	s.Incumbent, s.Tree, s.Certificate = nil, nil, nil
 	kinds := 0
-	for _, count := range []int{len(s.Ties), len(s.Then), len(s.Zero), len(s.Eliminate), len(s.Vanish)} {
+	for _, count := range []int{len(s.Ties), len(s.Then), len(s.Zero), len(s.Eliminate), len(s.Vanish), len(s.Holds)} {
 		kinds += min(count, 1)
 	}
 	if kinds > 1 {
@@ -98,6 +100,7 @@ func (l *Log) add(s *proof.Step) error {
 		}
 		l.shortcuts[t.Var] = to
 	}
+	l.addRecovery(s, first)
 	switch {
 	case len(s.Eliminate) > 0:
 		return l.substitute(first, s.Eliminate, s.Window)

@@ -23,7 +23,7 @@ type premise struct {
 func (l *Log) needs(id ID) []ID {
 	s, k := l.step(id)
 	if len(s.Premises) == 0 {
-		return nil
+		return l.recoveryNeeds(s, k)
 	}
 	var premises []premise
 	var whole, needs []ID

@@ -27,19 +27,24 @@ func (l *Log) conclusion(s *step, k int) string {
 		text = l.zero(s.Vanish, nil) + ", and that product leaves the objective"
 	case len(s.Eliminate) > 0:
 		text = number(len(s.Eliminate), "it is", "they are") + " eliminated"
+	case s.Penalty != nil || len(s.Holds) > 0 || s.Restate > 0:
+		text = l.recoveryConclusion(s, k)
 	case s.Redundant:
 		text = "the row is dropped"
 	case !s.Infeasible:
 		text = "nothing changes"
 	}
-	if lines := max(len(s.Ties), len(s.Then)); lines > 1 {
+	if lines := max(len(s.Ties), len(s.Then), len(s.Holds)); lines > 1 {
 		text += fmt.Sprintf(" (one of %d in this step)", lines)
 	}
 	return text
 }
 
-func (l *Log) reason(s *step, needs []ID) string {
+func (l *Log) reason(s *step, k int, needs []ID) string {
 	numbers := len(s.Numbers)
+	if text := l.recoveryReason(s, k); text != "" {
+		return text
+	}
 	switch {
 	case s.By == proof.ByFlip && numbers > 0 && len(s.Flip) > 0:
 		return l.flip(s)
@@ -102,7 +107,7 @@ func (l *Log) row(s *step) string {
 		outcome = "never pass its sides"
 	}
 	return fmt.Sprintf("%sthe terms of row %s, scaled to whole numbers, lie in [%d, %d] and %s",
-		given, Quote(l.Header.Rows[s.Row-1]), s.Numbers[0], s.Numbers[1], outcome)
+		given, l.rowName(s.Row), s.Numbers[0], s.Numbers[1], outcome)
 }
 
 // weightUnit turns the weight of an edge into the size of the user's coefficient.

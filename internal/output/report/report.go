@@ -41,6 +41,10 @@ type Page struct {
 	History       []Moment // empty without a search
 	Point         []bool   // the best point of Before, or nil
 	Log           *explain.Log
+
+	// Recovered and Broken are sentences on the rows that were found in the objective, and on those that the point breaks.
+	Recovered, Broken []string
+	Range             string // of the coefficients
 }
 
 // Moment is the state of a search, in the user's units. A value that is not known is nil.

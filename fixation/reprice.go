@@ -1,0 +1,105 @@
+package fixation
+
+// A model that came without rows leaves without them. Each recovered row that is
+// still there becomes a penalty again, at its least prices and with its slack
+// bits. Package penalty says why that keeps the optima.
+
+import (
+	"context"
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic/tabu"
+	"uqp-presolve.example/uqp/internal/presolve/penalty"
+	"uqp-presolve.example/uqp/model"
+)
+
+// withoutRows ends the run on a model that came without rows.
+func (s *presolver) withoutRows(r *Result, recovered *recovery) *Result {
+	if recovered.restated != nil {
+		r = s.repriced(r, recovered.restated)
+		recovered.accounts[penalty.FindRule].Removed -= r.Reduced.Len() - r.Constrained.Reduced.Len()
+		r.Stages = append(r.Stages, Stage{penalty.FindRule, r.Reduced.Len(), model.CountProducts(r.Reduced.Objective)})
+		return r
+	} else if len(recovered.rows) > 0 {
+		return r // its rows are soft, so it is no packing
+	}
+	recovered.afterRules(r.Reduced, r.Map.kept)
+	if recovered.restated == nil {
+		return r
+	}
+	s.applyRecovery(recovered, 0)
+	return repricedPacking(r, recovered.restated)
+}
+
+// repriced returns the result without rows that a result on the restated model leads to.
+func (s *presolver) repriced(constrained *Result, restated *penalty.Restated) *Result {
+	w := s.model
+	resolved := make([]model.Lit, len(w.vertices))
+	for v := range resolved {
+		resolved[v] = w.resolve(model.Var(v).Lit(true))
+	}
+	kept := slices.Clone(constrained.Map.kept)
+	var squares []penalty.Square
+	for _, k := range w.liveRows() {
+		row := &restated.Rows[k]
+		squares = append(squares, row.Square(row.Least).Substitute(resolved))
+		for at := 0; restated.DropsSlack(k) && at < len(row.Slack); at++ {
+			kept = append(kept, row.Slack[at].Lit.Var())
+		}
+	}
+	slices.Sort(kept)
+	image, names := make([]model.Lit, len(w.vertices)), make([]string, len(kept))
+	for at, v := range kept {
+		image[v], names[at] = model.Var(at).Lit(true), w.original.Names[v]
+	}
+	for k := range squares {
+		squares[k] = squares[k].Substitute(image)
+	}
+	widened := make([]model.Lit, len(constrained.Map.kept))
+	for at, v := range constrained.Map.kept {
+		widened[at] = image[v]
+	}
+	rest := *constrained.Reduced
+	rest.Rows = nil
+	m, _ := rest.Substitute(widened, names)
+
+	r := *constrained
+	r.Constrained, r.Reduced = constrained, withSquares(m, squares)
+	r.Map = &Map{variables: len(w.vertices), kept: kept, undo: w.undo}
+	r.Fixations = nil
+	for _, f := range constrained.Fixations {
+		r.Fixations = append(r.Fixations, renumber(f, widened))
+	}
+	r.Point = make([]bool, len(kept))
+	if constrained.Point == nil {
+		tabu.New(len(kept), r.Reduced.Objective).Descend(r.Point)
+		return &r
+	}
+	x := constrained.Map.Expand(constrained.Point)
+	for at, v := range kept {
+		r.Point[at] = x[v]
+	}
+	return &r
+}
+
+// repricedPacking returns the result in which the reduced model of another is restated and repriced.
+func repricedPacking(before *Result, restated *penalty.Restated) *Result {
+	constrained, r := *before, *before
+	constrained.Reduced = restated.Model
+	if before.Point != nil && restated.Model.Violated(before.Point) != nil {
+		constrained.Point = nil
+	}
+	var squares []penalty.Square
+	for k := range restated.Rows {
+		squares = append(squares, restated.Rows[k].Square(restated.Rows[k].Least))
+	}
+	r.Constrained, r.Reduced = &constrained, withSquares(restated.Model, squares)
+	return &r
+}
+
+// withSquares returns m with some penalties in place of its rows.
+func withSquares(m *model.Model, squares []penalty.Square) *model.Model {
+	terms, constant := penalty.AddSquares(m.Len(), m.Objective, squares, budget.New(context.Background(), budget.Unlimited))
+	return &model.Model{Name: m.Name, Names: m.Names, Spin: m.Spin, Objective: terms, Scale: m.Scale.Shift(constant)}
+}

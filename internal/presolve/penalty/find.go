@@ -1,0 +1,203 @@
+package penalty
+
+// Finding rows. A penalty with the prices above and below puts
+//
+//	(above + below) weight_i weight_j
+//
+// on the product of each two of its literals. Call the first factor its level.
+// Three searches look for such patterns, and peel each one off the products so
+// that the rows beneath it show: slackbits.go, rankone.go and cliques.go. What
+// stands out is kept, and sides.go then reads the sides from the linear terms.
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+)
+
+// Found is a model with its objective split into penalties and a rest.
+type Found struct {
+	Rows []Row
+	// Rest plus Constant plus the penalties is the objective.
+	Rest     []model.Term
+	Constant int64
+
+	model *model.Model
+}
+
+// pattern is the products of a row whose side is not known yet.
+type pattern struct {
+	items []Item
+	level int64
+}
+
+func (p *pattern) unit() bool { return total(p.items) == int64(len(p.items)) }
+
+// finder holds the products that no pattern has explained yet.
+type finder struct {
+	*table
+	patterns []pattern
+	above    []roof // by variable
+	bulk     float64
+	work     *budget.Budget
+	// patience is the work that may still go into seeds which lead nowhere.
+	patience int64
+	// deep lets cliques grow beneath much heavier rows, which the first pass leaves for later.
+	deep bool
+
+	weights []int64 // scratch: a signed weight by variable, all 0 between uses
+	links   []int32 // scratch: a count by variable, all 0 between uses
+}
+
+const (
+	// passes is how often the searches go over the variables. A row shows only
+	// when the heavier ones above it are peeled.
+	passes = 4
+	// In each search, seeds that lead nowhere may take patienceBase ticks, and patiencePerProduct for each end of a product.
+	patienceBase       = 50_000
+	patiencePerProduct = 6
+	ticksPerLook       = 2 // at one end of a product
+)
+
+func newFinder(n int, terms []model.Term, work *budget.Budget) *finder {
+	f := &finder{table: newTable(n, terms), above: make([]roof, n), work: work, weights: make([]int64, n), links: make([]int32, n)}
+	work.Spend(ticksPerListing * f.count)
+	return f
+}
+
+// Find splits the objective of m. It returns nil when no row shows or the work
+// runs out, and for the models of [FindPacking].
+func Find(m *model.Model, work *budget.Budget) *Found {
+	f := newFinder(m.Len(), m.Objective, work)
+	f.overVariables(f.bySlackBits)
+	for range passes {
+		before := len(f.patterns)
+		f.overVariables(f.byRankOne)
+		f.overVariables(f.byCliques)
+		if len(f.patterns) == 0 {
+			return nil
+		} else if len(f.patterns) == before && f.deep {
+			break
+		}
+		f.deep = true
+	}
+	f.refitLevels()
+	f.addPairs()
+	patterns := f.standingOut(m)
+	if len(patterns) == 0 || work.Exhausted() {
+		return nil
+	}
+	rows := readSides(m, patterns, work)
+	if mostlyAtMostOne(rows) && asPacking(m, work) != nil {
+		return nil
+	}
+	return split(m, rows, work)
+}
+
+func mostlyAtMostOne(rows []Row) bool {
+	count := 0
+	for k := range rows {
+		if rows[k].Kind() == AtMostOne {
+			count++
+		}
+	}
+	return 2*count > len(rows)
+}
+
+// split takes the penalties of the rows out of the objective.
+func split(m *model.Model, rows []Row, work *budget.Budget) *Found {
+	if len(rows) == 0 || work.Exhausted() {
+		return nil
+	}
+	found := &Found{Rows: rows, model: m}
+	refunds := make([]Square, len(rows))
+	for k := range rows {
+		rows[k].Least = rows[k].Prices
+		refunds[k] = rows[k].refund()
+	}
+	found.Rest, found.Constant = AddSquares(m.Len(), m.Objective, refunds, work)
+	for _, g := range grids(rows, m.Len()) {
+		for _, k := range slices.Concat(g.rows, g.columns) {
+			rows[k].Permutation = g.square
+		}
+	}
+	return found
+}
+
+// overVariables runs a search from each variable, for as long as it finds rows there.
+func (f *finder) overVariables(search func(model.Var) bool) {
+	f.patience = patienceBase + patiencePerProduct*f.count
+	for v := model.Var(0); int(v) < len(f.products) && f.patience > 0 && !f.work.Exhausted(); {
+		f.work.Spend(ticksPerLook * int64(1+len(f.products[v])))
+		if len(f.products[v]) < 2 || !search(v) {
+			v++
+		}
+	}
+}
+
+// attempt runs a costly look at a seed, and adds the pattern that it returns.
+func (f *finder) attempt(look func() *pattern) bool {
+	before := f.work.Used()
+	if p := look(); p != nil && f.add(*p) {
+		f.patience += f.work.Used() - before
+		return true
+	}
+	f.patience -= f.work.Used() - before
+	return false
+}
+
+// add peels a pattern and keeps it, unless its numbers are too large.
+func (f *finder) add(p pattern) bool {
+	var weight float64
+	for _, item := range p.items {
+		weight += float64(item.Weight)
+	}
+	needed := bulk(weight, float64(p.level))
+	if p.level <= 0 || f.bulk+needed > roomForSquares {
+		return false
+	}
+	f.bulk += needed
+	f.peel(p.items, p.level)
+	f.patterns = append(f.patterns, p)
+	for _, item := range p.items {
+		if r := &f.above[item.Lit.Var()]; p.level > r.level {
+			*r = roof{p.level, len(p.items)}
+		}
+	}
+	return true
+}
+
+// peel subtracts a pattern from the products. One that another row cancelled is
+// absent, and stays so.
+func (f *finder) peel(items []Item, level int64) {
+	unit := total(items) == int64(len(items))
+	defer f.mark(items)()
+	for _, item := range items {
+		list, own := f.products[item.Lit.Var()], level*sign(item.Lit)*item.Weight
+		f.work.Spend(ticksPerLook * int64(len(list)))
+		for at := range list {
+			p := &list[at]
+			part := own * f.weights[p.to]
+			p.coef -= part
+			if unit && len(items) > 2 && float32(abs(part)) > max(p.peeled, -p.peeled) {
+				p.peeled = float32(part)
+			}
+		}
+	}
+}
+
+// mark puts the signed weights of some items into the scratch, and returns what clears it.
+func (f *finder) mark(items []Item) (clear func()) {
+	for _, item := range items {
+		f.weights[item.Lit.Var()] = sign(item.Lit) * item.Weight
+	}
+	return func() {
+		for _, item := range items {
+			f.weights[item.Lit.Var()] = 0
+		}
+	}
+}
+
+// signedItem returns the item that has a weight of either sign on a variable.
+func signedItem(v model.Var, weight int64) Item { return Item{v.Lit(weight > 0), abs(weight)} }

@@ -1,0 +1,152 @@
+package penalty
+
+// Stable sets, cliques, vertex covers and set packings price each conflict by one
+// product. A conflict is a pair that no optimum has, because dropping one of its
+// literals gains whatever the others are. When the conflicts are all multiples of
+// one price, they are peeled into cliques, each of which is an at-most-one row.
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+)
+
+// mostMultiple bounds the number of rows that one conflict is in.
+const mostMultiple = 32
+
+// FindPacking splits the objective of m into at-most-one rows and a rest. It
+// returns nil unless they hold most of the products by weight, and are at most mostRows.
+func FindPacking(m *model.Model, mostRows int, work *budget.Budget) *Found {
+	p := asPacking(m, work)
+	if p == nil {
+		return nil
+	}
+	return split(m, p.cover(m.Len(), mostRows, work), work)
+}
+
+// MistakesPacking reports whether the rows are more likely those of a packing. Its
+// at-most-one rows look one-hot where their items gain much, but cannot be proved so.
+func (f *Found) MistakesPacking(work *budget.Budget) bool {
+	members, crossing, believed := make([]bool, f.model.Len()), false, 0
+	for k := range f.Rows {
+		r := &f.Rows[k]
+		if r.Permutation || r.Proved && r.Kind() != AtMostOne {
+			believed++
+		}
+		for _, item := range r.Items {
+			crossing = crossing || members[item.Lit.Var()]
+			members[item.Lit.Var()] = true
+		}
+	}
+	return crossing && 2*believed < len(f.Rows) && asPacking(f.model, work) != nil
+}
+
+// packing is the conflicts among the variables, or among their complements.
+type packing struct {
+	conflicts []model.Term
+	positive  bool
+	price     int64
+}
+
+// asPacking returns the conflicts of m if they hold most of its products by weight, and otherwise nil.
+func asPacking(m *model.Model, work *budget.Budget) *packing {
+	productMass, fieldless := survey(m)
+	if fieldless {
+		return nil
+	}
+	for _, positive := range [2]bool{true, false} {
+		conflicts, price := conflictsAmong(m, positive, work)
+		if 2*mass(conflicts) > productMass {
+			return &packing{conflicts, positive, price}
+		}
+	}
+	return nil
+}
+
+// conflictsAmong returns the conflicts among the variables or among their
+// complements, and their common price. It returns none if that price would not do.
+func conflictsAmong(m *model.Model, positive bool, work *budget.Budget) (conflicts []model.Term, price int64) {
+	// loss is the most that dropping a literal can cost.
+	loss := make([]int64, m.Len())
+	for _, t := range m.Objective {
+		switch {
+		case t.I == t.J && positive:
+			loss[t.I] -= t.Coef
+		case t.I == t.J:
+			loss[t.I] += t.Coef
+		case positive == (t.Coef < 0):
+			loss[t.I] += abs(t.Coef)
+			loss[t.J] += abs(t.Coef)
+		}
+	}
+	for l, locked := range locks(m) {
+		if locked && model.Lit(l).Positive() == positive {
+			loss[l/2] = never
+		}
+	}
+	var needed int64
+	for _, t := range m.Objective {
+		if cheaper := max(0, min(loss[t.I], loss[t.J])); t.I != t.J && t.Coef > cheaper {
+			conflicts = append(conflicts, t)
+			price, needed = model.GCD(price, t.Coef), max(needed, cheaper, t.Coef/mostMultiple)
+		}
+		if price > 0 && price <= needed {
+			return nil, 0
+		}
+	}
+	work.Spend(2 * ticksPerLook * int64(len(m.Objective)))
+	return conflicts, price
+}
+
+// cover peels the conflicts, which are over n variables, into cliques.
+func (k *packing) cover(n, mostRows int, work *budget.Budget) (rows []Row) {
+	f := newFinder(n, k.conflicts, work)
+	for u := range model.Var(n) {
+		for at := 0; at < len(f.products[u]) && !work.Exhausted(); at++ {
+			seed := f.products[u][at]
+			if seed.coef == 0 {
+				continue
+			}
+			items, level := f.conflictClique(u, seed.to, k.price), k.price
+			if len(items) == 2 {
+				level = seed.coef // no third variable shares it
+			}
+			if len(f.patterns) == mostRows || !f.add(pattern{items, level}) {
+				return nil
+			}
+			if seed.coef > level {
+				at-- // the seed is in another row too
+			}
+		}
+	}
+	for _, p := range f.patterns {
+		slices.SortFunc(p.items, func(a, b Item) int { return int(a.Lit - b.Lit) })
+		if !k.positive {
+			complement(p.items)
+		}
+		rows = append(rows, Row{Items: p.items, Side: 1, Prices: Prices{Above: p.level}})
+	}
+	return rows
+}
+
+// thoroughWork is the work after which cliques take their members as they come, and not by degree.
+const thoroughWork = 20 * budget.Millisecond
+
+// conflictClique returns a clique of what is left of the conflicts that holds u and v.
+func (f *finder) conflictClique(u, v model.Var, price int64) []Item {
+	clique := []Item{{u.Lit(true), 1}, {v.Lit(true), 1}}
+	var candidates []Item
+	for _, c := range f.commonNeighbours(u, v) {
+		candidates = append(candidates, Item{c.v.Lit(true), 1})
+	}
+	f.work.Spend(ticksPerLook * int64(len(f.products[u])+len(f.products[v])))
+	if f.work.Used() < thoroughWork {
+		return append(clique, f.cliqueAmong(candidates, float64(price))...)
+	}
+	for len(candidates) > 0 {
+		clique = append(clique, candidates[0])
+		candidates = f.joinedTo(candidates[0].Lit, candidates[1:], float64(price))
+	}
+	return clique
+}

@@ -1,0 +1,244 @@
+package penalty
+
+// Reading the sides. With s the sum of a pattern, its penalty is
+//
+//	level s (s + 1) / 2 - pull s + a constant,  where pull = level side + below.
+//
+// So once the first part is taken from the objective, the slope of a literal is
+// about -pull times its weight, summed over its rows. A slack bit gives the pull
+// exactly. The other pulls are fitted one row at a time, by the median over its
+// items, and rounded to those of a square or of "at most one".
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic/tabu"
+	"uqp-presolve.example/uqp/model"
+)
+
+// fit is a pattern with the pull that explains its slopes best so far.
+type fit struct {
+	pattern
+	pull  int64
+	slack []Item
+	seen  int64 // its sum at a local minimum
+}
+
+// sideReader fits the pulls.
+type sideReader struct {
+	fits    []fit
+	slopes  []int64 // by variable: what the pulls so far leave unexplained
+	private []bool  // by variable: it has no terms but those of one pattern
+	shared  []bool  // by variable: it is in several patterns
+}
+
+const (
+	// freeSweeps is how often each pull is fitted without a limit.
+	freeSweeps = 3
+	// A pull within one part in exactShare of a multiple of the level prices two sums at 0.
+	exactShare = 32
+	// ticksPerDescent is the work for each term in finding a local minimum.
+	ticksPerDescent = 30
+)
+
+// readSides turns patterns into rows, and leaves out those without a sensible side.
+func readSides(m *model.Model, patterns []pattern, work *budget.Budget) (rows []Row) {
+	s := newSideReader(m, patterns, work)
+	for k := range s.fits {
+		s.findSlack(&s.fits[k])
+	}
+	// Where rows cross as in a matrix, only the sum of their pulls shows. So all
+	// first get a side of at most 1, and then the side that a local minimum has.
+	s.sweep(work, func(f *fit, pull int64) int64 {
+		if f.unit() {
+			return min(pull, f.pullOf(1))
+		}
+		return pull
+	})
+	s.sweep(work, func(f *fit, pull int64) int64 { return min(pull, max(f.pull, f.pullOf(f.seen))) })
+	for range freeSweeps {
+		s.sweep(work, func(_ *fit, pull int64) int64 { return pull })
+	}
+	for k := range s.fits {
+		if row, ok := s.fits[k].row(); ok {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func newSideReader(m *model.Model, patterns []pattern, work *budget.Budget) *sideReader {
+	n := m.Len()
+	s := &sideReader{slopes: make([]int64, n), private: make([]bool, n), shared: make([]bool, n)}
+	minimum := make([]bool, n)
+	tabu.New(n, m.Objective).Descend(minimum)
+	work.Spend(ticksPerDescent * int64(len(m.Objective)))
+	origin, rowsOf := make([]bool, n), make([]int32, n)
+	var refunds []Square
+	for _, p := range patterns {
+		p.orient(minimum)
+		for _, item := range p.items {
+			rowsOf[item.Lit.Var()]++
+			origin[item.Lit.Var()] = origin[item.Lit.Var()] || p.unit() && !item.Lit.Positive()
+		}
+		s.fits = append(s.fits, fit{pattern: p, seen: activity(p.items, minimum)})
+		refunds = append(refunds, (&Row{Items: p.items, Prices: Prices{Above: p.level}}).refund())
+	}
+	terms, _ := AddSquares(n, m.Objective, refunds, work)
+	rest := newTable(n, terms)
+	work.Spend(ticksPerListing * rest.count)
+	for v := range model.Var(n) {
+		s.slopes[v] = rest.slope(v, origin)
+		s.private[v] = rowsOf[v] == 1 && len(rest.products[v]) == 0
+		s.shared[v] = rowsOf[v] > 1
+	}
+	for v, locked := range locks(m) {
+		s.private[v/2] = s.private[v/2] && !locked
+	}
+	slices.SortStableFunc(s.fits, func(a, b fit) int { return cmp.Compare(b.mass()/float64(len(b.items)), a.mass()/float64(len(a.items))) })
+	for k := range s.fits {
+		s.setPull(&s.fits[k], s.fits[k].level)
+	}
+	return s
+}
+
+// orient complements the items of a clique if most hold at a local minimum, and
+// otherwise if most are complements.
+func (p *pattern) orient(minimum []bool) {
+	lead := 2*activity(p.items, minimum) - total(p.items)
+	if !p.unit() || lead == 0 {
+		lead = complementsLead(p.items)
+	}
+	if lead > 0 {
+		complement(p.items)
+	}
+}
+
+func complementsLead(items []Item) (lead int64) {
+	for _, item := range items {
+		lead -= sign(item.Lit)
+	}
+	return lead
+}
+
+func complement(items []Item) {
+	for k := range items {
+		items[k].Lit = items[k].Lit.Not()
+	}
+}
+
+// pullOf returns the pull of a square around a side.
+func (f *fit) pullOf(side int64) int64 { return f.level*side + f.level/2 }
+
+func (s *sideReader) setPull(f *fit, pull int64) {
+	for _, item := range f.items {
+		s.slopes[item.Lit.Var()] += (pull - f.pull) * sign(item.Lit) * item.Weight
+	}
+	f.pull = pull
+}
+
+// suggested returns the pull that would leave an item without a slope.
+func (s *sideReader) suggested(f *fit, item Item) int64 {
+	return f.pull - roundedQuotient(s.slopes[item.Lit.Var()], sign(item.Lit)*item.Weight)
+}
+
+// sweep fits each pull that no slack bit has settled, within a limit.
+func (s *sideReader) sweep(work *budget.Budget, limit func(f *fit, pull int64) int64) {
+	for k := 0; k < len(s.fits) && !work.Exhausted(); k++ {
+		if f := &s.fits[k]; f.slack == nil {
+			work.Spend(ticksPerLookup * int64(len(f.items)))
+			s.setPull(f, limit(f, s.fitted(f)))
+		}
+	}
+}
+
+// fitted returns the pull that the items suggest, rounded to a usual one.
+func (s *sideReader) fitted(f *fit) int64 {
+	pulls, crossed := make([]int64, len(f.items)), false
+	for at, item := range f.items {
+		pulls[at] = s.suggested(f, item)
+		crossed = crossed || s.shared[item.Lit.Var()]
+	}
+	pull := max(0, min(median(pulls), f.pullOf(total(f.items))))
+	whole := roundedQuotient(pull, f.level) * f.level
+	// An item that costs something would be pointless in an at-most-one row of its own.
+	gainful := crossed || slices.Min(pulls) >= f.level
+	switch {
+	case !f.unit():
+		return f.pullOf(pull / f.level)
+	case pull < f.level+f.level/4 && gainful:
+		return f.level
+	case whole > f.level && abs(pull-whole) <= f.level/exactShare:
+		return whole
+	}
+	return f.pullOf(max(1, pull/f.level))
+}
+
+// findSlack settles the pull of a pattern if some private items agree on it
+// exactly, and their sums leave no gap.
+func (s *sideReader) findSlack(f *fit) {
+	byPull := map[int64][]Item{}
+	for _, item := range f.items {
+		if s.private[item.Lit.Var()] && s.slopes[item.Lit.Var()]%item.Weight == 0 {
+			pull := s.suggested(f, item)
+			byPull[pull] = append(byPull[pull], item)
+		}
+	}
+	for _, pull := range slices.Sorted(maps.Keys(byPull)) {
+		bits := gapless(byPull[pull])
+		if total(bits) > total(f.slack) && f.acceptsSlack(bits, pull) {
+			f.slack = bits
+			s.setPull(f, pull)
+		}
+	}
+}
+
+// gapless returns the lightest items, as far as their sums reach every whole number.
+func gapless(items []Item) []Item {
+	slices.SortStableFunc(items, func(a, b Item) int { return cmp.Compare(a.Weight, b.Weight) })
+	var reach int64
+	for at, item := range items {
+		if item.Weight > reach+1 {
+			return items[:at]
+		}
+		reach += item.Weight
+	}
+	return items
+}
+
+// acceptsSlack tells slack bits from items that merely have no other products.
+// Those of a clique must cost nothing and leave an inequality.
+func (f *fit) acceptsSlack(bits []Item, pull int64) bool {
+	side, below := pull/f.level, pull%f.level
+	switch {
+	case pull <= 0 || below == 0 || side > total(f.items) || len(bits) == len(f.items):
+		return false
+	case !f.unit():
+		return len(bits) >= 2 || 2*below == f.level
+	}
+	oneSided := side <= total(bits) || side >= total(f.items)-total(bits)
+	return 2*below == f.level && oneSided && len(f.items)-len(bits) >= 2
+}
+
+// row returns the row of a fit, unless it fixes its variables or says nothing.
+func (f *fit) row() (Row, bool) {
+	side, below := f.pull/f.level, f.pull%f.level
+	r := Row{Slack: f.slack, Side: side, Prices: Prices{f.level - below, below}}
+	isSlack := map[model.Lit]bool{}
+	for _, bit := range f.slack {
+		isSlack[bit.Lit] = true
+	}
+	r.Items = slices.DeleteFunc(slices.Clone(f.items), func(item Item) bool { return isSlack[item.Lit] })
+	slices.SortFunc(r.Items, func(a, b Item) int { return cmp.Compare(a.Lit, b.Lit) })
+	weight := total(f.items)
+	if below > 0 && complementsLead(r.Items) > 0 && (side > 1 || !r.unit() || len(r.Slack) > 0) {
+		complement(r.Items)
+		complement(r.Slack)
+		r.Side, r.Prices = weight-side, Prices{r.Below, r.Above}
+	}
+	binding := r.Side < total(r.Items) || r.Side > r.Width()
+	return r, 0 < side && side < weight && binding
+}

@@ -1,0 +1,90 @@
+package penalty
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/model"
+)
+
+// Square is a penalty over variables: its residual is the linear Terms less Side.
+type Square struct {
+	Terms []model.Term
+	Side  int64
+	Prices
+}
+
+// Square returns the penalty of the row at some prices, which may be negative.
+func (r *Row) Square(prices Prices) Square {
+	terms, constant := Linear(r.Members())
+	return Square{terms, r.Side - constant, prices}
+}
+
+// refund returns the square that takes the penalty of the row out of an objective.
+func (r *Row) refund() Square { return r.Square(Prices{-r.Above, -r.Below}) }
+
+// ticksPerProduct is the work of adding one product of a square.
+const ticksPerProduct = 4
+
+// AddSquares returns terms over n variables plus some squares, and the constant
+// that those bring. It holds no product longer than the variable that it is
+// working on, so squares that cancel the terms take no memory.
+func AddSquares(n int, terms []model.Term, squares []Square, work *budget.Budget) (sum []model.Term, constant int64) {
+	type place struct{ square, at int32 }
+	places := make([][]place, n)
+	for k, s := range squares {
+		constant += s.At(-s.Side)
+		for at, t := range s.Terms {
+			places[t.I] = append(places[t.I], place{int32(k), int32(at)})
+		}
+	}
+	coefs, listed := make([]int64, n), make([]bool, n)
+	var partners []model.Var
+	add := func(j model.Var, coef int64) {
+		coefs[j] += coef
+		if !listed[j] {
+			listed[j] = true
+			partners = append(partners, j)
+		}
+	}
+	for i := range model.Var(n) {
+		for ; len(terms) > 0 && terms[0].I == i; terms = terms[1:] {
+			add(terms[0].J, terms[0].Coef)
+		}
+		for _, p := range places[i] {
+			s := &squares[p.square]
+			own := s.Terms[p.at].Coef
+			add(i, s.At(own-s.Side)-s.At(-s.Side))
+			for _, t := range s.Terms[p.at+1:] {
+				add(t.I, (s.Above+s.Below)*own*t.Coef)
+			}
+		}
+		work.Spend(ticksPerProduct * int64(1+len(partners)))
+		start := len(sum)
+		for _, j := range partners {
+			if coefs[j] != 0 {
+				sum = append(sum, model.Term{I: i, J: j, Coef: coefs[j]})
+			}
+			coefs[j], listed[j] = 0, false
+		}
+		slices.SortFunc(sum[start:], func(a, b model.Term) int { return int(a.J - b.J) })
+		partners = partners[:0]
+	}
+	return sum, constant
+}
+
+// roomForSquares bounds the sum over the rows of both prices times the squared
+// total weight. Within it no step on a penalty overflows.
+const roomForSquares = 1<<59 - 1<<50
+
+// bulk returns what a row of the given weight and prices takes of roomForSquares.
+func bulk(weight, bothPrices float64) float64 { return bothPrices * (weight + 1) * (weight + 1) }
+
+func abs(v int64) int64 { return max(v, -v) }
+
+func mass(terms []model.Term) (sum float64) {
+	for _, t := range terms {
+		sum += float64(abs(t.Coef))
+	}
+	return sum
+}

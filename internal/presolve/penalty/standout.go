@@ -1,0 +1,78 @@
+package penalty
+
+// Any clique of like products is a square, so a random graph is full of
+// patterns. A penalty differs in that it was priced to outweigh what lies around it.
+
+import (
+	"slices"
+
+	"uqp-presolve.example/uqp/model"
+)
+
+const (
+	// A member is clear when its remaining products are below clearShare of the level.
+	clearShare = 0.7
+	// At most one member in unclearMembers may be otherwise.
+	unclearMembers = 5
+	// The patterns must hold bulkShare of the products by weight, or else each be
+	// towering times as high as every product that remains.
+	bulkShare = 0.25
+	towering  = 2
+	// Max-Cut has no fields, and its small cliques are no rows.
+	smallestCutRow = 6
+)
+
+// standingOut returns the patterns that look like penalties.
+func (f *finder) standingOut(m *model.Model) []pattern {
+	remaining := make([]int64, m.Len())
+	for v := range model.Var(m.Len()) {
+		remaining[v] = abs(f.heaviest(v).coef)
+	}
+	f.work.Spend(ticksPerLook * f.count)
+	patterns := slices.DeleteFunc(f.patterns, func(p pattern) bool { return p.unit() && !p.clearOf(remaining) })
+	productMass, fieldless := survey(m)
+	var held float64
+	for _, p := range patterns {
+		held += p.mass()
+	}
+	if !fieldless && held >= bulkShare*productMass {
+		return patterns
+	}
+	highest := slices.Max(remaining)
+	return slices.DeleteFunc(patterns, func(p pattern) bool {
+		return p.level < towering*highest || fieldless && (highest == 0 || len(p.items) < smallestCutRow)
+	})
+}
+
+func (p *pattern) clearOf(remaining []int64) bool {
+	unclear := 0
+	for _, item := range p.items {
+		if float64(remaining[item.Lit.Var()]) >= clearShare*float64(p.level) {
+			unclear++
+		}
+	}
+	return unclear*unclearMembers <= len(p.items)
+}
+
+// mass returns the sum of the sizes of its products.
+func (p *pattern) mass() float64 {
+	sum := float64(total(p.items))
+	pairs := sum * sum
+	for _, item := range p.items {
+		pairs -= float64(item.Weight) * float64(item.Weight)
+	}
+	return float64(p.level) * pairs / 2
+}
+
+// survey returns the sum of the sizes of the products, and whether the spin form has no linear terms.
+func survey(m *model.Model) (productMass float64, fieldless bool) {
+	fields := make([]int64, m.Len())
+	for _, t := range m.Objective {
+		fields[t.I] += t.Coef
+		fields[t.J] += t.Coef
+		if t.I != t.J {
+			productMass += float64(abs(t.Coef))
+		}
+	}
+	return productMass, !slices.ContainsFunc(fields, func(field int64) bool { return field != 0 })
+}
