@@ -26,8 +26,8 @@ func readBQPJSON(s *source) *model.Model {
 	if file.IDs == nil || file.Linear == nil || file.Quadratic == nil || !file.Scale.present || !file.Offset.present {
 		s.fail("bqpjson needs variable_ids, scale, offset, linear_terms and quadratic_terms")
 	}
-	s.limit(len(file.IDs), maxVariables, "variables")
-	s.limit(len(file.Quadratic), maxTerms, "terms")
+	s.admitVariables(len(file.IDs))
+	s.admitTerms(len(file.Linear) + len(file.Quadratic))
 	m := &model.Model{Spin: s.isSpin(file.Domain)}
 	byID := make(map[int64]model.Var, len(file.IDs))
 	for v, id := range file.IDs {

@@ -18,10 +18,10 @@ import (
 // openCases are the shared cases that this package does not pass.
 func openCases() []string {
 	return strings.Fields(`huge-and-small.lp small-integer.lp linearized.lp
-		qubist.qh offset-comment.coo three-triples-with-index.csv lazy-level.lp row-named-hashes.lp scip-scale.opb
-		repeated-entry.mps glpk-range.lp dimod-float32.json dimod-3-and-x3.json dimod-use-bytes.json quadobj-two-pairs.mps
-		fixed-blank-name.mps block-comment.lp vartype-in-comment.coo label-hash.csv dict-and-offset.txt dense.npy sparse.npz
-		numpy-print.txt packed.lp.xz ising-matrix.csv no-header.wel from-zero.mc dimacs.gph adjacency.txt
+		qubist.qh  three-triples-with-index.csv 
+		  dimod-float32.json dimod-3-and-x3.json dimod-use-bytes.json 
+		   label-hash.csv dict-and-offset.txt dense.npy sparse.npz
+		numpy-print.txt  ising-matrix.csv no-header.wel from-zero.mc dimacs.gph adjacency.txt
 		triples-with-index.csv pauli.txt qbsolv-verbose.txt cbc-cut-short.sol sampleset.json gurobi-solution.json cplex-no-zeros.sol`)
 }
 

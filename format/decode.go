@@ -5,7 +5,6 @@ package format
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -19,22 +18,21 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"uqp-presolve.example/uqp/format/internal/unpack"
 )
 
-// open undoes gzip and any encoding that is marked or was asked for.
+// open undoes compression, and any encoding that is marked or was asked for.
 func open(r io.Reader, name string, o Options) *source {
-	s := &source{name: name, options: o, size: sizeOf(r), mark: -1}
-	in := bufio.NewReaderSize(r, 16)
-	head, _ := in.Peek(4)
-	if bytes.HasPrefix(head, []byte{0x1f, 0x8b}) {
-		packed := &countingReader{r: in}
-		plain, err := gzip.NewReader(packed)
-		if err != nil {
-			s.fail("damaged gzip data: %v", err)
-		}
-		in = bufio.NewReaderSize(&unzipper{countingReader{r: plain}, packed}, 16)
-		head, _ = in.Peek(4)
+	const headSize = 16
+	s := &source{name: name, options: o, size: sizeOf(r), mark: -1, spread: 3}
+	in := bufio.NewReaderSize(r, headSize)
+	plain, err := unpack.Open(in)
+	s.check(err)
+	if plain != nil {
+		in = bufio.NewReaderSize(plain, headSize)
 	}
+	head, _ := in.Peek(4)
 	s.r = in
 	page := markedEncoding(string(head))
 	if page == nil {
@@ -57,34 +55,6 @@ func sizeOf(r io.Reader) int64 {
 		}
 	}
 	return 0
-}
-
-type countingReader struct {
-	r     io.Reader
-	count int64
-}
-
-func (c *countingReader) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.count += int64(n)
-	return n, err
-}
-
-// unzipper enforces the limit on expansion.
-type unzipper struct {
-	plain  countingReader
-	packed *countingReader
-}
-
-func (u *unzipper) Read(p []byte) (int, error) {
-	if u.plain.count > max(freeSize, maxExpansion*u.packed.count) {
-		return 0, fmt.Errorf("gzip data past the limit of %d times its packed size; unpack it first", maxExpansion)
-	}
-	n, err := u.plain.Read(p)
-	if err != nil && err != io.EOF {
-		err = fmt.Errorf("damaged gzip data: %w", err)
-	}
-	return n, err
 }
 
 // markedEncoding recognizes Unicode by its byte-order mark, or by the zero

@@ -44,9 +44,12 @@ func (s *source) bySignature() string {
 			return "mtx"
 		case line[0] == '*' && opbHeader().Match(head):
 			return "opb"
-		case line[0] == '#' && is(remarkKey(head[1:]), "vartype"):
+		case line[0] == '#' && (is(remarkKey(head[1:]), "vartype") || vartypeRemark().Match(head)):
 			return "coo"
-		case strings.IndexByte(`\*#%!`, line[0]) >= 0 || word == "c":
+		case line[0] == '\\':
+			s.skipBlockComment(line)
+			continue
+		case strings.IndexByte(`*#%!`, line[0]) >= 0 || word == "c":
 			continue
 		case line[0] == '{' && seen == 0:
 			return "json"
@@ -69,7 +72,7 @@ func (s *source) bySignature() string {
 
 func (s *source) nextIsCount() bool {
 	return peek(s, func() bool {
-		words := s.words(s.nextLine())
+		words := s.words(opening(s.nextLine()))
 		return len(words) > 0 && isNumber(words[0])
 	})
 }
@@ -77,7 +80,7 @@ func (s *source) nextIsCount() bool {
 // tableFollows tells a title such as "Max cut of a grid" from a keyword.
 func (s *source) tableFollows() bool {
 	return peek(s, func() bool {
-		fields := s.nextFields()
+		fields := s.fields(opening(s.nextLine()))
 		return len(fields) > 1 && allNumbers(fields)
 	})
 }
@@ -87,7 +90,7 @@ func (s *source) withinMPS() bool {
 	s.comments = "*"
 	defer func() { s.comments = "" }()
 	return peek(s, func() bool {
-		words := s.words(s.nextLine())
+		words := s.words(opening(s.nextLine()))
 		return len(words) > 0 && is(words[0], "ROWS", "OBJNAME", "NAME") && len(words) < 3
 	})
 }

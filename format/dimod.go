@@ -26,8 +26,8 @@ func readDimod(s *source) *model.Model {
 	}
 	s.decodeJSON(&file)
 	n, products := len(file.Labels), len(file.Biases)
-	s.limit(n, maxVariables, "variables")
-	s.limit(products, maxTerms, "terms")
+	s.admitVariables(n)
+	s.admitTerms(n + products)
 	switch {
 	case file.Type != "" && file.Type != "BinaryQuadraticModel":
 		s.fail("expected a BinaryQuadraticModel, found %s", quote([]byte(file.Type)))

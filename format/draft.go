@@ -61,6 +61,7 @@ func (d *draft) keep(name []byte) string {
 	d.checkName(name)
 	if d.names.Cap()-d.names.Len() < len(name) {
 		size := min(2*d.names.Cap()+64, fullChunk)
+		d.admitBytes(int64(size + len(name)))
 		d.names.Reset()
 		d.names.Grow(size + len(name))
 	}
@@ -73,7 +74,7 @@ func (d *draft) column(name []byte) model.Var {
 	v, ok := d.symbols.find(name)
 	if !ok {
 		v = model.Var(len(d.columns))
-		d.limit(int(v)+1, maxVariables, "variables")
+		d.admitVariables(int(v) + 1)
 		if len(d.columns) == cap(d.columns) {
 			d.columns = slices.Grow(d.columns, len(d.columns)+8)
 		}
@@ -84,8 +85,7 @@ func (d *draft) column(name []byte) model.Var {
 }
 
 func (d *draft) add(r *row, i, j model.Var, coef model.Decimal) {
-	d.terms++
-	d.limit(d.terms, maxTerms, "terms")
+	d.admitTerm()
 	if i == model.One {
 		i, j = j, i
 	}
@@ -98,7 +98,7 @@ func (d *draft) add(r *row, i, j model.Var, coef model.Decimal) {
 }
 
 func (d *draft) addRow(r row) {
-	d.limit(len(d.rows)+1, maxRows, "rows")
+	d.admitRows(len(d.rows) + 1)
 	d.rows = append(d.rows, r)
 }
 
@@ -239,6 +239,7 @@ func (d *draft) finish() *model.Model {
 		d.tighten(&d.rows[k])
 	}
 	d.inlineObjective()
+	d.restoreRanges()
 	m := &model.Model{Name: d.title}
 	image := d.variables(m)
 	sum, _ := d.sum(&d.objective, image)
@@ -265,67 +266,4 @@ func (d *draft) finish() *model.Model {
 		}
 	}
 	return m
-}
-
-// inlineObjective undoes the form "minimize z subject to z >= f(x)", in which
-// SCIP and GAMS write a quadratic objective. The free column z must occur in
-// the objective and in one row, linearly, and the objective must press it
-// against a side of that row.
-func (d *draft) inlineObjective() {
-	at := slices.IndexFunc(d.objective.terms, func(t triple) bool {
-		if t.I == model.One || t.J != model.One {
-			return false
-		}
-		c := d.columns[t.I]
-		return c.kind == continuous && c.lower == nil && c.upper == nil
-	})
-	if at < 0 {
-		return
-	}
-	z, cost := d.objective.terms[at].I, d.objective.terms[at].Coef
-	home, weight := d.soleRow(z)
-	if home == nil {
-		return
-	}
-	side := home.lower
-	if (cost.Sign() == weight.Sign()) == (d.sense == Maximize) {
-		side = home.upper
-	}
-	ratio := quotient(&cost, weight)
-	empty := home.lower != nil && home.upper != nil && compare(home.lower, home.upper) > 0
-	if side == nil || ratio == nil || empty || !d.stated && d.options.Sense == Maximize {
-		return
-	}
-	d.add(&d.objective, model.One, model.One, side.Mul(*ratio))
-	for _, t := range home.terms {
-		if t.I != z {
-			d.add(&d.objective, t.I, t.J, t.Coef.Mul(*ratio).Neg())
-		}
-	}
-	*home = row{}
-	d.columns[z].lower, d.columns[z].upper = d.zero, d.zero
-}
-
-// soleRow returns the row that holds z and its coefficient there, when z occurs
-// once in the objective, once in that row, and nowhere else.
-func (d *draft) soleRow(z model.Var) (home *row, weight model.Decimal) {
-	uses := 0
-	for k := -1; k < len(d.rows); k++ {
-		r := &d.objective
-		if k >= 0 {
-			r = &d.rows[k]
-		}
-		for _, t := range r.terms {
-			if t.I != z && t.J != z {
-				continue
-			}
-			if uses++; k >= 0 && t.J == model.One {
-				home, weight = r, t.Coef
-			}
-		}
-	}
-	if uses != 2 {
-		return nil, weight
-	}
-	return home, weight
 }

@@ -52,6 +52,24 @@ func (s *source) words(line []byte) [][]byte {
 	return words
 }
 
+// appendCell keeps account of the memory that the cells of a long line take.
+func (s *source) appendCell(cells [][]byte, cell []byte) [][]byte {
+	if len(cells) == cap(cells) {
+		s.room.cells = max(s.room.cells, 2*int64(len(cells))*cellBytes)
+		s.checkRoom()
+		cells = slices.Grow(cells, len(cells)+1)
+	}
+	return append(cells, cell)
+}
+
+// opening returns enough of a line to tell its kind, cut between two cells.
+func opening(line []byte) []byte {
+	if len(line) <= maxToken {
+		return line
+	}
+	return line[:max(1, bytes.LastIndexAny(line[:maxToken], " \t,;"))]
+}
+
 // splitBlanks also reports whether the line is free of any other punctuation
 // that could separate cells.
 func (s *source) splitBlanks(line []byte) (words [][]byte, plain bool) {
@@ -64,7 +82,7 @@ func (s *source) splitBlanks(line []byte) (words [][]byte, plain bool) {
 			}
 		}
 		if k > start {
-			words = append(words, line[start:k])
+			words = s.appendCell(words, line[start:k])
 		}
 	}
 	if cap(words) > cap(s.cells) {
@@ -112,7 +130,7 @@ func (s *source) splitCells(line []byte, separator byte) [][]byte {
 			cell = bytes.TrimSpace(bytes.ReplaceAll(cell[1:n-1], []byte(`""`), []byte(`"`)))
 		}
 		if start = k + 1; len(cell) > 0 || separator != ' ' {
-			cells = append(cells, cell)
+			cells = s.appendCell(cells, cell)
 		}
 	}
 	s.cells = cells
@@ -129,6 +147,7 @@ func (s *source) fields(line []byte) [][]byte {
 		return words
 	}
 	if at := bytes.Index(line, []byte(" #")); at >= 0 {
+		s.noticeAmount(opening(line[at:]))
 		return s.fields(line[:at])
 	}
 	cells := s.splitCells(line, separator(line, words))
@@ -148,9 +167,7 @@ func (s *source) nextFields() [][]byte {
 	return nil
 }
 
-func (s *source) isNumeric(line []byte) bool { return allNumbers(s.fields(line)) }
-
-func joined(fields [][]byte) string { return quote(bytes.Join(fields, []byte(" "))) }
+func (s *source) isNumeric(line []byte) bool { return allNumbers(s.fields(opening(line))) }
 
 // stream yields the fields of a file one at a time, whatever its lines.
 type stream struct {

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"uqp-presolve.example/uqp/format/internal/unpack"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -145,11 +146,11 @@ func Names() []string {
 	return names
 }
 
-// splitName returns a file's name without folder, extension or ".gz", and its
-// extension in lower case.
+// splitName returns a file's name without folder, extension or a final ".gz" or
+// the like, and its extension in lower case.
 func splitName(path string) (stem, extension string) {
 	stem = filepath.Base(path)
-	if extension = filepath.Ext(stem); strings.EqualFold(extension, ".gz") {
+	if extension = filepath.Ext(stem); unpack.IsExtension(extension) {
 		stem = strings.TrimSuffix(stem, extension)
 		extension = filepath.Ext(stem)
 	}
@@ -157,7 +158,7 @@ func splitName(path string) (stem, extension string) {
 }
 
 // ByExtension returns the format that a file's name suggests, or "" for none.
-// It looks past a final ".gz".
+// It looks past a final ".gz", ".xz", ".bz2" or ".zst".
 func ByExtension(path string) string {
 	_, extension := splitName(path)
 	for _, d := range dialects() {
@@ -172,13 +173,13 @@ func ByExtension(path string) string {
 func ReadFile(path string, o Options) (*model.Model, Reading, error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, Reading{}, err
+		return nil, Reading{}, harmlessError{err}
 	}
 	defer f.Close()
 	return Read(f, path, o)
 }
 
-// Read reads a model, which may be gzipped. The name appears in errors, which
+// Read reads a model, which may be compressed. The name appears in errors, which
 // print as "name:line: cause", and its extension helps to detect the format.
 func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err error) {
 	if err := o.Validate(); err != nil {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 
 	"uqp-presolve.example/uqp/model"
@@ -31,8 +32,13 @@ func (n *jsonNumber) UnmarshalJSON(text []byte) (err error) {
 
 // rest returns the remaining lines as one text.
 func (s *source) rest() []byte {
-	text := make([]byte, 0, min(s.size+1, 1<<30))
+	s.admitBytes(s.size)
+	text := make([]byte, 0, min(s.size+1, maxHeld))
 	for line, ok := s.rawLine(); ok; line, ok = s.rawLine() {
+		if need := len(text) + len(line) + 1; need > cap(text) {
+			s.admitBytes(2 * int64(need))
+			text = slices.Grow(text, 2*need-len(text))
+		}
 		text = append(append(text, line...), '\n')
 		s.limitHeld(text)
 	}
@@ -50,6 +56,7 @@ func (s *source) decodeJSON(v any) {
 	if at := tooDeep(text); at >= 0 {
 		failAt(int64(at), "past the limit of %d levels of nesting", maxNesting)
 	}
+	s.admitBytes(int64(bytes.Count(text, []byte(","))) * cellBytes)
 	err := json.Unmarshal(text, v)
 	if e, ok := errors.AsType[*json.SyntaxError](err); ok {
 		failAt(e.Offset-1, "invalid JSON: %v", e)

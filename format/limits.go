@@ -9,12 +9,8 @@ const (
 	maxToken     = 4096             // bytes in a name or a number
 	maxHeld      = 1 << 32          // bytes in memory at once: a line, a look ahead or a JSON text
 	maxSize      = 1 << 34          // bytes, after decompression
+	maxCells     = 1 << 20          // in a row of a table; a square one is past maxSize long before
 	maxNesting   = 64               // of JSON and XML
-
-	// Past freeSize, gzip may expand by maxExpansion at most. Only a long run of
-	// one short pattern comes near that.
-	freeSize     = 1 << 27
-	maxExpansion = 900
 )
 
 // limit fails when there are too many of something.

@@ -51,7 +51,7 @@ func (p *lpParser) readObjective() {
 	word, rest := cutKeyword(p.rest)
 	if senseWord(word) == "" {
 		if !p.scanSection() {
-			p.fail("expected Minimize or Maximize, found %s", found(bytes.Fields(p.rest)))
+			p.fail("expected Minimize or Maximize, found %s", found(bytes.Fields(opening(p.rest))))
 		}
 		return
 	}
@@ -63,7 +63,24 @@ func (p *lpParser) readObjective() {
 	if p.advance(); p.token == labelToken {
 		p.advance()
 	}
+	line := p.line
 	p.readSum(&p.objective)
+	p.checkLinearRepeats(line)
+}
+
+// checkLinearRepeats warns of a variable with two costs, of which HiGHS keeps the last.
+func (p *lpParser) checkLinearRepeats(line int) {
+	var seen labelSet
+	for _, t := range p.objective.terms {
+		if t.I == model.One || t.J != model.One {
+			continue
+		}
+		if seen.has(t.I) {
+			p.warnOfRepeat(line, "the cost of "+quote([]byte(p.columns[t.I].name)))
+			return
+		}
+		seen.add(t.I)
+	}
 }
 
 func (p *lpParser) readItem(section string) {
@@ -146,6 +163,7 @@ func (p *lpParser) readProduct(bracketed bool) (i, j model.Var) {
 	line, factors := p.line, make([]model.Var, 0, 4)
 	for {
 		factors = append(factors, p.readVariable())
+		p.limit(len(factors), maxToken, "factors in a product")
 		if p.at('^') {
 			if p.advance(); p.token != numberToken || string(p.text) != "2" {
 				p.fail("expected the power 2 on %s, found %s; a degree above two is not supported", p.columns[factors[len(factors)-1]].name, quote(p.text))

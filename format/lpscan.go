@@ -57,7 +57,12 @@ func (p *lpScanner) advance() {
 	operand := p.token == signToken || p.token == relationToken || p.at('*') || p.at('[')
 	p.first = false
 	for p.rest = trimLeft(p.rest); len(p.rest) == 0 || p.rest[0] == '\\'; p.rest = trimLeft(p.rest) {
-		if p.rest, p.first = p.nextLine(), true; p.rest == nil {
+		if len(p.rest) > 0 {
+			p.noticeAmount(opening(p.rest))
+			p.skipBlockComment(p.rest)
+		}
+		p.rest, p.first = p.nextLine(), true
+		if p.rest == nil {
 			p.token, p.text = endToken, nil
 			return
 		}
@@ -218,8 +223,22 @@ func (p *lpScanner) scanSection() bool {
 	if len(after) > 0 && (strings.IndexByte(":<>=*^", after[0]) >= 0 || section != rowsSection && (after[0] == '+' || after[0] == '-')) {
 		return false
 	}
+	switch word, _ := cutKeyword(p.rest); {
+	case section != rowsSection:
+	case word == "lazy" && is(bytes.TrimSpace(beforeComment(after)), "1", "2", "3") && p.since(secondRevision):
+		rest = nil // Gurobi's level of laziness
+	case word == "user":
+		p.warnOnce("cuts", userCutsWarning)
+	}
 	p.token, p.text, p.rest = sectionToken, []byte(section), rest
 	return true
+}
+
+const userCutsWarning = "user cuts were read as constraints; a solver is free to ignore them"
+
+func beforeComment(text []byte) []byte {
+	text, _, _ = bytes.Cut(text, []byte(`\`))
+	return text
 }
 
 func senseWord(word string) Sense {

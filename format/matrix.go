@@ -32,12 +32,27 @@ type rowShape struct{ line, filled, cells int }
 // nextCells returns the next row that is not empty, or nil. Its cells may be.
 func (s *source) nextCells() [][]byte {
 	for line := s.nextLine(); line != nil; line = s.nextLine() {
+		s.checkWidth(line)
 		s.separator = separator(line, s.words(line))
 		if cells := s.splitCells(line, s.separator); len(cells) > 0 {
 			return cells
 		}
 	}
 	return nil
+}
+
+// checkWidth refuses a row that is too wide for any table, before it is split.
+func (s *source) checkWidth(line []byte) {
+	if len(line) < maxCells {
+		return
+	}
+	cells := 0
+	for k := 1; k < len(line); k++ {
+		if line[k] == ',' || line[k] == ';' || line[k] <= ' ' && line[k-1] > ' ' {
+			cells++
+		}
+	}
+	s.limit(cells, maxCells, "cells in a row of a table")
 }
 
 func isWord(cell []byte) bool { return len(cell) > 0 && !isNumber(cell) }
@@ -100,7 +115,7 @@ func (t *table) readRows() {
 	t.top = t.texts(cells)
 	for ; cells != nil; cells = t.nextCells() {
 		i := len(t.left)
-		t.limit(max(i, len(cells)), maxVariables, "variables")
+		t.admitVariables(max(i, len(cells)))
 		t.left = append(t.left, t.texts(cells[:1])[0])
 		t.shapes = append(t.shapes, rowShape{t.line, len(cells), len(t.cells)})
 		if i == 0 {
@@ -117,7 +132,7 @@ func (t *table) readRows() {
 				t.entries = append(t.entries, triple{I: model.Var(i), J: model.Var(j), Coef: v})
 			}
 		}
-		t.limit(len(t.entries), maxTerms, "terms")
+		t.admitTerms(len(t.entries))
 	}
 }
 

@@ -23,6 +23,7 @@ type mpsParser struct {
 	ranges        map[int]model.Decimal
 	sets          map[string]string // the one set of each section
 	integer       bool              // between the markers
+	blankNames    bool              // a name in fixed columns holds a blank
 	last          model.Var         // the column of the previous line
 	implied       *model.Decimal    // the upper bound 1 of an integer column with no bound line
 
@@ -34,7 +35,7 @@ type mpsParser struct {
 
 // mpsSection returns the section that a line opens, or "".
 func mpsSection(line []byte, words [][]byte) string {
-	if len(words) == 0 || len(words[0]) < 3 || len(words[0]) > 11 || len(words) > 2 && !is(words[0], "NAME") {
+	if len(words) == 0 || len(words[0]) < 3 || len(words[0]) > 11 || len(words) > 2 && !is(words[0], "NAME") && (line[0] <= ' ' || !is(words[0], "QSECTION", "QCMATRIX")) {
 		return ""
 	}
 	switch name := strings.ToUpper(string(words[0])); name {
@@ -44,7 +45,7 @@ func mpsSection(line []byte, words [][]byte) string {
 		}
 	case "ROWS", "USERCUTS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "ENDATA",
 		"SOS", "SETS", "INDICATORS", "GENCONS", "PWLOBJ":
-		if len(words) == 1 {
+		if len(words) == 1 || name == "LAZYCONS" && is(words[1], "1", "2", "3") { // Gurobi's level of laziness
 			return name
 		}
 	}
@@ -86,16 +87,24 @@ func readMPS(s *source) *model.Model {
 }
 
 // readAnyLayout tries a line in free form, then without a comment at its end,
-// then in fixed columns.
+// then in fixed columns. Once a name has shown a blank, fixed columns come
+// first, because a part of such a name can pass for another name or a number.
 func (p *mpsParser) readAnyLayout(line []byte, words [][]byte) {
+	if p.blankNames && p.readLine(fixedFields(line)) == "" {
+		return
+	}
 	problem := p.readLine(words)
 	if problem == "" {
 		return
 	}
 	comment := slices.IndexFunc(words, func(word []byte) bool { return word[0] == '$' || word[0] == '*' })
-	if (comment < 2 || p.readLine(words[:comment]) != "") && p.readLine(fixedFields(line)) != "" {
+	if comment >= 2 && p.readLine(words[:comment]) == "" {
+		return
+	}
+	if p.readLine(fixedFields(line)) != "" {
 		p.fail("%s", problem)
 	}
+	p.blankNames = p.since(secondRevision)
 }
 
 // fixedFields returns the fields in the fixed columns that are not blank, or nil
@@ -129,10 +138,12 @@ func (p *mpsParser) open(section string, arguments [][]byte) {
 				p.fail("%s", problem)
 			}
 		}
+	case "USERCUTS":
+		p.warnOnce("cuts", userCutsWarning)
 	case "QUADOBJ", "QMATRIX":
 		p.target = &p.objective
 	case "QSECTION", "QCMATRIX":
-		k, ok := p.rowByName[string(bytes.Join(arguments, nil))]
+		k, ok := p.rowByName[string(bytes.Join(arguments, []byte(" ")))]
 		if !ok {
 			p.fail("%s needs the name of a row, found %s", section, joined(arguments))
 		}
@@ -232,13 +243,21 @@ func (p *mpsParser) readColumn(fields [][]byte) string {
 		return problem
 	}
 	if len(p.columns) == 0 || p.columns[p.last].name != string(fields[0]) {
+		known := len(p.columns)
 		p.last = p.column(fields[0])
+		if int(p.last) < known {
+			p.warnOfRepeat(p.line, "the column "+quote(fields[0]))
+		}
 	}
 	if c := &p.columns[p.last]; p.integer && c.kind == continuous {
 		c.kind, c.upper = integer, p.implied
 	}
 	for k := 2; k < len(fields); k += 2 {
-		p.add(p.row(rows[k/2-1]), p.last, model.One, p.fortranNumber(fields[k]))
+		r := p.row(rows[k/2-1])
+		if len(r.terms) > 0 && r.terms[len(r.terms)-1].I == p.last {
+			p.warnOfRepeat(p.line, "the entry of "+quote(fields[0])+" in "+quote(fields[k-1]))
+		}
+		p.add(r, p.last, model.One, p.fortranNumber(fields[k]))
 	}
 	return ""
 }
@@ -261,6 +280,9 @@ func (p *mpsParser) readSides(fields [][]byte) string {
 		p.checkSet(fields[0])
 	}
 	for k, at := range rows[:len(pairs)/2] {
+		if p.hasSide(at) {
+			p.warnOnce("side", "%s lists the row %s twice; programs disagree on which value counts", p.section, quote(pairs[2*k]))
+		}
 		switch v := p.limitNumber(pairs[2*k+1]); {
 		case p.section == "RANGES":
 			p.ranges[at] = v
@@ -272,6 +294,18 @@ func (p *mpsParser) readSides(fields [][]byte) string {
 		}
 	}
 	return ""
+}
+
+// hasSide reports whether the section being read has given a row its value.
+func (p *mpsParser) hasSide(k int) bool {
+	if p.section == "RANGES" {
+		_, ok := p.ranges[k]
+		return ok
+	}
+	if terms := p.objective.terms; k == objectiveRow {
+		return len(terms) > 0 && terms[len(terms)-1].I == model.One
+	}
+	return p.rows[k].lower != p.zero
 }
 
 // setSides turns each row's kind, right side and range into its two limits.

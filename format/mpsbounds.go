@@ -60,22 +60,27 @@ func (p *mpsParser) setBound(c *column, kind string, bound *model.Decimal) {
 	}
 }
 
+// readProduct takes a column, then one or two pairs of a column and a number.
 func (p *mpsParser) readProduct(fields [][]byte) string {
-	if len(fields) != 3 {
+	if len(fields) != 3 && (len(fields) != 5 || !isDigit(fields[4][len(fields[4])-1]) && !isNumber(fields[4])) {
 		return "expected two columns and a number, found " + joined(fields)
 	}
-	var pair [2]model.Var
-	for k := range pair {
-		var ok bool
-		if pair[k], ok = p.symbols.find(fields[k]); !ok {
-			return "the column " + quote(fields[k]) + " is not in COLUMNS"
+	var columns [3]model.Var
+	for k := range 1 + len(fields)/2 {
+		name := fields[max(0, 2*k-1)]
+		v, ok := p.symbols.find(name)
+		if !ok {
+			return "the column " + quote(name) + " is not in COLUMNS"
 		}
+		columns[k] = v
 	}
-	v := p.fortranNumber(fields[2])
-	if v.Sign() != 0 {
-		p.pairs.add(pair[0], pair[1])
+	for k := 1; 2*k < len(fields); k++ {
+		v := p.fortranNumber(fields[2*k])
+		if v.Sign() != 0 {
+			p.pairs.add(columns[0], columns[k])
+		}
+		p.add(p.target, columns[0], columns[k], v)
 	}
-	p.add(p.target, pair[0], pair[1], v)
 	return ""
 }
 
@@ -93,6 +98,10 @@ func (p *mpsParser) closeQuadratic() {
 			p.fail("%s should list each pair as both (i, j) and (j, i), and does not; use --triangles one if an entry stands for both, or --triangles both if it stands for itself", p.section)
 		}
 		one = p.options.Triangles == "one"
+	}
+	i, j, repeated := firstRepeat(p.target.terms[p.start:], !one || p.options.Triangles != "")
+	if repeated {
+		p.warnOfRepeat(0, "in "+p.section+", the pair "+quote([]byte(p.columns[i].name+" "+p.columns[j].name)))
 	}
 	for k := p.start; k < len(p.target.terms); k++ {
 		t := &p.target.terms[k]

@@ -26,7 +26,7 @@ func (s *source) banner() []string {
 		for k := 1; k <= 2*maxTitle; k++ {
 			line, _ := s.rawLine()
 			if opensMarket(line) {
-				words = strings.Fields(string(bytes.ToLower(line)))
+				words = strings.Fields(string(bytes.ToLower(opening(line))))
 				return k
 			}
 			if len(line) > 0 && isDigit(line[0]) {
@@ -65,8 +65,10 @@ func (s *source) openMarket(banner []string) market {
 	if columns := s.count(sizes[1], maxVariables, "variables"); columns != a.n {
 		s.fail("the matrix must be square, and is %d by %d", a.n, columns)
 	}
+	s.admitVariables(a.n)
 	if sparse {
 		a.count = s.count(sizes[2], maxTerms, "terms")
+		s.admitTerms(a.count)
 		a.entries = s.triples(1, a.n, a.count, banner[3] == "pattern")
 		return a
 	}
@@ -92,7 +94,12 @@ func (s *source) byColumns(n model.Var, triangle bool) iter.Seq[triple] {
 				if word == nil {
 					s.fail("expected the entry in row %d and column %d, found the end of the file", i+1, j+1)
 				}
-				if t := (triple{I: i, J: j, Coef: s.number(word)}); t.Coef.Sign() != 0 && !yield(t) {
+				t := triple{I: i, J: j, Coef: s.number(word)}
+				if t.Coef.Sign() == 0 {
+					continue
+				}
+				s.admitTerm()
+				if !yield(t) {
 					return
 				}
 			}

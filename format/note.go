@@ -9,6 +9,8 @@ package format
 
 import (
 	"bytes"
+	"iter"
+	"slices"
 
 	"uqp-presolve.example/uqp/model"
 )
@@ -16,44 +18,6 @@ import (
 const noteKey = "uqp-presolve"
 
 type note struct{ factor, offset model.Decimal }
-
-// remarks are what other programs say about a model in its comments.
-type remarks struct {
-	latin   bool           // docplex: ENCODING=ISO-8859-1
-	sense   Sense          // PuLP: SENSE:Maximize
-	vartype string         // dimod: vartype=SPIN
-	scale   *model.Decimal // bqpjson, in a qbsolv file: scale : 2
-	offset  model.Decimal  // likewise
-}
-
-// remarkKey returns what precedes the colon or equals sign of a comment.
-func remarkKey(text []byte) []byte {
-	return bytes.TrimSpace(text[:max(0, bytes.IndexAny(text, ":="))])
-}
-
-// readComment takes from a comment whatever it says about the model.
-func (s *source) readComment(text []byte) {
-	key := remarkKey(text)
-	value := bytes.Trim(text[bytes.IndexAny(text, ":=")+1:], " \t,;")
-	scaled := s.options.Format == "qubo" && isNumber(value)
-	words := bytes.Fields(text[:min(len(text), maxToken)])
-	switch {
-	case len(words) == 2 && is(words[0], "ObjectiveOffset") && s.since(secondRevision):
-		s.note = &note{model.Int(1), s.number(words[1])}
-	case is(key, noteKey):
-		s.readNote(value)
-	case is(key, "encoding"):
-		s.remarks.latin = is(value, "ISO-8859-1")
-	case is(key, "sense"):
-		s.remarks.sense = senseWord(string(value))
-	case is(key, "vartype"):
-		s.remarks.vartype = string(value)
-	case is(key, "scale") && scaled:
-		s.remarks.scale = new(s.number(value))
-	case is(key, "offset") && scaled:
-		s.remarks.offset = s.number(value)
-	}
-}
 
 func (s *source) readNote(text []byte) {
 	words := bytes.Fields(text)
@@ -71,6 +35,7 @@ func (s *source) readNote(text []byte) {
 // setObjective completes a model once the file's comments have been seen. The
 // sense is the one that the file states, or else its format's habit.
 func (s *source) setObjective(m *model.Model, sum *model.Sum, sense Sense, stated bool) {
+	s.noteFromRemarks()
 	negated := s.note != nil && s.note.factor.Sign() < 0
 	maximize := (sense == Maximize) != negated
 	if asked := s.options.Sense; asked != "" && asked != senseOf(maximize) {
@@ -94,6 +59,21 @@ func (n *note) apply(m *model.Model) {
 		r.Loss.Abs(r.Loss.Mul(r.Loss, factor))
 		for k, t := range r.Terms {
 			r.Terms[k].Coef = t.Coef.Mul(n.factor)
+		}
+	}
+}
+
+// objectiveTerms yields the terms of a model's objective as the user wrote them.
+func objectiveTerms(m *model.Model) iter.Seq[triple] {
+	if m.Rounding != nil {
+		return slices.Values(m.Rounding.Terms)
+	}
+	return func(yield func(triple) bool) {
+		unit := exactly(m.Scale.Unit)
+		for _, t := range m.Objective {
+			if !yield(triple{I: t.I, J: t.J, Coef: model.Int(t.Coef).Mul(unit)}) {
+				return
+			}
 		}
 	}
 }

@@ -77,6 +77,7 @@ func (p *opbParser) declare(n int) {
 		return math.MaxInt32
 	}
 	if len(p.columns) < n && !slices.ContainsFunc(p.columns, func(c column) bool { return number(c.name) > n || c.name == "x0" }) {
+		p.admitVariables(n)
 		for _, name := range numbered(n, fromOne) {
 			if !p.symbols.has([]byte(name)) {
 				p.columns = append(p.columns, column{name: name})

@@ -23,7 +23,9 @@ func readQAPLIB(s *source) *model.Model {
 	spare := min(len(header)-1, 2) // a best value and a bound may follow n
 	in := stream{s, header[1:]}
 	for word := in.field(); word != nil; word = in.field() {
-		if cells = append(cells, s.number(word)); len(cells) > 2*n*n+spare {
+		s.admitBytes(cellBytes)
+		cells = append(cells, s.number(word))
+		if len(cells) > 2*n*n+spare {
 			s.fail("found %s after the two %d by %d matrices", quote(word), n, n)
 		}
 	}
@@ -36,6 +38,9 @@ func readQAPLIB(s *source) *model.Model {
 	if len(flows) > 0 && len(distances) > maxTerms/len(flows) {
 		s.fail("the products of the two matrices are past the limit of %d terms", maxTerms)
 	}
+	s.admitVariables(n * n)
+	s.admitRows(2 * n)
+	s.admitTerms(len(flows)*len(distances) + 2*n*n)
 	var sum model.Sum
 	sum.Grow(len(flows) * len(distances))
 	size := model.Var(n)

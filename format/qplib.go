@@ -24,6 +24,9 @@ type vector struct {
 	other map[model.Var]*model.Decimal
 }
 
+// exceptionBytes is the memory for one exception.
+const exceptionBytes = 80
+
 func (v *vector) at(i int) *model.Decimal {
 	if d := v.other[model.Var(i)]; d != nil {
 		return d
@@ -67,6 +70,7 @@ func (p *qplibParser) readVector(n int, what string, parse func([]byte) model.De
 	v := &vector{usual: parse(p.item(1, "the default of the "+what)[0]), other: map[model.Var]*model.Decimal{}}
 	for range p.readCount(maxVariables, what) {
 		words := p.item(2, "an index and one of the "+what)
+		p.admitBytes(exceptionBytes)
 		v.other[p.index(words[0], 1, n)] = new(parse(words[1]))
 	}
 	return v
@@ -106,6 +110,8 @@ func readQPLIB(s *source) *model.Model {
 	if line := s.nextLine(); line != nil {
 		s.fail("found %s after the constraint names", quote(line))
 	}
+	p.admitVariables(p.n)
+	p.admitRows(p.m)
 	p.columns = make([]column, p.n)
 	for i, name := range p.completeNames(names) {
 		p.columns[i] = columnAt(i)
@@ -157,6 +163,7 @@ func (p *qplibParser) readRowTerms(rows map[model.Var]*row, quadratic bool) {
 	rowAt := func(word []byte) *row {
 		k := p.index(word, 1, p.m)
 		if rows[k] == nil {
+			p.admitRows(len(rows) + 1)
 			rows[k] = &row{}
 		}
 		return rows[k]

@@ -23,22 +23,18 @@ func readQUBO(s *source) *model.Model {
 	n := s.count(header[3], maxVariables, "variables")
 	count := s.count(header[4], maxVariables, "variables") + s.count(header[5], maxTerms, "terms")
 	var sum model.Sum
+	var listed repeats
+	s.admitVariables(n)
+	s.admitTerms(count)
 	sum.Grow(s.plausible(count))
 	for t := range s.triples(0, n, count, false) {
+		listed.add(s, t)
 		sum.Add(t.I, t.J, t.Coef)
 	}
 	s.expectEnd(count, "entries")
-	if scale, offset := s.remarks.scale, s.remarks.offset; scale != nil || offset.Sign() != 0 {
-		if scale == nil {
-			scale = new(model.Int(1))
-		}
-		if scale.Sign() <= 0 {
-			s.failAt(0, "the scale in the comments must be positive, and is %s", scale)
-		}
-		s.note = &note{*scale, offset.Mul(*scale)}
-	}
 	m := &model.Model{Names: numbered(n, fromZero)}
 	s.setObjective(m, &sum, Minimize, false)
+	listed.check(s, m)
 	return m
 }
 
@@ -60,8 +56,7 @@ func readCOO(s *source) *model.Model {
 		if len(fields) != 3 {
 			s.fail("expected two labels and a bias, found %s", joined(fields))
 		}
-		s.terms++
-		s.limit(s.terms, maxTerms, "terms")
+		s.admitTerm()
 		i, j := labels.add(s.label(fields[0])), labels.add(s.label(fields[1]))
 		if i == j {
 			j = model.One
@@ -92,6 +87,8 @@ func (l *labelSet) add(v model.Var) model.Var {
 	(*l)[v/64] |= 1 << (v % 64)
 	return v
 }
+
+func (l labelSet) has(v model.Var) bool { return int(v/64) < len(l) && l[v/64]>>(v%64)&1 == 1 }
 
 // compact names the variables by their labels and closes the gaps.
 func (l labelSet) compact(m *model.Model) {

@@ -3,10 +3,8 @@ package format
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"slices"
 	"strings"
 )
 
@@ -31,7 +29,11 @@ type source struct {
 	marks     marks
 	cells     [][]byte
 	separator byte // of the last row of a table
-	terms     int
+	room      room
+	// isRow, when set, rescues a line that opens like a comment.
+	isRow func(line []byte) bool
+	// spread is the memory that a parser takes for each byte of a line.
+	spread int64
 	// needsDiagonal is set when only a diagonal entry would rule out a graph.
 	needsDiagonal bool
 
@@ -45,53 +47,6 @@ type source struct {
 	afterCR bool
 
 	untidy, legacy bool
-}
-
-// failure carries an error in the input up to catch.
-type failure struct{ error }
-
-func catch(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case failure:
-		*err = r.error
-	default:
-		panic(r)
-	}
-}
-
-func (s *source) place(line int) string {
-	if line == 0 {
-		return s.name
-	}
-	return fmt.Sprintf("%s:%d", s.name, line)
-}
-
-func (s *source) fail(format string, args ...any) { s.failAt(s.line, format, args...) }
-
-// failAt blames a line, or with 0 the whole file.
-func (s *source) failAt(line int, format string, args ...any) {
-	if s.legacy && !s.remarks.latin {
-		format += " (the file is not UTF-8; --encoding names its code page)"
-	}
-	panic(failure{fmt.Errorf("%s: %w", s.place(line), fmt.Errorf(format, args...))})
-}
-
-// warnOnce keeps the first warning of each kind.
-func (s *source) warnOnce(kind, format string, args ...any) {
-	if !slices.Contains(s.warned, kind) {
-		s.warned = append(s.warned, kind)
-		s.warnings = append(s.warnings, s.place(s.line)+": "+fmt.Sprintf(format, args...))
-	}
-}
-
-// quote shortens and quotes text for a message.
-func quote(text []byte) string {
-	const most = 40
-	if text = bytes.TrimSpace(text); len(text) > most {
-		return fmt.Sprintf("%q...", text[:most])
-	}
-	return fmt.Sprintf("%q", text)
 }
 
 // fill reads more of the file, and ends every line with a single LF.
@@ -148,6 +103,8 @@ func (s *source) makeRoom() {
 	case size == 0:
 		s.buffer = make([]byte, 0, firstChunk)
 	case len(s.buffer) == size || size < fullChunk && s.total >= int64(size):
+		s.room.text = 2 * int64(size) * s.spread
+		s.checkRoom()
 		s.buffer = append(make([]byte, 0, 2*size), s.buffer...)
 	}
 }
@@ -223,22 +180,11 @@ func (s *source) nextLine() []byte {
 			return line
 		default:
 			s.readComment(text[1:])
+			if text[0] == '\\' {
+				s.skipBlockComment(text)
+			}
 		}
 	}
-}
-
-// isComment takes a line and its text past any indent. Where a name may start
-// with the character of a comment, the line is kept, lest a row go missing.
-func (s *source) isComment(line, text []byte) bool {
-	switch {
-	case strings.IndexByte(s.comments, text[0]) < 0:
-		return false
-	case len(text) == 1 || text[1] <= ' ' || text[1] == text[0]:
-		return true
-	case s.options.Format == "mps":
-		return len(line) == len(text)
-	}
-	return s.options.Format != "lp" || text[0] != '#'
 }
 
 // position is a place to come back to within a look ahead.
@@ -258,7 +204,7 @@ func peek[T any](s *source, look func() T) T {
 	return look()
 }
 
-// drain reads what a parser left, so that gzip's checksum is tested.
+// drain reads what a parser left, so that a packed file's checksum is tested.
 func (s *source) drain() {
 	for !s.ended {
 		s.next = len(s.buffer)

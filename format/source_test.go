@@ -123,9 +123,6 @@ func TestLimits(t *testing.T) {
 	}
 	_, _, err := Read(endless('7'), "m", Options{})
 	require.ErrorContains(t, err, "limit")
-	bomb := &unzipper{countingReader{r: endless(' '), count: freeSize + 1}, &countingReader{count: freeSize / 1000}}
-	_, err = bomb.Read(make([]byte, 1))
-	require.ErrorContains(t, err, "limit")
 }
 
 func TestHeadersAreNotTrusted(t *testing.T) {

@@ -85,14 +85,10 @@ func (s *source) sizes() (n, m int) {
 	if len(fields) != 2 {
 		s.fail("expected the number of variables and the number of entries, found %s", found(fields))
 	}
-	return s.count(fields[0], maxVariables, "variables"), s.count(fields[1], maxTerms, "terms")
-}
-
-func found(fields [][]byte) string {
-	if fields == nil {
-		return "the end of the file"
-	}
-	return joined(fields)
+	n, m = s.count(fields[0], maxVariables, "variables"), s.count(fields[1], maxTerms, "terms")
+	s.admitVariables(n)
+	s.admitTerms(m)
+	return n, m
 }
 
 // triples yields m entries with n indices from first. Where unit is set, all of

@@ -1,0 +1,62 @@
+// Package memory tells how much more memory this process may take.
+//
+// Go cannot recover from a failed allocation, and a process past the limit of
+// its control group is killed, so work that is too large must be refused first.
+package memory
+
+import (
+	"fmt"
+	"math"
+	"runtime/metrics"
+)
+
+// Room is what is left under one limit.
+type Room struct {
+	Bytes int64
+	// Limit names the limit, in words that can follow "under".
+	Limit string
+}
+
+// Available returns the room under the tightest limit that the system tells.
+// Heap that the process holds but does not use counts as room.
+func Available() Room {
+	least := Room{math.MaxInt64, "no limit"}
+	for _, room := range rooms(readHeap()) {
+		if room.Bytes < least.Bytes {
+			least = Room{max(0, room.Bytes), room.Limit}
+		}
+	}
+	return least
+}
+
+// heap is the runtime's account of its memory, in bytes.
+type heap struct {
+	used int64
+	idle int64 // mapped, and free to be used again
+}
+
+func readHeap() heap {
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/total:bytes"},
+		{Name: "/memory/classes/heap/free:bytes"},
+		{Name: "/memory/classes/heap/released:bytes"},
+	}
+	metrics.Read(samples)
+	idle := int64(samples[1].Value.Uint64() + samples[2].Value.Uint64())
+	return heap{used: int64(samples[0].Value.Uint64()) - idle, idle: idle}
+}
+
+// under returns the room under a limit, which may be the system's word for none.
+func under(limit uint64, used int64, name string) Room {
+	return Room{int64(min(limit, math.MaxInt64/2)) - used, name}
+}
+
+const machineLimit = "this machine's memory"
+
+// Size prints a number of bytes as "640 MB" or "3.2 GB".
+func Size(bytes int64) string {
+	if bytes < 1e9 {
+		return fmt.Sprintf("%d MB", bytes/1e6)
+	}
+	return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
+}
