@@ -35,6 +35,7 @@ func readBQPJSON(s *source) *model.Model {
 		m.Names = append(m.Names, "x"+strconv.FormatInt(id, 10))
 	}
 	s.checkDistinct(m.Names)
+	s.labels.numbered = true
 	variable := func(id *int64, t term, list string, k int) model.Var {
 		if id == nil || !t.Coeff.present {
 			s.fail("%s[%d] lacks an id or its coeff", list, k)

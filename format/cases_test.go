@@ -17,12 +17,7 @@ import (
 
 // openCases are the shared cases that this package does not pass.
 func openCases() []string {
-	return strings.Fields(`huge-and-small.lp small-integer.lp linearized.lp
-		qubist.qh  three-triples-with-index.csv 
-		  dimod-float32.json dimod-3-and-x3.json dimod-use-bytes.json 
-		   label-hash.csv dict-and-offset.txt dense.npy sparse.npz
-		numpy-print.txt  ising-matrix.csv no-header.wel from-zero.mc dimacs.gph adjacency.txt
-		triples-with-index.csv pauli.txt qbsolv-verbose.txt cbc-cut-short.sol sampleset.json gurobi-solution.json cplex-no-zeros.sol`)
+	return []string{"huge-and-small.lp", "small-integer.lp", "linearized.lp"}
 }
 
 func TestSharedCases(t *testing.T) {
@@ -90,7 +85,10 @@ func checkAnswerCase(t *testing.T, modelPath, mapPath, path, expect string) {
 	f, err := os.Open(path)
 	require.NoError(t, err)
 	defer f.Close()
-	x, err := ReadSolution(f, path, saved.Written)
+	a, err := ReadAnswer(f, path, saved.Written)
 	require.NoError(t, err)
-	require.Equal(t, expect, m.Value(x).RatString())
+	require.Equal(t, expect == "warn:objective", a.Contradicts(m.Value(a.Point)))
+	if expect != "warn:objective" {
+		require.Equal(t, expect, m.Value(a.Point).RatString())
+	}
 }

@@ -25,15 +25,20 @@ import (
 // open undoes compression, and any encoding that is marked or was asked for.
 func open(r io.Reader, name string, o Options) *source {
 	const headSize = 16
-	s := &source{name: name, options: o, size: sizeOf(r), mark: -1, spread: 3}
+	s := &source{name: name, options: o, size: sizeOf(r), mark: -1}
 	in := bufio.NewReaderSize(r, headSize)
 	plain, err := unpack.Open(in)
 	s.check(err)
 	if plain != nil {
 		in = bufio.NewReaderSize(plain, headSize)
 	}
-	head, _ := in.Peek(4)
-	s.r = in
+	head, _ := in.Peek(headSize)
+	s.r, s.binary = in, binaryFormat(head)
+	if s.binary != "" {
+		return s
+	}
+	s.refuseForeign(head, foreignBinaries())
+	head = head[:min(len(head), 4)]
 	page := markedEncoding(string(head))
 	if page == nil {
 		page, _ = codePage(o.Encoding)
@@ -118,8 +123,11 @@ func (s *source) tidy(line []byte) []byte {
 		s.legacy = true
 	}
 	out := make([]byte, 0, len(line))
+	var quotes quoting
 	for _, r := range string(line) {
 		switch {
+		case s.keepQuoted && quotes.inside(r):
+			out = utf8.AppendRune(out, r)
 		case r == '\ufeff' || r == '\u200b' || r == 0x1a:
 		case r == '−' || r == '–':
 			out = append(out, '-')
@@ -134,6 +142,27 @@ func (s *source) tidy(line []byte) []byte {
 		}
 	}
 	return out
+}
+
+// quoting follows the strings of Python or JSON along a line.
+type quoting struct {
+	mark    rune // that opened the string, or 0
+	escaped bool
+}
+
+// inside takes the next character, and reports whether it belongs to a string.
+func (q *quoting) inside(r rune) bool {
+	switch {
+	case q.escaped:
+		q.escaped = false
+	case q.mark == 0 && (r == '"' || r == '\''):
+		q.mark = r
+	case r == q.mark:
+		q.mark = 0
+	default:
+		q.escaped = r == '\\' && q.mark != 0
+	}
+	return q.mark != 0
 }
 
 // checkName enforces the limit on a name, and owns up to a guessed code page.

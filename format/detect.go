@@ -10,20 +10,63 @@ import (
 )
 
 func detect(s *source) string {
-	name := peek(s, s.bySignature)
-	if name == "json" {
-		return peek(s, s.jsonDialect)
+	switch s.binary {
+	case "":
+	case dimodMagic:
+		return "dimod"
+	default:
+		return "numpy"
 	}
-	if name != "" {
+	name, hint := peek(s, s.bySignature), ByExtension(s.name)
+	s.comments = "#%"
+	if !s.since(secondRevision) && hint == "qubist" {
+		hint = ""
+	}
+	switch {
+	case hint == "maxcut" && (name == "dimacs" || name == "python"):
+		return hint
+	case name == "dimacs":
+		s.failAt(0, "a DIMACS graph does not say which problem it poses; to cut it, use --format maxcut")
+	case name == "json":
+		return peek(s, s.jsonDialect)
+	case name == "coo":
+		return s.underVartype()
+	case name != "":
 		return name
 	}
-	s.comments = "#%"
-	hint := ByExtension(s.name)
+	peek(s, func() bool {
+		line := trimLeft(s.nextLine())
+		for bytes.HasPrefix(line, []byte("c ")) || string(line) == "c" {
+			line = trimLeft(s.nextLine())
+		}
+		s.refuseForeign(opening(line), foreignTexts())
+		return true
+	})
 	switch hint {
-	case "lp", "mps", "opb", "qplib", "qubo", "mtx", "coo", "dimod":
+	case "lp", "mps", "opb", "qplib", "qubo", "mtx", "coo", "dimod", "qubist", "maxcut":
 		return hint
 	}
+	if findColumns(s.glimpse()).certain {
+		return "coo"
+	}
 	return peek(s, func() string { return s.byShape(hint) })
+}
+
+// underVartype tells apart what may follow a comment such as "# vartype=SPIN".
+func (s *source) underVartype() string {
+	rows := s.glimpse()
+	if len(rows) > 0 && opensPython(bytes.Join(rows[0].cells, nil)) {
+		return "python"
+	}
+	c := findColumns(rows)
+	switch rows = rows[c.titles:]; {
+	case len(rows) < 2 || c.certain:
+	case len(rows[0].cells) == 2 && len(rows[1].cells) == 3 && allNumbers(rows[0].cells):
+		return "qubist"
+	case len(rows[1].cells) != 3:
+		return "matrix"
+	}
+	return "coo"
 }
 
 // bySignature looks for a keyword in the opening comments and the first lines.
@@ -53,6 +96,10 @@ func (s *source) bySignature() string {
 			continue
 		case line[0] == '{' && seen == 0:
 			return "json"
+		case seen == 0 && opensPython(head):
+			return "python"
+		case s.opensDIMACS(head):
+			return "dimacs"
 		case s.opensQUBO(head):
 			return "qubo"
 		case is(head, "ROWS") && !s.tableFollows():
@@ -110,7 +157,7 @@ func (s *source) measure() shape {
 	if cells == nil {
 		s.fail("the file holds no model")
 	}
-	line, opening := s.line, joined(cells)
+	line, start := s.line, joined(cells)
 	h := shape{indexed: true}
 	for k := 0; cells != nil && (isWord(cells[0]) || isWordy(cells)); k++ {
 		if k > maxTitle {
@@ -130,7 +177,7 @@ func (s *source) measure() shape {
 		return h
 	}
 	if cells == nil {
-		s.failAt(line, "no known format starts with %s; name one with --format", opening)
+		s.failAt(line, "%s: none starts with %s; if its format is one of ours, name it with --format", unknownFormat, start)
 	}
 	h.line, h.labels = s.line, len(cells[0]) == 0
 	for k := 0; k < len(h.widths) && cells != nil; k++ {
@@ -169,8 +216,10 @@ func (s *source) byShape(hint string) string {
 	switch {
 	case w[0] == 1 && w[1] == 2 && w[2] == 3 && hint != "matrix":
 		return "orlib"
-	case hint == "biqmac" || hint == "maxcut":
+	case hint == "biqmac":
 		return hint
+	case w[0] == 2 && w[1] == 2 && w[2] == 2 && w[3] == 2 && n >= 0 && h.first[1] >= 0 && !h.labels:
+		s.failAt(h.line, "rows of two numbers can only be the edges of a graph; use --format maxcut")
 	case w[0] == 0 || n < 0 || w[0] == 2 && n == 0 && w[1] > 0:
 		return "matrix"
 	case w[0] <= 3 && !h.labels && w[1] > 0 && (w[0] == 1 || w[1] > 3 && n > 1) && n <= maxVariables:
@@ -180,11 +229,13 @@ func (s *source) byShape(hint string) string {
 	case h.indexed && (w[2] == 0 || w[3] > 0 || h.header):
 		return "coo"
 	case h.indexed && hint != "matrix":
-		s.failAt(h.line, `three rows of three numbers could be a matrix or entries "i j v"; use --format matrix or --format coo`)
+		s.failAt(h.line, `three rows of three numbers could be a matrix or entries "i j v"; use --format matrix, or --format coo with --vartype binary or --vartype spin, or --format maxcut`)
 	case w[0] != 2 || h.first[1] < 0 || h.labels && hint == "matrix":
 	case w[1] == 2 && (hint == "matrix" || w[2] == 0 && h.first[1] != 1):
 	case w[1] == 2:
-		s.failAt(h.line, "rows of two numbers could be edges of weight 1 or a matrix; use --format maxcut or --format matrix")
+		s.failAt(h.line, "rows of two numbers could be edges of weight 1; use --format maxcut%s", map[bool]string{true: ", or --format matrix"}[w[2] == 0 || n == 2 && h.first[1] == 2])
+	case w[1] <= 3 && s.options.Vartype == "spin":
+		return "qubist"
 	case w[1] <= 3:
 		s.needsDiagonal = true
 		return "biqmac"

@@ -6,31 +6,53 @@ package format
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 
+	"uqp-presolve.example/uqp/format/internal/literal"
 	"uqp-presolve.example/uqp/model"
 )
 
+type dimodFile struct {
+	Type     string
+	Vartype  string            `json:"variable_type"`
+	Labels   []json.RawMessage `json:"variable_labels"`
+	Offset   jsonNumber
+	Linear   []jsonNumber `json:"linear_biases"`
+	Biases   []jsonNumber `json:"quadratic_biases"`
+	Heads    []int        `json:"quadratic_head"`
+	Tails    []int        `json:"quadratic_tail"`
+	Products *int         `json:"num_interactions"`
+	Info     map[string]any
+
+	LinearTerms    []dimodTerm `json:"linear_terms"`
+	QuadraticTerms []dimodTerm `json:"quadratic_terms"`
+}
+
+type dimodTerm struct {
+	Label json.RawMessage
+	Head  json.RawMessage `json:"label_head"`
+	Tail  json.RawMessage `json:"label_tail"`
+	Bias  jsonNumber
+}
+
 func readDimod(s *source) *model.Model {
-	var file struct {
-		Type     string
-		Vartype  string            `json:"variable_type"`
-		Labels   []json.RawMessage `json:"variable_labels"`
-		Offset   jsonNumber
-		Linear   []jsonNumber `json:"linear_biases"`
-		Biases   []jsonNumber `json:"quadratic_biases"`
-		Heads    []int        `json:"quadratic_head"`
-		Tails    []int        `json:"quadratic_tail"`
-		Products *int         `json:"num_interactions"`
-		Info     map[string]any
+	if s.binary != "" {
+		return readDimodBinary(s)
 	}
+	var file dimodFile
 	s.decodeJSON(&file)
+	labels := make([]string, len(file.Labels))
+	for v, raw := range file.Labels {
+		labels[v] = s.canonicalLabel(raw)
+	}
+	if file.Biases == nil && file.QuadraticTerms != nil {
+		s.upgradeDimod(&file, labels)
+	}
 	n, products := len(file.Labels), len(file.Biases)
 	s.admitVariables(n)
 	s.admitTerms(n + products)
 	switch {
-	case file.Type != "" && file.Type != "BinaryQuadraticModel":
-		s.fail("expected a BinaryQuadraticModel, found %s", quote([]byte(file.Type)))
+	case file.Type != "" && file.Biases == nil: // dimod writes the name of the class, which may be a user's own
+		s.fail("expected a BinaryQuadraticModel with its quadratic_biases, found %s", quote([]byte(file.Type)))
 	case file.Labels == nil || file.Biases == nil:
 		s.fail("dimod's JSON needs variable_labels and quadratic_biases")
 	case len(file.Linear) != n:
@@ -41,16 +63,14 @@ func readDimod(s *source) *model.Model {
 	if text, ok := file.Info[noteKey].(string); ok {
 		s.readNote([]byte(text))
 	}
-	m := &model.Model{Spin: s.isSpin(file.Vartype), Names: make([]string, n)}
+	m := &model.Model{Spin: s.isSpin(file.Vartype), Names: s.nameLabels(labels)}
 	var sum model.Sum
 	sum.Grow(n + products)
 	add := adder(&sum, m.Spin)
 	sum.Add(model.One, model.One, file.Offset.Decimal)
-	for v, label := range file.Labels {
-		m.Names[v] = s.labelName(label)
-		add(model.Var(v), model.One, file.Linear[v].Decimal)
+	for v, bias := range file.Linear {
+		add(model.Var(v), model.One, bias.Decimal)
 	}
-	s.checkDistinct(m.Names)
 	for k, bias := range file.Biases {
 		i, j := file.Heads[k], file.Tails[k]
 		if min(i, j) < 0 || max(i, j) >= n || i == j {
@@ -62,75 +82,44 @@ func readDimod(s *source) *model.Model {
 	return m
 }
 
-// labelName keeps a string, turns the number 3 into x3, and the tuple ["a", 3]
-// into (a,3).
-func (s *source) labelName(label json.RawMessage) string {
-	s.checkName(label)
-	var name string
-	switch label[0] {
-	case '"':
-		json.Unmarshal(label, &name)
-	case '[':
+// canonicalLabel returns a label without the blanks and escapes of its writer.
+func (s *source) canonicalLabel(raw json.RawMessage) string {
+	s.checkName(raw)
+	if raw[0] == '[' && !s.since(secondRevision) {
 		var compact bytes.Buffer
-		json.Compact(&compact, label)
-		name = string(bytes.Map(func(r rune) rune {
-			switch r {
-			case '[':
-				return '('
-			case ']':
-				return ')'
-			case '"':
-				return -1
-			}
-			return r
-		}, compact.Bytes()))
-	default:
-		name = "x" + string(label)
+		json.Compact(&compact, raw)
+		return compact.String()
 	}
-	if name == "" || label[0] == '{' {
-		s.fail("%s cannot name a variable", quote(label))
+	if raw[0] == '{' || raw[0] != '[' && bytes.IndexByte(raw, '\\') < 0 {
+		return string(raw)
 	}
-	return name
+	v, err := literal.Parse(raw)
+	s.check(err)
+	return s.labelOf(v)
 }
 
-func writeDimod(s *sheet) {
-	vartype := s.restoreSpins()
-	n := s.conform(false)
-	offset, info := n.offset.Mul(n.factor), ""
-	if text := s.noteText(note{factor: n.factor}); text != "" {
-		info = fmt.Sprintf("%q: %q", noteKey, text)
+// upgradeDimod takes the lists of terms of dimod's first schema.
+func (s *source) upgradeDimod(file *dimodFile, labels []string) {
+	places := make(map[string]int, len(labels))
+	for v, label := range labels {
+		places[label] = v
 	}
-	fmt.Fprintf(s, `{"type": "BinaryQuadraticModel", "version": {"bqm_schema": "3.0.0"},
-"use_bytes": false, "index_type": "int32", "bias_type": "float64",
-"num_variables": %d, "num_interactions": %d, "variable_type": %q,
-"offset": %s, "info": {%s}`, len(s.columns), countProducts(s.objective), vartype, offset, info)
-	var products []triple
-	for _, t := range s.objective {
-		if isProduct(t) {
-			products = append(products, t)
+	place := func(raw json.RawMessage) int {
+		if raw == nil {
+			s.fail("a term lacks its label")
 		}
-	}
-	costs := s.costs()
-	s.writeArray("variable_labels", len(costs), func(v int) {
-		label, _ := json.Marshal(s.columns[v].name)
-		s.word(string(label))
-	})
-	s.writeArray("linear_biases", len(costs), func(v int) { s.number(costs[v]) })
-	s.writeArray("quadratic_head", len(products), func(k int) { s.int(int(products[k].I)) })
-	s.writeArray("quadratic_tail", len(products), func(k int) { s.int(int(products[k].J)) })
-	s.writeArray("quadratic_biases", len(products), func(k int) { s.number(products[k].Coef) })
-	s.WriteString("}\n")
-}
-
-func (s *sheet) writeArray(key string, n int, item func(k int)) {
-	fmt.Fprintf(s, ",\n%q: [", key)
-	s.width = 0
-	for k := range n {
-		if k > 0 {
-			s.WriteByte(',')
-			s.wrap()
+		v, ok := places[s.canonicalLabel(raw)]
+		if !ok {
+			s.fail("a term has the label %s, which is not in variable_labels", quote(raw))
 		}
-		item(k)
+		return v
 	}
-	s.WriteByte(']')
+	file.Linear, file.Biases = make([]jsonNumber, len(labels)), []jsonNumber{}
+	for _, t := range file.LinearTerms {
+		file.Linear[place(t.Label)] = t.Bias
+	}
+	for _, t := range file.QuadraticTerms {
+		file.Heads, file.Tails = append(file.Heads, place(t.Head)), append(file.Tails, place(t.Tail))
+		file.Biases = append(file.Biases, t.Bias)
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 )
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
@@ -41,6 +42,8 @@ func isNumber(word []byte) bool {
 	}
 	return digits
 }
+
+func hasLetter(word []byte) bool { return bytes.ContainsFunc(word, unicode.IsLetter) }
 
 func allNumbers(words [][]byte) bool {
 	return len(words) > 0 && !slices.ContainsFunc(words, func(word []byte) bool { return !isNumber(word) })
@@ -91,10 +94,14 @@ func (s *source) splitBlanks(line []byte) (words [][]byte, plain bool) {
 	return words, plain
 }
 
-// separator returns the character between the cells of a line, or a blank.
-func separator(line []byte, words [][]byte) byte {
+// separatorOf returns the character between the cells of a line, or a blank.
+func (s *source) separatorOf(line []byte, words [][]byte) byte {
 	var semicolon, comma, quoted bool
-	for _, c := range line {
+	for k := 0; k < len(line); k++ {
+		c := line[k]
+		if !quoted {
+			k += s.bracketed(line[k:])
+		}
 		quoted = quoted != (c == '"')
 		semicolon = semicolon || c == ';' && !quoted
 		comma = comma || c == ',' && !quoted
@@ -115,6 +122,37 @@ func separator(line []byte, words [][]byte) byte {
 	return ','
 }
 
+// bracketed returns how far to skip for a part of a label such as [1,2] or (0, 1).
+func (s *source) bracketed(text []byte) int {
+	if text[0] != '(' && text[0] != '[' || !s.since(secondRevision) {
+		return 0
+	}
+	return max(0, subscriptLength(text)-1)
+}
+
+// cellsOf splits a row of a table. A label may hold the usual separator unquoted,
+// as in a;b,1,2, so another is taken where only that leaves numbers after the label.
+func (s *source) cellsOf(line []byte, words [][]byte) [][]byte {
+	usual, semicolons := s.separatorOf(line, words), s.marks.semicolons
+	endsInNumber := func(cells [][]byte) bool {
+		return len(cells) > 1 && isNumber(cells[len(cells)-1]) && bytes.Count(cells[len(cells)-1], []byte(",")) < 2
+	}
+	s.separator = usual
+	cells := s.splitCells(line, usual)
+	if usual == ' ' || usual == ',' || endsInNumber(cells) || !s.since(secondRevision) {
+		return cells
+	}
+	for _, other := range []byte("\t,") {
+		s.marks.semicolons = semicolons
+		cells = s.splitCells(line, other)
+		if endsInNumber(cells) && len(cells) > 2 && slices.ContainsFunc(cells[:2], hasLetter) {
+			s.separator = other
+			return cells
+		}
+	}
+	return s.splitCells(line, usual)
+}
+
 // splitCells splits a line at a separator and unquotes the cells. It drops the
 // empty cells at the end.
 func (s *source) splitCells(line []byte, separator byte) [][]byte {
@@ -123,6 +161,9 @@ func (s *source) splitCells(line []byte, separator byte) [][]byte {
 	for k := 0; k <= len(line); k++ {
 		if k < len(line) && (line[k] != separator || quoted) {
 			quoted = quoted != (line[k] == '"')
+			if !quoted {
+				k += s.bracketed(line[k:])
+			}
 			continue
 		}
 		cell := bytes.TrimSpace(line[start:k])
@@ -150,7 +191,7 @@ func (s *source) fields(line []byte) [][]byte {
 		s.noticeAmount(opening(line[at:]))
 		return s.fields(line[:at])
 	}
-	cells := s.splitCells(line, separator(line, words))
+	cells := s.cellsOf(line, words)
 	for len(cells) > 0 && len(cells[0]) == 0 {
 		cells = cells[1:]
 	}

@@ -6,6 +6,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -43,7 +44,7 @@ type Options struct {
 	Problem int `json:"problem,omitempty"`
 	// Sense applies to formats that state none, and must agree with the others.
 	Sense Sense `json:"sense,omitempty"`
-	// Vartype is "binary" or "spin", for a COO file without a header.
+	// Vartype is "binary" or "spin", for a matrix or a list of entries that does not say.
 	Vartype string `json:"vartype,omitempty"`
 	// Decimal is "point" or "comma". The other mark then groups thousands.
 	Decimal string `json:"decimal,omitempty"`
@@ -93,6 +94,8 @@ type Reading struct {
 	Warnings    []string
 	// Layout lets [ReadSolution] read a solution of this very file.
 	Layout Layout
+	// Labels let [WriteLabelled] give the variables their own labels back.
+	Labels Labels
 }
 
 // dialect is one file format.
@@ -109,12 +112,13 @@ type dialect struct {
 
 func dialects() []dialect {
 	const once, twice = "the sum of the entries, each once", "x'Qx, products count twice"
+	const cells = "x'Qx, each cell once"
 	return []dialect{
 		{"lp", "LP", "", []string{".lp"}, `\#`, readLP, writeLP, true},
 		{"mps", "MPS", "", []string{".mps"}, "*", readMPS, writeMPS, true},
 		{"qplib", "QPLIB", "with each listed quadratic term halved", []string{".qplib"}, "!%#", readQPLIB, writeQPLIB, true},
 		{"opb", "OPB", "", []string{".opb"}, "*", readOPB, writeOPB, true},
-		{"biqmac", "Biq Mac", twice, []string{".sparse", ".bq"}, "#%", readBiqMac, writeBiqMac, false},
+		{"biqmac", "Biq Mac", twice, []string{".sparse", ".bq", ".qs"}, "#%", readBiqMac, writeBiqMac, false},
 		{"orlib", "OR-Library", twice, nil, "#%", readORLibrary, nil, false},
 		{"mqlib", "MQLib", twice, nil, "#%", readMQLib, writeMQLib, false},
 		{"maxcut", "Max-Cut", "the weight of the cut", []string{".mc"}, "#%", readMaxCut, writeMaxCut, false},
@@ -123,8 +127,12 @@ func dialects() []dialect {
 		{"dimod", "dimod JSON", "the energy", []string{".json"}, "", readDimod, writeDimod, false},
 		{"bqpjson", "bqpjson", "the scaled energy", nil, "", readBQPJSON, nil, false},
 		{"mtx", "Matrix Market", "x'Ax over the full matrix", []string{".mtx"}, "%#", readMarket, nil, false},
-		{"matrix", "dense matrix", "x'Qx, each cell once", []string{".csv", ".tsv"}, "#%", readMatrix, nil, false},
+		{"matrix", "dense matrix", cells, []string{".csv", ".tsv"}, "#%", readMatrix, nil, false},
 		{"qaplib", "QAPLIB", "the cost of an assignment", nil, "#%", readQAPLIB, nil, true},
+		{"qubist", "Qubist", once, []string{".qh"}, "#%", readQubist, nil, false},
+		{"edges", "Max-Cut", "", nil, "#%", readEdges, nil, false},
+		{"python", "Python or JSON", once, nil, "#", readPython, nil, false},
+		{"numpy", "NumPy", cells, []string{".npy", ".npz"}, "", readNumPy, nil, false},
 	}
 }
 
@@ -187,15 +195,18 @@ func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err e
 	}
 	defer catch(&err)
 	s := open(r, name, o)
-	if !peek(s, func() bool { return s.nextLine() != nil }) {
+	if s.binary == "" && !peek(s, func() bool { return s.nextLine() != nil }) {
 		s.failAt(0, "the file is empty")
 	}
 	if o.Format == "" {
-		s.options.Format = detect(s)
+		s.options.Format, s.detected = detect(s), true
 	}
 	d := lookup(s.options.Format)
 	if o.Problem > 1 && d.name != "orlib" {
 		s.failAt(0, "--problem %d does not apply: a file in %s format holds one problem", o.Problem, d.title)
+	}
+	if s.binary != "" && d.name != detect(s) && (d.name != "maxcut" || s.binary == dimodMagic) {
+		s.failAt(0, "this is not text, so it is not in %s format; use --format %s", d.title, detect(s))
 	}
 	s.comments = d.comments
 	m := d.read(s)
@@ -209,11 +220,12 @@ func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err e
 	}
 	s.options.Sense = senseOf(m.Scale.Maximize())
 	s.layout.Names, s.layout.Spin = m.Names, m.Spin
-	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings, Layout: s.layout}, nil
+	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings, Layout: s.layout, Labels: s.labels}, nil
 }
 
 func (s *source) describe(d dialect, m *model.Model) string {
-	text := d.title
+	text := cmp.Or(s.title, d.title)
+	d.meaning = cmp.Or(s.meaning, d.meaning)
 	if d.name == "orlib" {
 		text += fmt.Sprint(", problem ", s.options.Problem)
 	}

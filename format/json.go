@@ -45,9 +45,12 @@ func (s *source) rest() []byte {
 	return text
 }
 
+var usesBytes = pattern(`"use_bytes"\s*:\s*true`)
+
 // decodeJSON reads the rest of the file into v.
 func (s *source) decodeJSON(v any) {
 	first := s.line + 1
+	s.keepQuoted = s.since(secondRevision)
 	text := s.rest()
 	failAt := func(offset int64, format string, args ...any) {
 		offset = max(0, min(offset, int64(len(text)-1)))
@@ -60,6 +63,9 @@ func (s *source) decodeJSON(v any) {
 	err := json.Unmarshal(text, v)
 	if e, ok := errors.AsType[*json.SyntaxError](err); ok {
 		failAt(e.Offset-1, "invalid JSON: %v", e)
+	}
+	if at := usesBytes().FindIndex(text[:min(len(text), maxToken)]); at != nil && err != nil {
+		failAt(int64(at[0]), "with use_bytes=True dimod's arrays are raw bytes, which JSON cannot hold; call to_serializable() without it")
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		failAt(e.Offset-1, "unexpected %.40s in %q", e.Value, e.Field)
@@ -114,7 +120,7 @@ func adder(sum *model.Sum, spin bool) func(i, j model.Var, v model.Decimal) {
 	return sum.Add
 }
 
-// jsonDialect finds the key that tells the two JSON formats apart.
+// jsonDialect finds the key that marks bqpjson or dimod's JSON.
 func (s *source) jsonDialect() string {
 	for line, ok := s.rawLine(); ok; line, ok = s.rawLine() {
 		if bytes.Contains(line, []byte(`"variable_domain"`)) {
@@ -124,9 +130,5 @@ func (s *source) jsonDialect() string {
 			return "dimod"
 		}
 	}
-	var anything struct{}
-	s.seek(position{})
-	s.decodeJSON(&anything)
-	s.failAt(1, `this JSON is neither dimod's, which has "variable_labels", nor bqpjson, which has "variable_domain"`)
-	return ""
+	return "python"
 }

@@ -4,39 +4,45 @@ package format
 
 import (
 	"bytes"
-	"encoding/json"
-	"maps"
 	"slices"
+	"strconv"
+	"strings"
 )
 
-// readJSON reads our own output, or a bare object of names and values.
-func (a *answer) readJSON() bool {
-	a.spins = true
-	var object map[string]json.RawMessage
-	a.decodeJSON(&object)
-	if inner := object["solution"]; bytes.HasPrefix(inner, []byte("{")) {
-		object = nil
-		json.Unmarshal(inner, &object)
-	} else if status := object["status"]; bytes.HasPrefix(status, []byte(`"`)) {
-		a.reject(bytes.Trim(status, `"`))
+// exactPair splits a line as [WriteSolution] writes it, when it names a variable.
+func (a *answer) exactPair(line []byte) (name, value []byte, ok bool) {
+	at := bytes.LastIndexByte(line, ' ')
+	if at <= 0 || !is(line[at+1:], "0", "1", "-1") {
+		return nil, nil, false
 	}
-	for _, name := range slices.Sorted(maps.Keys(object)) {
-		a.setName([]byte(name), object[name])
+	name, value = line[:at], line[at+1:]
+	if name[0] == '"' {
+		plain, err := strconv.Unquote(string(name))
+		if err == nil && a.knows([]byte(plain)) {
+			name = []byte(plain)
+		}
 	}
-	return false
+	return name, value, a.knows(name)
 }
 
-// readQbsolv reads the bit string under qbsolv's first line.
-func (a *answer) readQbsolv() bool {
-	a.nextLine()
-	a.setAll(a.atLeast(1))
-	return false
+// isOurs reports whether the file opens as [WriteSolution] writes it. Its names
+// could otherwise pass for numbers, or for the words of some solver.
+func (a *answer) isOurs() bool {
+	if !bytes.HasPrefix(a.nextLine(), []byte(objectiveComment)) {
+		return false
+	}
+	_, _, ok := a.exactPair(a.nextLine())
+	return ok
 }
 
 // cutPair splits a line at the separator before its last field. Names may hold
 // blanks and commas.
 func (a *answer) cutPair(line []byte) (name, value []byte) {
 	const separators = " \t,;:="
+	name, value, exact := a.exactPair(line)
+	if exact {
+		return name, value
+	}
 	line = bytes.Trim(line, " \t,;")
 	at := bytes.LastIndexAny(line, separators)
 	if before := bytes.LastIndexAny(line[:max(at, 0)], " \t;"); before > 0 && line[at] == ',' && isNumber(line[before+1:]) && isDigit(line[at-1]) {
@@ -58,6 +64,11 @@ func (a *answer) cutPair(line []byte) (name, value []byte) {
 // start like one.
 func (a *answer) nextEntry() []byte {
 	for line := a.nextLine(); line != nil; line = a.nextLine() {
+		if value, ok := bytes.CutPrefix(line, []byte(objectiveComment)); ok && !a.ours {
+			a.state(bytes.TrimSpace(value))
+			a.ours = true
+			continue
+		}
 		name, _ := a.cutPair(line)
 		if text := bytes.Trim(line, " \t,;"); len(text) > 0 && (text[0] != '#' || a.knows(name)) {
 			return line
@@ -66,18 +77,30 @@ func (a *answer) nextEntry() []byte {
 	return nil
 }
 
-func splitValues(line []byte) [][]byte {
-	return bytes.FieldsFunc(line, func(r rune) bool { return r <= ' ' || bytes.ContainsRune([]byte(`,;[]()"'`), r) })
+// splitValues returns the values on a line, or the first few past most.
+func splitValues(line []byte, most int) (values [][]byte) {
+	for value := range bytes.FieldsFuncSeq(line, func(r rune) bool { return r <= ' ' || strings.ContainsRune(`,;[]()"'`, r) }) {
+		if len(values) > most+glimpsedCells {
+			break
+		}
+		values = append(values, value)
+	}
+	return values
 }
 
 func (a *answer) readList() bool {
 	a.spins = true
-	if !peek(a.source, a.isBareList) {
+	bare := peek(a.source, a.isBareList)
+	a.ours = false // the comment is still to be read
+	if !bare {
 		return a.readPairs()
 	}
 	var values [][]byte
 	for line := a.nextEntry(); line != nil; line = a.nextEntry() {
-		values = append(values, splitValues(bytes.Clone(line))...)
+		values = append(values, splitValues(bytes.Clone(line), a.needed())...)
+		if len(values) > a.needed()+glimpsedCells {
+			a.fail("%w: it has more values than the model's %d variables", ErrMismatch, a.needed())
+		}
 	}
 	if len(values) == 0 && a.needed() > 0 {
 		a.fail("%w: it gives no variable a value", ErrNoSolution)
@@ -91,7 +114,7 @@ func (a *answer) readList() bool {
 func (a *answer) isBareList() bool {
 	count, pairs := 0, true
 	for line := a.nextEntry(); line != nil; line = a.nextEntry() {
-		values := splitValues(line)
+		values := splitValues(line, 2*len(a.values))
 		for _, value := range values {
 			if !isNumber(value) && !is(value, "true", "false") && len(bytes.Trim(value, "+-")) > 0 {
 				return false
@@ -109,6 +132,9 @@ func (a *answer) isBareList() bool {
 func (a *answer) setAll(values [][]byte) {
 	if len(values) != a.needed() || len(values) == 1 && !isNumber(values[0]) {
 		if text := bytes.Join(values, nil); len(bytes.Trim(text, "01")) == 0 || len(bytes.Trim(text, "+-")) == 0 {
+			if len(text) != a.needed() {
+				a.fail("%w: it has %d values, and the model has %d variables", ErrMismatch, len(text), a.needed())
+			}
 			values = values[:0]
 			for _, c := range text {
 				values = append(values, []byte(digit(c == '1' || c == '+', false)))
@@ -119,7 +145,7 @@ func (a *answer) setAll(values [][]byte) {
 		a.fail("%w: it has %d values, and the model has %d variables", ErrMismatch, len(values), a.needed())
 	}
 	for k, value := range values {
-		a.set(k, value)
+		a.setListed(k, value)
 	}
 }
 
@@ -127,16 +153,25 @@ func (a *answer) setAll(values [][]byte) {
 // and QPLIB's with "objvar"; both leave out the zeros. In QPLIB's, objvar is
 // column 1, so b7, i7 or x7 is the sixth variable.
 func (a *answer) readPairs() (zerosOmitted bool) {
+	a.spins = true
 	byNumber := false
 	for k, line := 0, a.nextEntry(); line != nil; k, line = k+1, a.nextEntry() {
 		name, value := a.cutPair(line)
 		switch {
+		case !byNumber && k < len(a.Names) && string(name) == a.Names[k] && (len(name) > 0 || line[0] == '"'):
+			a.set(k, value) // by its place, for two variables may have one name
+		case !byNumber && len(name) > 0 && a.knows(name) && (k > 0 || !is(name, "objvar") || a.ours):
+			a.setName(name, value)
 		case k == 0 && bytes.HasPrefix(trimLeft(line), []byte("=infeas=")):
 			a.reject([]byte("infeasible"))
 		case k == 0 && is(name, "=obj"):
 			zerosOmitted = true
+			if string(value) != "0" { // which is what a warm start says
+				a.state(value)
+			}
 		case k == 0 && is(name, "objvar") && !slices.Contains(a.Names, "objvar"):
 			zerosOmitted, byNumber = true, !a.knows(name)
+			a.state(value)
 		case k == 0 && !isNumber(value) && !a.knows(name):
 			if bytes.Contains(bytes.ToLower(line), []byte("infeasible")) {
 				a.reject(line)

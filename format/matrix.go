@@ -8,6 +8,8 @@ package format
 // whole table shows what they are.
 
 import (
+	"bytes"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,6 +27,9 @@ type table struct {
 	filled   int      // cells of the matrix that are not empty
 	width    int      // of the widest row below the first
 	diagonal bool     // the second cell of the second row is filled
+
+	word                []byte // the first where a number belongs
+	wordLine, wordCount int
 }
 
 type rowShape struct{ line, filled, cells int }
@@ -33,8 +38,8 @@ type rowShape struct{ line, filled, cells int }
 func (s *source) nextCells() [][]byte {
 	for line := s.nextLine(); line != nil; line = s.nextLine() {
 		s.checkWidth(line)
-		s.separator = separator(line, s.words(line))
-		if cells := s.splitCells(line, s.separator); len(cells) > 0 {
+		s.row = line
+		if cells := s.cellsOf(line, s.words(line)); len(cells) > 0 {
 			return cells
 		}
 	}
@@ -82,7 +87,8 @@ func (s *source) texts(cells [][]byte) []string {
 // firstRow passes over titles, keeps the last row of words as the header, and
 // returns the first row of numbers.
 func (t *table) firstRow() [][]byte {
-	blanks := false // split the header
+	var above []byte // the line of the header
+	var separator byte
 	for range maxTitle + 2 {
 		widths := peek(t.source, func() [2]int { return [2]int{len(t.nextCells()), len(t.nextCells())} })
 		cells := t.nextCells()
@@ -91,16 +97,46 @@ func (t *table) firstRow() [][]byte {
 		}
 		title := isWord(cells[0]) && (len(cells) == 1 || len(cells) == len(t.cells) && widths[0] < widths[1]-1)
 		if !title && !isWordy(cells) {
-			if blanks && t.separator != ' ' && len(t.header) > 1 {
+			if separator != t.separator && t.separator != ' ' && bytes.IndexByte(above, t.separator) >= 0 && t.since(secondRevision) {
+				t.header = t.texts(t.splitCells(above, t.separator)) // a label holds another separator
+				return t.splitCells(t.row, t.separator)
+			}
+			if separator == ' ' && t.separator != ' ' && len(t.header) > 1 {
 				t.skipHeader()
 			}
 			return cells
 		}
 		t.skipHeader()
-		t.header, blanks = t.texts(cells), t.separator == ' '
+		t.header, above, separator = t.texts(cells), bytes.Clone(t.row), t.separator
 	}
+	t.failUnlessMatrix(false, "it has no row of numbers")
 	t.fail("expected a row of numbers")
 	return nil
+}
+
+// isLabelled reports whether a line that opens like a comment is a part of the
+// table: a row with a label of the header, or a header that opens with one such as #1.
+func (t *table) isLabelled(line []byte) bool {
+	end := bytes.IndexAny(line, ",;\t")
+	if end < 0 {
+		end = max(0, bytes.IndexByte(line, ' '))
+	}
+	if end > 0 && slices.Contains(t.header, string(line[:end])) {
+		return true
+	}
+	if t.left != nil || len(line) < 2 || !isDigit(line[1]) {
+		return false
+	}
+	cells := t.cellsOf(opening(line), t.words(opening(line)))
+	return t.separator != ' ' && len(cells) > 1 && isWordy(cells)
+}
+
+// failUnlessMatrix keeps this reader from taking the blame for a file that only
+// reached it because nothing else fits.
+func (t *table) failUnlessMatrix(resembles bool, why string) {
+	if !resembles && t.detected {
+		t.failAt(0, "%s: %s; if its format is one of ours, name it with --format", unknownFormat, why)
+	}
 }
 
 func (t *table) skipHeader() {
@@ -128,11 +164,39 @@ func (t *table) readRows() {
 				continue
 			}
 			t.filled++
-			if v := t.number(cells[j]); v.Sign() != 0 {
+			if !isNumber(cells[j]) {
+				t.noteWord(cells[j])
+			} else if v := t.number(cells[j]); v.Sign() != 0 {
 				t.entries = append(t.entries, triple{I: model.Var(i), J: model.Var(j), Coef: v})
 			}
 		}
 		t.admitTerms(len(t.entries))
+	}
+}
+
+// noteWord puts off the complaint about a word until the table has proved square.
+func (t *table) noteWord(cell []byte) {
+	if t.word == nil {
+		t.word, t.wordLine = bytes.Clone(cell[:min(len(cell), maxToken)]), t.line
+	}
+	t.wordCount++
+}
+
+// checkShape fails unless the table holds n rows of n numbers.
+func (t *table) checkShape(n, row, column int) {
+	misfits := slices.DeleteFunc(slices.Clone(t.shapes[row:]), func(shape rowShape) bool {
+		return shape.filled <= n+column && shape.cells >= n+column
+	})
+	width := max(t.width, len(t.top))
+	lacksLittle := min(n, width-column) > 3 && 10*max(n+column-width, width-n-column) <= max(n, 10) // a row or a column
+	resembles := (2*len(misfits) <= n || lacksLittle) && 2*t.wordCount <= max(2, t.filled)
+	t.failUnlessMatrix(resembles, fmt.Sprintf("it is a table of %d rows and up to %d columns", len(t.shapes), width))
+	if t.word != nil {
+		t.line = t.wordLine
+		t.number(t.word)
+	}
+	if len(misfits) > 0 {
+		t.failAt(misfits[0].line, "the matrix has %d rows, so each needs %d numbers, and this one has %d", n, n, misfits[0].filled-column)
 	}
 }
 
@@ -172,37 +236,43 @@ func (t *table) margins() (row, column int) {
 
 func readMatrix(s *source) *model.Model {
 	t := &table{source: s}
+	if s.since(secondRevision) {
+		s.isRow = t.isLabelled
+	}
 	t.readRows()
 	row, column := t.margins()
 	n := len(t.left) - row
-	for _, shape := range t.shapes[row:] {
-		if s.line = shape.line; shape.filled > n+column || shape.cells < n+column {
-			s.fail("the matrix has %d rows, so each needs %d numbers, and this one has %d", n, n, shape.filled-column)
-		}
-	}
+	t.checkShape(n, row, column)
 	s.line = t.shapes[0].line
 	labels, variables := t.labels(n, row, column)
-	m := s.unnamed(n, t.sum(variables, row, column), Minimize)
-	if s.line = t.shapes[0].line; t.filled < n*n {
+	t.placeCells(variables, row, column)
+	var sum model.Sum
+	sum.Grow(len(t.entries))
+	m := s.gridModel(&sum, slices.Values(t.entries), s.overSpins())
+	s.line = t.shapes[0].line
+	if t.filled < n*n {
 		s.warnOnce("empty", "empty cells count as 0, and the matrix has %d", n*n-t.filled)
 	}
+	m.Names = s.numberedNames(n, fromOne)
 	for v, label := range labels {
-		if m.Names[v] = label; label == "" || isNumber([]byte(label)) {
+		m.Names[v] = label
+		if label == "" || isNumber([]byte(label)) {
 			m.Names[v] = "x" + label
+		} else {
+			s.labels.numbered = false
 		}
 	}
 	s.checkDistinct(m.Names)
 	return m
 }
 
-// sum adds up the cells inside the margins, given the variable of each row.
-func (t *table) sum(variables []model.Var, row, column int) *model.Sum {
-	var sum model.Sum
-	sum.Grow(len(t.entries) + 2*len(variables))
+// placeCells turns the entries into all the cells inside the margins, given the
+// variable of each row.
+func (t *table) placeCells(variables []model.Var, row, column int) {
 	add := func(i, j int, text string) {
 		if i >= row && j >= column && text != "" {
 			t.line = t.shapes[i].line
-			sum.Add(variables[i-row], model.Var(j-column), t.number([]byte(text)))
+			t.entries = append(t.entries, triple{I: model.Var(i), J: model.Var(j), Coef: t.number([]byte(text))})
 			t.filled++
 		}
 	}
@@ -212,10 +282,9 @@ func (t *table) sum(variables []model.Var, row, column int) *model.Sum {
 	for i, text := range t.left[1:] {
 		add(i+1, 0, text)
 	}
-	for _, e := range t.entries {
-		sum.Add(variables[int(e.I)-row], e.J-model.Var(column), e.Coef)
+	for k, e := range t.entries {
+		t.entries[k].I, t.entries[k].J = variables[int(e.I)-row], e.J-model.Var(column)
 	}
-	return &sum
 }
 
 // labels returns the labels of the columns, if any, and the variable of each row.

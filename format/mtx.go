@@ -114,13 +114,16 @@ func readMarket(s *source) *model.Model {
 	a := s.openMarket(s.banner())
 	var sum model.Sum
 	sum.Grow(s.plausible(a.count))
+	spin := s.overSpins()
 	if a.symmetric {
-		s.triangle(&sum, a.entries)
+		s.triangle(&sum, a.entries, new(repeats))
 	} else {
 		for t := range a.entries {
-			sum.Add(t.I, t.J, t.Coef)
+			addEntry(&sum, t, spin)
 		}
 	}
 	s.expectEnd(a.count, "entries")
-	return s.unnamed(a.n, &sum, Minimize)
+	m := s.unnamed(a.n, &sum, Minimize)
+	m.Spin = spin
+	return m
 }

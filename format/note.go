@@ -46,7 +46,9 @@ func (s *source) setObjective(m *model.Model, sum *model.Sum, sense Sense, state
 	}
 	s.layout.Maximize = sense == Maximize
 	m.SetObjective(sum, maximize != negated)
+	s.layout.setConversion(note{factor: model.Int(1)})
 	if s.note != nil {
+		s.layout.setConversion(*s.note)
 		s.note.apply(m)
 	}
 }

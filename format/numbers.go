@@ -49,7 +49,7 @@ func (s *source) index(word []byte, first, n int) model.Var {
 		s.fail("expected an index, found %s", quote(word))
 	}
 	if i < first || i-first >= n {
-		s.fail("index %s is outside %d to %d", quote(word), first, first+n-1)
+		s.fail("index %s is outside %d to %d%s", quote(word), first, first+n-1, s.hint)
 	}
 	return model.Var(i - first)
 }

@@ -87,12 +87,25 @@ func TestSamples(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
-		"min|a + [ a * b ]|bin|a b|end":     "model.txt:3: no \"/ 2\" follows",
-		"a,b|-1,|2,3":                       "empty cells count as 0, and the matrix has 1",
-		"min|a|bin|a":                       "no End line",
-		"My model|2 1|1 1 3":                "model.txt:1: skipped \"My model\"",
-		"min|caf\xe9|bin|caf\xe9|end":       "--encoding",
-		"ROWS| N o|COLUMNS|RHS| o 2|ENDATA": "GLPK",
+		"min|a + [ a * b ]|bin|a b|end":                         "model.txt:3: no \"/ 2\" follows",
+		"a,b|-1,|2,3":                                           "empty cells count as 0, and the matrix has 1",
+		"min|a|bin|a":                                           "no End line",
+		"My model|2 1|1 1 3":                                    "model.txt:1: skipped \"My model\"",
+		"min|caf\xe9|bin|caf\xe9|end":                           "--encoding",
+		"ROWS| N o|COLUMNS|RHS| o 2|ENDATA":                     "GLPK",
+		"# energy offset is 2.5|1 1|1 1 3":                      "model.txt:1: the comment \"offset is 2.5\"",
+		"1 1|1 1 3 # scaled by 100":                             "offset or a scale",
+		`min|a \ Constant: -4|bin|a|end`:                        "offset or a scale",
+		"# ObjectiveOffset 5|# maximize obj: x;|1 1|1 1 3":      "may not have negated",
+		"min|a + 2 a|bin|a|end":                                 `the cost of "a" is listed twice`,
+		"2 3|1 1 1|1 2 1|1 2 1":                                 "twice",
+		"2 2|1 1 1|1 1 1":                                       "twice",
+		"p qubo 0 2 0 2|0 1 1|1 0 -1":                           "twice",
+		"ROWS| N o|COLUMNS| a o 1| a o 2|BOUNDS| BV B a|ENDATA": "model.txt:5: the entry of",
+		"ROWS| N o|COLUMNS| a o 1|BOUNDS| BV B a|QUADOBJ| a a 1| a a 1|ENDATA": "in QUADOBJ",
+		"ROWS| L r|COLUMNS|RHS| r 1| r 2|ENDATA":                               "RHS lists the row",
+		"[[0.12345678 1.]| [0. 1.]]":                                           "may have been rounded",
+		"{(0, 1): 1}":                                                          "--vartype spin",
 	} {
 		_, reading, err := Read(strings.NewReader(sample{text: text}.content()), "model.txt", Options{})
 		require.NoError(t, err)
@@ -171,5 +184,25 @@ func BenchmarkRead(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+func TestNeutralCommentsAreQuiet(t *testing.T) {
+	for _, comment := range []string{"offset=0", "scale: 1.0", "large-scale model of 20 items", "constant weights", "param scale := 5;"} {
+		_, reading, err := Read(strings.NewReader("# "+comment+"\n1 1\n1 1 3\n"), "m", Options{})
+		require.NoError(t, err)
+		assert.Empty(t, reading.Warnings, comment)
+	}
+}
+
+func TestMessagesCarryNoEscapes(t *testing.T) {
+	const escape = "\x1b]0;\u009b\u202e"
+	_, reading, err := Read(strings.NewReader("min\na + a\nbin\na"), escape, Options{})
+	require.NoError(t, err)
+	_, _, err = Read(strings.NewReader("min\na\u009b * b\u202e * c\nend"), escape, Options{})
+	require.ErrorContains(t, err, `a\u009b * b\u202e`)
+	_, _, missing := ReadFile(escape, Options{})
+	for _, message := range append(reading.Warnings, err.Error(), missing.Error()) {
+		require.False(t, strings.ContainsAny(message, "\x1b\u009b\u202e"), "%q", message)
 	}
 }

@@ -24,6 +24,14 @@ func TestRecordsNameTheirRevision(t *testing.T) {
 func TestFirstRevisionReadsAsItDid(t *testing.T) {
 	for _, c := range []struct{ format, text, first, newest string }{
 		{"biqmac", "# ObjectiveOffset 30|1 1|1 1 -2", "min x1: -2 x1", "min x1: -2 x1 30"},
+		{"mqlib", "# scale : 2|1 1|1 1 -2", "max x1: -2 x1", "max x1: -4 x1"},
+		{"opb", "* Obj. scale : -1|min: 1 x1;", "min x1: 1 x1", "max x1: -1 x1"},
+		{"lp", `min|a|\* constant term = 10 *\|bin|a|end`, "min a: 1 a", "min a: 1 a 10"},
+		{"lp", "min|a|st|Lazy Constraints 2|a <= 1|bin|a|end", "min a: 1 a | 1 a <= 0", "min a: 1 a | 1 a <= 1"},
+		{"lp", "min|a|st|##s: a >= 1|bin|a|end", "min a: 1 a", "min a: 1 a | 1 a >= 1"},
+		{"matrix", "# vartype=SPIN|1", "min x1: 1 x1", "min spins x1: 2 x1 -1"},
+		{"maxcut", "1 2|1 1|1 1", "max x1:", "max x1 x2: 1 x1 -2 x1*x2 1 x2"},
+		{"coo", "# vartype=BINARY|value,i,j|3,0,1", "min x0 x3: 1 x0*x3", "min x0 x1: 3 x0*x1"},
 	} {
 		s := sample{text: c.text, Options: Options{Format: c.format}}
 		assert.Contains(t, s.result(s.content()), c.newest, c.text)

@@ -19,6 +19,8 @@ const (
 	// A slice that grows has its old copies beside it.
 	growth    = 4
 	cellBytes = 24 * growth
+	// A line is held in the buffer, in its earlier copies, and once more when tidied.
+	textCopies = 3
 	// freeRoom is taken without asking the system.
 	freeRoom = 64 << 20
 )

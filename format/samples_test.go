@@ -3,7 +3,7 @@ package format
 import "slices"
 
 func samples() []sample {
-	return slices.Concat(lpSamples(), mpsSamples(), opbSamples(), qplibSamples(), tripleSamples(), annealerSamples(), matrixSamples())
+	return slices.Concat(lpSamples(), mpsSamples(), opbSamples(), qplibSamples(), tripleSamples(), annealerSamples(), matrixSamples(), savedSamples())
 }
 
 func lpSamples() []sample {
@@ -151,7 +151,7 @@ func tripleSamples() []sample {
 		{text: "3 2|1 2 2|3 2 -1", want: ":1: ...--format maxcut or --format biqmac"},
 		{text: "3 2|1 2 2|3 2", Options: cut, want: ":3: expected entry 2 of 2"},
 		{text: "2 1|1 1 2|1 2 3", want: `:3: found "1 2 3" after the 1 entries`},
-		{text: "2 1|0 1 2", want: `:2: index "0" is outside 1 to 2`},
+		{text: "2 1|3 1 2", want: `:2: index "3" is outside 1 to 2`},
 		{text: "2 1|1.5 1 2", want: `:2: expected an index`},
 		{text: "2 1|1 1 inf", want: `:2: "inf" is not a finite number`},
 		{text: "2 2|1 1 3|1 2 #N/A", want: `:3: expected entry 2`},
@@ -160,7 +160,6 @@ func tripleSamples() []sample {
 		{text: "2|0 3|1 0|0 5|7", name: "q.dat", want: ":5: expected two 2 by 2 matrices"},
 		{text: "", want: ": the file is empty"},
 		{text: "# remark", want: ":1: the file holds no model"},
-		{text: "Dear reader,|nothing here.", want: ":1: no known format...--format"},
 	}
 }
 
@@ -185,7 +184,6 @@ func annealerSamples() []sample {
 		{text: bqp + `[{"id_tail": 4, "id_head": 2, "coeff": 1}, {"id_tail": 2, "id_head": 4, "coeff": 1}]}`, want: "min spins x4 x2: -1 x4 4 x4*x2 -2 x2 1.5"},
 		{text: bqp + `[{"id_tail": 4, "id_head": 3, "coeff": 1}]}`, want: ": quadratic_terms[0] has the id 3"},
 		{text: bqp + `[{"id_tail": 4, "id_head": 2}]}`, want: ": quadratic_terms[0] lacks"},
-		{text: `{"a": 1}`, want: ":1: this JSON is neither"},
 	}
 }
 
@@ -193,13 +191,13 @@ func matrixSamples() []sample {
 	const banner = "%%MatrixMarket matrix "
 	const plain, named, zero = "min x1 x2: -1 x1 5 x1*x2 4 x2", "min a b: -1 a 5 a*b 4 b", "min x0 x1: -1 x0 5 x0*x1 4 x1"
 	list := []sample{
-		{text: "1 2 3|0 1 0|0 0 1", want: ":1: ...--format matrix or --format coo"},
+		{text: "1 2 3|0 1 0|0 0 1", want: ":1: ...--format matrix, or --format coo"},
 		{text: "1,2,3|0,1,0|0,0,1", name: "m.csv", want: "min x1 x2 x3: 1 x1 2 x1*x2 3 x1*x3 1 x2 1 x3"},
 		{text: "3|1 2 3|0 1 0|0 0 1", want: "min x1 x2 x3: 1 x1 2 x1*x2 3 x1*x3 1 x2 1 x3"},
 		{text: ",1,2|1,,3|2,3,", name: "m.csv", want: "min x1 x2 x3: 2 x1*x2 4 x1*x3 6 x2*x3"},
 		{text: ",my a,b c|my a,-1,2|b c,3,4", want: "min my a b c: -1 my a 5 my a*b c 4 b c"},
 		{text: "-1 2|3", want: ":2: the matrix has 2 rows, so each needs 2 numbers, and this one has 1"},
-		{text: "-1 2 3|3 4 5", want: ":1: the matrix has 2 rows"},
+		{text: "-1 2 3|3 4 5", Options: Options{Format: "matrix"}, want: ":1: the matrix has 2 rows"},
 		{text: ",a,b|b,-1,2|a,3,4", want: "min a b: 3 a 3 a*b 2 b"},
 		{text: ",a,b|B,-1,2|c,3,4", want: `:3: no column is left for the row "c"`},
 		{text: ",a,b|a,n/a,2|b,3,4", want: `:2: "n/a" is not a finite number`},

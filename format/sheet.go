@@ -29,7 +29,12 @@ type sheet struct {
 	spin      bool // the user's variables are spins
 	inexact   bool // it is for solvers alone, which keep no more than a float64
 
-	keptSpin, reference bool // see [Layout]
+	labels Labels
+
+	// For the [Layout].
+	order               []model.Var
+	conversion          note
+	keptSpin, reference bool
 	warnings            []string
 }
 
@@ -317,8 +322,10 @@ func (s *sheet) conform(maximize bool) note {
 	return n
 }
 
-// noteText returns a note's words, or "" when it would change nothing.
+// noteText records a note for the layout. It returns the note's words, or ""
+// when it would change nothing.
 func (s *sheet) noteText(n note) string {
+	s.conversion = n
 	if n.factor.String() == "1" && n.offset.Sign() == 0 {
 		return ""
 	}

@@ -3,9 +3,9 @@ package format
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 
@@ -27,22 +27,31 @@ const integrality = 1e-4
 type answer struct {
 	*source
 	Layout
-	byName map[string]int
-	values []int8 // for Names, then Helpers: -1, 0, 1 or unset
-	spins  bool   // the file may use -1 for 0
+	byName, tidied map[string]int
+	values         []int8   // for Names, then Helpers: -1, 0, 1 or unset
+	spins          bool     // the file may use -1 for 0
+	stated         *big.Rat // the objective, as the file has it
+	// ours is set when the file may be our own, whose objective is in the user's units.
+	ours bool
 }
 
 const unset = math.MinInt8
 
-// ReadSolution reads a point over the variables in written.Names. It tells by
-// content the files of HiGHS, SCIP, CBC, GLPK, Gurobi, CPLEX, QPLIB and
-// pseudo-Boolean solvers, JSON with a "solution" object, name-value lists, bit
-// strings and lists of bits or spins. A file with no point in it gives an error
-// that wraps [ErrInfeasible] or [ErrNoSolution], and one for another model
-// [ErrMismatch]. The caller checks that the point is feasible.
-func ReadSolution(r io.Reader, name string, layout Layout) (_ []bool, err error) {
+// ReadSolution reads a point over the variables in layout.Names. It tells by
+// content the files of HiGHS, SCIP, CBC, GLPK, Gurobi, CPLEX, QPLIB, qbsolv and
+// pseudo-Boolean solvers, dimod's sample sets, JSON with a "solution" object,
+// name-value lists, bit strings and lists of bits or spins. A file with no point
+// in it gives an error that wraps [ErrInfeasible] or [ErrNoSolution], and one for
+// another model [ErrMismatch]. The caller checks that the point is feasible.
+func ReadSolution(r io.Reader, name string, layout Layout) ([]bool, error) {
+	a, err := ReadAnswer(r, name, layout)
+	return a.Point, err
+}
+
+// ReadAnswer is [ReadSolution], with the objective that the file states.
+func ReadAnswer(r io.Reader, name string, layout Layout) (_ Answer, err error) {
 	if err := layout.validate(); err != nil {
-		return nil, err
+		return Answer{}, err
 	}
 	defer catch(&err)
 	a := &answer{source: open(r, name, Options{}), Layout: layout}
@@ -53,7 +62,7 @@ func ReadSolution(r io.Reader, name string, layout Layout) (_ []bool, err error)
 	}
 	zerosOmitted := peek(a.source, a.recognize)()
 	a.drain()
-	return a.point(zerosOmitted), nil
+	return a.withObjective(a.point(zerosOmitted)), nil
 }
 
 // validate guards against a damaged map.
@@ -62,6 +71,10 @@ func (w *Layout) validate() error {
 	outside := func(v model.Var) bool { return v < 0 || int(v) >= n }
 	if w.Reference && len(w.Helpers) != 1 || w.Order != nil && len(w.Order) != n || slices.ContainsFunc(w.Order, outside) {
 		return errors.New("the record of the written columns contradicts itself")
+	}
+	_, _, ok := w.conversion()
+	if !ok && (w.Factor != "" || w.Offset != "") {
+		return errors.New("the record of the written objective is damaged")
 	}
 	return nil
 }
@@ -81,10 +94,22 @@ func (w *Layout) needed() int {
 	return len(w.Names)
 }
 
+// sampleOpening matches Python's forms of a sample, other than a dict and a bare list.
+var sampleOpening = pattern(`^(\[\s*(\{|\[|np\.|$)|(Sample|SampleSet|(np\.)?array)\(|\[Sample\()`)
+
 // recognize returns the reader for the file. Each reports whether its kind of
 // file leaves out the zeros.
 func (a *answer) recognize() func() (zerosOmitted bool) {
+	if a.binary != "" {
+		return a.readArray
+	}
 	a.comments = ""
+	if peek(a.source, a.isOurs) {
+		return a.readPairs
+	}
+	if peek(a.source, a.isQbsolv) {
+		return a.readQbsolv
+	}
 	line := bytes.TrimSpace(a.nextLine())
 	has := func(prefix string) bool { return is(line[:min(len(line), len(prefix))], prefix) }
 	switch {
@@ -92,8 +117,10 @@ func (a *answer) recognize() func() (zerosOmitted bool) {
 		a.fail("%w: it is empty", ErrNoSolution)
 	case line[0] == '<':
 		return a.readCPLEX
-	case line[0] == '{':
-		return a.readJSON
+	case line[0] == '{' || sampleOpening().Match(opening(line)):
+		return a.readLiteral
+	case bytes.HasSuffix(line, []byte("primal or dual solution or basis")):
+		return a.readHiGHSOld
 	case is(line, "Model status"):
 		return a.readHiGHS
 	case is(line, "Columns"):
@@ -104,11 +131,11 @@ func (a *answer) recognize() func() (zerosOmitted bool) {
 		return a.readCBC
 	case has("Problem:"):
 		return a.readGLPKReport
-	case bytes.Contains(line, []byte(" bits, ")):
-		return a.readQbsolv
+	case a.sampleHeader(line) != nil:
+		return a.readSampleTable
 	}
 	for ; line != nil; line = a.nextLine() {
-		words := a.words(line)
+		words := a.words(opening(line))
 		switch {
 		case len(words) > 4 && is(words[0], "s") && is(words[1], "mip", "bas", "ipt"):
 			return a.readGLPK
@@ -128,14 +155,43 @@ func (a *answer) knows(name []byte) bool {
 	return ok
 }
 
-// setName records the value of a named column. A bare index k stands for xk.
-func (a *answer) setName(name, value []byte) {
+// find returns the column that a name stands for. A label that is a number or a
+// tuple may be given as Python prints it.
+func (a *answer) find(name []byte) (int, bool) {
 	k, ok := a.byName[string(name)]
-	if !ok {
-		k, ok = a.byName["x"+string(name)]
-		ok = ok && isNumber(name)
+	if ok || len(name) == 0 || len(name) > maxToken {
+		return k, ok
 	}
-	if ok {
+	label := labelInText(name)
+	if isNumber(name) {
+		label = string(name)
+	}
+	k, ok = a.byName[spareName(label)]
+	if !ok {
+		k, ok = a.byName[labelName(label)]
+	}
+	if !ok {
+		k, ok = a.tidiedNames()[string(name)]
+	}
+	return k, ok
+}
+
+// tidiedNames has each name as it arrives from a file that spells it as it is.
+func (a *answer) tidiedNames() map[string]int {
+	if a.tidied == nil {
+		a.tidied = map[string]int{}
+		for k, name := range a.Names {
+			if !printable([]byte(name)) {
+				a.tidied[string(new(source).tidy([]byte(name)))] = k
+			}
+		}
+	}
+	return a.tidied
+}
+
+// setName records the value of a named column.
+func (a *answer) setName(name, value []byte) {
+	if k, ok := a.find(name); ok {
 		a.set(k, value)
 	} else if !addedBySCIP(name) {
 		a.fail("%w, which has no variable %s", ErrMismatch, quote(name))
@@ -156,6 +212,15 @@ func (a *answer) setColumn(k int, value []byte) {
 		k = int(a.Order[k])
 	}
 	a.set(k, value)
+}
+
+// setListed records value k of a bare list.
+func (a *answer) setListed(k int, value []byte) {
+	if a.ListsInOrder {
+		a.setColumn(k, value)
+	} else {
+		a.set(k, value)
+	}
 }
 
 func (a *answer) set(k int, text []byte) {
@@ -216,71 +281,4 @@ func (a *answer) point(zerosOmitted bool) []bool {
 		x[v] = (values[v] == 1) != flip
 	}
 	return x
-}
-
-// WriteSolution writes a point of m as lines of a name and a value, with spins
-// as -1 and 1, under a comment that gives its objective.
-func WriteSolution(w io.Writer, m *model.Model, x []bool) (err error) {
-	defer catch(&err)
-	if len(x) != m.Len() {
-		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x), m.Len())
-	}
-	p := newPrinter(w)
-	p.word("# Objective value =").full(exactly(m.Value(x))).end()
-	for v, name := range m.Names {
-		p.line(name, digit(x[v], m.Spin))
-	}
-	return p.Flush()
-}
-
-func digit(value, spin bool) string {
-	switch {
-	case value:
-		return "1"
-	case spin:
-		return "-1"
-	}
-	return "0"
-}
-
-// StartStyle is a layout for a warm start. No one file serves every solver.
-type StartStyle int
-
-// The layouts of a warm start.
-const (
-	// StartMST is name-value lines. SCIP and Gurobi want the extension .mst.
-	StartMST StartStyle = iota
-	// StartHiGHS adds the first line "=obj= 0", which HiGHS needs and ignores.
-	StartHiGHS
-	// StartCBC numbers the lines, for CBC's mipstart. It is refused for a file that
-	// maximizes, where CBC 2.10 may call the start optimal when it is not.
-	StartCBC
-)
-
-// WriteStart writes a point as a warm start for a written file. It leaves the
-// continuous columns for the solver to complete.
-func WriteStart(w io.Writer, layout Layout, x []bool, style StartStyle) error {
-	if err := layout.validate(); err != nil {
-		return err
-	}
-	if len(x) != len(layout.Names) {
-		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x), len(layout.Names))
-	}
-	if style == StartCBC && layout.Maximize {
-		return errors.New("CBC may call a warm start optimal when the file maximizes; write the model as MPS, which minimizes")
-	}
-	p := newPrinter(w)
-	switch style {
-	case StartHiGHS:
-		p.line("=obj= 0")
-	case StartCBC:
-		p.line("Start - objective value 0")
-	}
-	for k := range layout.needed() {
-		if style == StartCBC {
-			p.int(k)
-		}
-		p.line(layout.nameAt(k), digit(k < len(x) && x[k], layout.Spin))
-	}
-	return p.Flush()
 }

@@ -1,12 +1,15 @@
 package format
 
 import (
+	"io"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -52,6 +55,22 @@ func answers() []string {
 		"name,value|x3,1|x2,0|x1,1", "x1 = 1|x2: 0|\"x3\";1,0", "1 1|2 -1|3 1",
 		"101", "1 0 1", "1|0|1", "[1, -1, 1]", "+1 -1 +1", "+-+", "# best|10|1", "[True False True]",
 		"3 bits, find Min, SubMatrix= 47|101|-5.0 Energy of solution",
+		"read in|3 bits,  find Min|001|-1.0 Energy of solution|3 bits,  find Min|101|-2.0 Energy of solution|3 bits,  find Min|1",
+		"3 bits,  find Max|101|3.0 Energy of solution|3 bits,  find Max|001|2.0 Energy of solution",
+		highsHead + "# Columns -2 sparse|x1 1 0|x3 1 2",
+		"4 1 : Number of columns and rows for primal or dual solution or basis|T Primal solution|F Dual solution|F Basis|Columns|1 |-0 |1 |1 |Rows|1",
+		`<CPLEXSolution><header writeLevel="4"/><variables><variable name="x1" value="1"/><variable name="x3" value="1"/></variables></CPLEXSolution>`,
+		`{"SolutionInfo": {"Status": 9, "ObjVal": 2, "SolCount": 1}, "Vars": [{"VarName": "x1", "X": 1}, {"VarName": "x3", "X": "1"}]}`,
+		`{"sample_data": {"data": [[7], [3]]}, "vectors": {"energy": {"data": [1, -2]}}, "variable_labels": [3, "x1", 2], "sample_packed": true}`,
+		`{"sample_data": {"data": [[1, 1, 1], [1, 1, -1]]}, "variable_labels": [3, 1, 2], "sample_packed": false,|` +
+			`"vectors": {"energy": {"data": [-5, -2]}, "is_feasible": {"data": [false, true]}}}`,
+		"{3: np.int8(1), 1: np.int8(1), 2: np.int8(-1)}", "Sample(sample={'x1': 1, 'x2': 0, 'x3': 1}, energy=np.float64(-6.0), num_occurrences=1)",
+		"SampleSet(rec.array([([1, 1, 1], 6., 1), ([0, 1, 1], -2., 1)],|dtype=[('sample', 'i1', (3,))]), Variables([2, 1, 3]), {}, 'BINARY')",
+		`[{"x1": 0, "x2": 0, "x3": 0, "energy": 0}, {"x1": 1, "x2": 0, "x3": 1, "energy": -1}]`,
+		`{"x1": {"0": 0, "1": 1}, "x2": {"0": 0, "1": 0}, "x3": {"0": 0, "1": 1}, "energy": {"0": 0, "1": -1}}`,
+		",x3,x1,x2,energy,num_occurrences|0,0,0,0,0.0,1|1,1,1,0,-1.0,1", "x2,x1,x3|0,1,1", `,sample,energy|0,"{1: 1, 2: 0, 3: 1}",-6.0`,
+		"   2  1  3 energy num_oc.|0 -1 +1 +1   -6.0       1|1 -1 -1 -1   -2.0       1|['SPIN', 2 rows, 2 samples, 3 variables]",
+		"array([1, 0, 1], dtype=int8)", "[[1 0 1]]", "[np.int8(1), np.int8(0), np.int8(1)]", "[|1,|0,|1|]",
 	}
 }
 
@@ -70,17 +89,17 @@ func TestNoPointIsNeverZeros(t *testing.T) {
 			"solution status: infeasible|no solution available",
 			"Infeasible - objective value 0|0 x1 1 0", "Integer infeasible - objective value 0",
 			"s mip 1 4 n 0|j 1 0|j 2 0|j 3 0|j 4 0|e o f", strings.Replace(glpkReport, "NON-OPTIMAL", "EMPTY", 1),
-			cplexHead + `"integer infeasible"` + cplexBody, "s UNSATISFIABLE", `{"status": "infeasible"}`, "=infeas=",
+			cplexHead + `"integer infeasible"` + cplexBody, "s UNSATISFIABLE", `{"status": "infeasible"}`, `{"SolutionInfo": {"Status": 3}}`, "=infeas=",
 		},
 		ErrNoSolution: {
-			"", "# Objective value = 0", "name,value", "{}", `{"status": "stopped"}`, "s UNKNOWN", "s SATISFIABLE", "<a/>",
+			"", "# Objective value = 0", "name,value", "{}", `{"status": "stopped"}`, "s UNKNOWN", `{"SolutionInfo": {"Status": 9, "SolCount": 0}}`, "x1,x2,x3,energy", "s SATISFIABLE", "<a/>",
 			"Model status|Time limit reached||# Primal solution values|None", "solution status: time limit reached|no solution available",
 			"Stopped on time (no integer solution - continuous used) - objective value 0|0 x1 1 0",
 			"Stopped on iterations - objective value 100000000000000007629769841091887003294964970946560.00000000",
 			"Unbounded - objective value 0", "s mip 1 4 u 0|e o f",
 		},
 		ErrMismatch: {
-			"x1 1|x2 0|x4 1", "x1 1|x3 1", "10", "1011", "101|110", "1 -1", "Optimal - objective value 0|0 y 1 0",
+			"x1 1|x2 0|x4 1", "x1 1|x3 1", "10", "1011", "101|110", "[[1, 0, 1], [1, 1, 0]]", "1 -1", "Optimal - objective value 0|0 y 1 0",
 			highsHead + "# Columns 3|x1 1|x2 0|x3 1", "s mip 1 3 o 0|e o f", "objvar 1|b9 1", "s SATISFIABLE|v x1",
 		},
 	} {
@@ -132,7 +151,7 @@ func TestWriteSolutionKeepsSpins(t *testing.T) {
 
 func TestStartsReadBack(t *testing.T) {
 	graph := Layout{Names: []string{"x1", "x2", "x3"}, Helpers: []string{"x4"}, Reference: true}
-	for _, style := range []StartStyle{StartMST, StartHiGHS, StartCBC} {
+	for _, style := range []StartStyle{StartMST, StartHiGHS, StartCBC, StartCPLEX} {
 		for _, w := range []Layout{threeVariables(), graph} {
 			var file strings.Builder
 			require.NoError(t, WriteStart(&file, w, []bool{false, true, true}, style))
@@ -140,5 +159,60 @@ func TestStartsReadBack(t *testing.T) {
 			require.NoError(t, err)
 			require.Equal(t, []bool{false, true, true}, x)
 		}
+	}
+}
+
+func TestAnyNameReadsBack(t *testing.T) {
+	pieces := []string{"", " ", "a", "1", "0", "-1", "#", "–", "-", "\n", "\r", "\t", `"`, `\`, "```", "\xff", "\x00", "\x1a", "\x1b[2J", "\u00a0", "\ufeff", "é", "≤",
+		",", ";", "=", ":", "{", "[", "(", "<", "s", "v", "objvar", "=obj=", "=infeas=", "energy", "true", objectiveComment, "3 bits,  find Min", " - objective value"}
+	for seed := range 5000 {
+		rng := testkit.Rand(seed)
+		m := &model.Model{Scale: model.IdentityScale(), Spin: seed%2 == 0}
+		var x []bool
+		for range 1 + rng.IntN(4) {
+			name := ""
+			for range 1 + rng.IntN(3) {
+				name += pieces[rng.IntN(len(pieces))]
+			}
+			m.Names, x = append(m.Names, name), append(x, rng.IntN(2) == 0)
+		}
+		var file strings.Builder
+		require.NoError(t, WriteSolution(&file, m, x))
+		require.NotContains(t, file.String(), "\x1b")
+		back, err := ReadSolution(strings.NewReader(file.String()), "answer", Layout{Names: m.Names})
+		require.NoError(t, err, file.String())
+		require.Equal(t, x, back, file.String())
+	}
+}
+
+func TestStatedObjective(t *testing.T) {
+	m := mustRead(t, "max\n 2 a + 10\nbin\n a\nend", Options{})
+	layout, err := Write(io.Discard, m, "qubo")
+	require.NoError(t, err)
+	for text, want := range map[string]string{
+		"1 bits,  find Min|1|-2.00000 Energy of solution": "12", "1 bits,  find Min|1|-3 Energy of solution": "13",
+		"# Objective value = -2|x0 1": "12", "x0,energy|1,-2.000001": "12000001/1000000",
+	} {
+		a, err := ReadAnswer(strings.NewReader(sample{text: text}.content()), "answer", layout)
+		require.NoError(t, err)
+		require.Equal(t, want, a.Objective.RatString())
+		require.Equal(t, want == "13", a.Contradicts(m.Value(a.Point)), text)
+	}
+	for _, text := range []string{"1", "# Objective value = 12|x0 1"} { // no claim, and one in the user's units
+		a, err := ReadAnswer(strings.NewReader(sample{text: text}.content()), "answer", layout)
+		require.NoError(t, err)
+		require.False(t, a.Contradicts(m.Value(a.Point)))
+	}
+}
+
+// dimod sorts the labels x0 to x11 as strings, and a bare row of bits follows suit.
+func TestBareBitsFollowDimodsOrder(t *testing.T) {
+	m := &model.Model{Names: numbered(12, fromZero), Scale: model.IdentityScale()}
+	for labels, want := range map[*Labels]int{{}: 10, {numbered: true}: 2} {
+		layout, err := WriteLabelled(io.Discard, m, "dimod", *labels)
+		require.NoError(t, err)
+		x, err := solutionOf("001000000000", layout)
+		require.NoError(t, err)
+		require.Equal(t, want, slices.Index(x, true))
 	}
 }

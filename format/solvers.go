@@ -46,9 +46,12 @@ func (a *answer) readHiGHS() bool {
 	if a.until("# Primal solution values"); !is(bytes.TrimSpace(a.nextLine()), "Feasible") {
 		a.reject(status)
 	}
-	size, sparse := bytes.CutPrefix(a.until("# Columns"), []byte("-"))
+	a.state(bytes.TrimPrefix(peek(a.source, func() []byte { return bytes.Clone(bytes.TrimSpace(a.nextLine())) }), []byte("Objective ")))
+	size, style, _ := bytes.Cut(a.until("# Columns"), []byte(" "))
+	size, negative := bytes.CutPrefix(size, []byte("-"))
+	sparse := negative || string(size) == "0" || is(style, "sparse")
 	count := 0
-	if sparse = sparse || string(size) == "0"; sparse {
+	if sparse {
 		count = a.count(size, maxVariables, "variables")
 	} else {
 		count = a.checkColumns(size)
@@ -58,6 +61,19 @@ func (a *answer) readHiGHS() bool {
 		a.setName(words[0], words[1])
 	}
 	return sparse
+}
+
+// readHiGHSOld reads the style "old raw", which has no names and no status.
+func (a *answer) readHiGHSOld() bool {
+	count := a.checkColumns(a.atLeast(1)[0])
+	if !is(a.atLeast(1)[0], "T") {
+		a.reject([]byte("no primal solution"))
+	}
+	a.until("Columns")
+	for k := range count {
+		a.setColumn(k, a.atLeast(1)[0])
+	}
+	return false
 }
 
 // readHiGHSTable reads the style "pretty", whose status comes last. A value
@@ -76,6 +92,11 @@ func (a *answer) readHiGHSTable() bool {
 		words := a.split(line, 2)
 		a.setName(words[len(words)-1], line[bytes.LastIndexByte(line[:end], ' ')+1:end])
 	}
+	for line := a.nextLine(); line != nil; line = a.nextLine() {
+		if value, ok := bytes.CutPrefix(line, []byte("Objective value:")); ok {
+			a.state(bytes.TrimSpace(value))
+		}
+	}
 	return false
 }
 
@@ -88,6 +109,7 @@ func (a *answer) readSCIP() bool {
 	if !bytes.HasPrefix(trimLeft(line), []byte("objective value:")) || bytes.Contains(status, []byte("infeasible")) {
 		a.reject(status)
 	}
+	a.state(bytes.TrimSpace(bytes.TrimPrefix(trimLeft(line), []byte("objective value:"))))
 	for line = a.nextLine(); line != nil; line = a.nextLine() {
 		words := a.split(line, 2)
 		a.setName(words[0], words[1])
@@ -101,6 +123,9 @@ func (a *answer) readCBC() bool {
 		!bytes.Contains(objective, []byte("e+50")) && len(objective) < 50 // 1e50 stands for no point
 	if !stopped && !bytes.HasPrefix(status, []byte("Optimal")) && !is(status, "Start") {
 		a.reject(status)
+	}
+	if !is(status, "Start") {
+		a.state(bytes.TrimSpace(objective))
 	}
 	next := func() [][]byte {
 		if line := a.nextLine(); line != nil {
@@ -144,6 +169,7 @@ func (a *answer) readGLPK() bool {
 		a.reject([]byte("undefined"))
 	}
 	a.checkColumns(words[3])
+	a.state(words[len(words)-1])
 	for words = a.atLeast(3); !is(words[0], "e"); words = a.atLeast(3) {
 		if is(words[0], "j") && len(words) > at {
 			a.setColumn(int(a.index(words[1], 1, len(a.values))), words[at])
@@ -159,6 +185,9 @@ func (a *answer) readGLPKReport() bool {
 		a.reject(status)
 	}
 	count := a.checkColumns(size)
+	_, objective, _ := bytes.Cut(peek(a.source, a.nextLine), []byte("= "))
+	objective, _, _ = bytes.Cut(objective, []byte(" "))
+	a.state(objective)
 	a.until("No. Column name")
 	a.nextLine()
 	for range count {
@@ -177,7 +206,7 @@ func (a *answer) readGLPKReport() bool {
 }
 
 // readCPLEX reads the first solution of a CPLEX XML file.
-func (a *answer) readCPLEX() bool {
+func (a *answer) readCPLEX() (zerosOmitted bool) {
 	decoder := xml.NewDecoder(bytes.NewReader(a.rest()))
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // decoded already
 	for depth := 0; ; {
@@ -192,16 +221,18 @@ func (a *answer) readCPLEX() bool {
 		case xml.StartElement:
 			depth++
 			a.limit(depth, maxNesting, "levels of nesting")
-			a.readElement(element)
+			zerosOmitted = a.readElement(element) || zerosOmitted
 		case xml.EndElement:
-			if depth--; element.Name.Local == "CPLEXSolution" {
-				return false
+			depth--
+			if element.Name.Local == "CPLEXSolution" {
+				return zerosOmitted
 			}
 		}
 	}
 }
 
-func (a *answer) readElement(element xml.StartElement) {
+// readElement reports whether the element says that zeros are left out.
+func (a *answer) readElement(element xml.StartElement) bool {
 	attribute := func(name string) []byte {
 		for _, attr := range element.Attr {
 			if attr.Name.Local == name {
@@ -216,9 +247,12 @@ func (a *answer) readElement(element xml.StartElement) {
 		if strings.Contains(string(status), "infeasible") || string(attribute("primalFeasible")) == "0" {
 			a.reject(status)
 		}
+		a.state(attribute("objectiveValue"))
+		return is(attribute("writeLevel"), "3", "4")
 	case "variable":
 		a.setName(attribute("name"), attribute("value"))
 	}
+	return false
 }
 
 // readCompetition reads the "s" and "v" lines of a pseudo-Boolean or SAT solver.
@@ -227,6 +261,9 @@ func (a *answer) readCompetition() bool {
 		words := a.words(line)
 		if len(words) > 1 && is(words[0], "s") && !is(words[1], "OPTIMUM", "SATISFIABLE") {
 			a.reject(words[1])
+		}
+		if len(words) == 2 && is(words[0], "o") {
+			a.state(words[1])
 		}
 		if !is(words[0], "v") {
 			continue

@@ -75,11 +75,14 @@ func (run solverRun) solve(t *testing.T, m *model.Model) ([]bool, error) {
 	log, _ := command.CombinedOutput()
 	answer, err := os.ReadFile(filepath.Join(folder, "answer"))
 	require.NoError(t, err, "%s\n%s", file.String(), log)
-	x, err := ReadSolution(bytes.NewReader(answer), "answer", layout)
+	a, err := ReadAnswer(bytes.NewReader(answer), "answer", layout)
 	if err != nil {
 		t.Logf("%s\n%s", file.String(), answer)
+		return nil, err
 	}
-	return x, err
+	require.NotNil(t, a.Objective, "%s", answer)
+	require.False(t, a.Contradicts(m.Value(a.Point)), "%s\n%s", file.String(), answer)
+	return a.Point, nil
 }
 
 func TestSolversFindTheOptimum(t *testing.T) {

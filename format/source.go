@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"strings"
 )
 
 // The buffer starts at the size of a small file and grows to a chunk.
@@ -28,12 +27,21 @@ type source struct {
 	layout    Layout
 	marks     marks
 	cells     [][]byte
-	separator byte // of the last row of a table
+	row       []byte // the last row of a table, until the next line is read
+	separator byte   // of the last row of a table
 	room      room
 	// isRow, when set, rescues a line that opens like a comment.
-	isRow func(line []byte) bool
-	// spread is the memory that a parser takes for each byte of a line.
-	spread int64
+	isRow  func(line []byte) bool
+	labels Labels
+	// binary is the magic of a file that is not text.
+	binary string
+	// title and meaning, when set, replace the dialect's in the description.
+	title, meaning string
+	// hint ends a message about the entries under a header.
+	hint      string
+	numbering numbering
+	zeroEdges int
+	detected  bool // the format was not named
 	// needsDiagonal is set when only a diagonal entry would rule out a graph.
 	needsDiagonal bool
 
@@ -47,6 +55,8 @@ type source struct {
 	afterCR bool
 
 	untidy, legacy bool
+	keepQuoted     bool // what stands in quotes is not tidied
+	isJSON         bool // the text of a parsed value
 }
 
 // fill reads more of the file, and ends every line with a single LF.
@@ -75,18 +85,6 @@ func (s *source) fill() {
 	s.buffer = s.buffer[:start+n]
 }
 
-func (s *source) failBinary() {
-	switch head := string(s.buffer[:min(5, cap(s.buffer))]); {
-	case head == "DIMOD":
-		s.fail("this is dimod's binary format; save the model with to_serializable or as COO")
-	case head == "\x93NUMP":
-		s.fail("this is NumPy's binary format; save the matrix with savetxt")
-	case strings.HasPrefix(head, "PK"):
-		s.fail("this is a zip archive or a workbook; unpack it, or save the sheet as CSV")
-	}
-	s.fail("not a text file: it holds a zero byte")
-}
-
 func (s *source) makeRoom() {
 	keep := s.next
 	if s.mark >= 0 {
@@ -103,7 +101,7 @@ func (s *source) makeRoom() {
 	case size == 0:
 		s.buffer = make([]byte, 0, firstChunk)
 	case len(s.buffer) == size || size < fullChunk && s.total >= int64(size):
-		s.room.text = 2 * int64(size) * s.spread
+		s.room.text = 2 * int64(size) * textCopies
 		s.checkRoom()
 		s.buffer = append(make([]byte, 0, 2*size), s.buffer...)
 	}

@@ -1,42 +1,18 @@
 package format
 
-// Biq Mac, MQLib, OR-Library and Max-Cut files share one shape: "n m", then m
-// lines "i j v" with indices from 1. In the first three the lines are one
-// triangle of a symmetric Q in x'Qx, so v adds 2 v x_i x_j, or v x_i on the
-// diagonal. In a graph it adds v (x_i + x_j - 2 x_i x_j).
+// Biq Mac, MQLib, OR-Library, Qubist and Max-Cut files share one shape: "n m",
+// then m lines "i j v". In the first three the lines are one triangle of a
+// symmetric Q in x'Qx, so v adds 2 v x_i x_j, or v x_i on the diagonal. In
+// Qubist's it adds v s_i s_j, or the field v s_i.
 
 import (
 	"iter"
-	"strconv"
 
 	"uqp-presolve.example/uqp/model"
 )
 
 // triple is an entry of a matrix.
 type triple = model.ExactTerm
-
-// numbered returns the name "x" plus each index, cut from one string.
-func numbered(n int, index func(k int) int) []string {
-	if n == 0 {
-		return nil
-	}
-	text := make([]byte, 0, n*(1+len(strconv.Itoa(index(n-1)))))
-	for k := range n {
-		text = strconv.AppendInt(append(text, 'x'), int64(index(k)), 10)
-	}
-	names, rest := make([]string, n), string(text)
-	for k := range names {
-		end := 2
-		for end < len(rest) && rest[end] != 'x' {
-			end++
-		}
-		names[k], rest = rest[:end], rest[end:]
-	}
-	return names
-}
-
-func fromZero(k int) int { return k }
-func fromOne(k int) int  { return k + 1 }
 
 // mirror notices, in constant space, when every entry off the diagonal is also
 // listed transposed. It sums a hash of each pair, signed by its triangle.
@@ -95,10 +71,13 @@ func (s *source) sizes() (n, m int) {
 // them may leave out a weight of 1.
 func (s *source) triples(first, n, m int, unit bool) iter.Seq[triple] {
 	return func(yield func(triple) bool) {
-		width := 3
+		width, base := 3, max(first, -first)
 		for k := range m {
-			if t, length := plainTriple(s.buffer[s.next:], first, n); length > 0 && width == 3 {
+			if t, length := plainTriple(s.buffer[s.next:], base, n); length > 0 && width == 3 {
 				s.next, s.line = s.next+length, s.line+1
+				if int(max(t.I, t.J)) == n-1 {
+					s.sawEnd(&s.numbering.last, n)
+				}
 				if !yield(t) {
 					return
 				}
@@ -109,9 +88,9 @@ func (s *source) triples(first, n, m int, unit bool) iter.Seq[triple] {
 				width = 2
 			}
 			if len(fields) != width {
-				s.fail("expected entry %d of %d, with %d numbers, found %s", k+1, m, width, found(fields))
+				s.fail("expected entry %d of %d, with %d numbers, found %s%s", k+1, m, width, found(fields), s.hint)
 			}
-			t := triple{I: s.index(fields[0], first, n), J: s.index(fields[1], first, n), Coef: model.Int(1)}
+			t := triple{I: s.listedIndex(fields[0], first, n), J: s.listedIndex(fields[1], first, n), Coef: model.Int(1)}
 			if width == 3 {
 				t.Coef = s.number(fields[2])
 			}
@@ -159,33 +138,27 @@ func plainTriple(text []byte, first, n int) (t triple, length int) {
 // expectEnd refuses anything after the entries that a header announced.
 func (s *source) expectEnd(count int, what string) {
 	if fields := s.nextFields(); fields != nil {
-		s.fail("found %s after the %d %s that the header announces", joined(fields), count, what)
+		s.fail("found %s after the %d %s that the header announces%s", joined(fields), count, what, s.hint)
 	}
 }
 
 // triangle adds entries of a symmetric matrix to sum, and reports whether any
 // was on the diagonal.
-func (s *source) triangle(sum *model.Sum, entries iter.Seq[triple]) (diagonal bool) {
+func (s *source) triangle(sum *model.Sum, entries iter.Seq[triple], listed *repeats) (diagonal bool) {
 	var pairs mirror
+	spin := s.overSpins()
 	for t := range entries {
+		listed.add(s, t)
 		if t.I == t.J {
 			diagonal = true
 		} else {
 			t.Coef = s.mirrored(t.Coef)
 			pairs.add(t.I, t.J)
 		}
-		sum.Add(t.I, t.J, t.Coef)
+		addEntry(sum, t, spin)
 	}
 	s.checkOneTriangle(pairs)
 	return diagonal
-}
-
-// unnamed returns the model over x1 to xn of a file that states no sense.
-func (s *source) unnamed(n int, sum *model.Sum, habit Sense) *model.Model {
-	m := &model.Model{}
-	s.setObjective(m, sum, habit, false)
-	m.Names = numbered(n, fromOne)
-	return m
 }
 
 func readBiqMac(s *source) *model.Model { return readSymmetric(s, Minimize) }
@@ -193,15 +166,24 @@ func readMQLib(s *source) *model.Model  { return readSymmetric(s, Maximize) }
 
 func readSymmetric(s *source, habit Sense) *model.Model {
 	s.skipTitle(s.isNumeric)
-	n, m := s.sizes()
-	header := s.line
+	n, count := s.sizes()
+	header, spin := s.line, s.overSpins()
 	var sum model.Sum
-	sum.Grow(s.plausible(m))
-	if diagonal := s.triangle(&sum, s.triples(1, n, m, false)); s.needsDiagonal && !diagonal {
-		s.failAt(header, "with no diagonal entry, this could be a graph or a matrix; use --format maxcut or --format biqmac (or --format mqlib, which maximizes)")
+	var listed repeats
+	sum.Grow(s.plausible(count))
+	diagonal := s.triangle(&sum, s.triples(zeroOrOne, n, count, false), &listed)
+	s.expectEnd(count, "entries")
+	switch {
+	case !s.needsDiagonal || s.remarks.zimpl:
+	case !diagonal:
+		s.failAt(header, "with no diagonal entry, this could be a graph or a matrix; use --format maxcut or --format biqmac (or --format mqlib, which maximizes, or --format qubist, for spins)")
+	case s.numbering.zero > 0:
+		s.failAt(s.numbering.zero, "with indices from 0, this could be over spins or bits; use --format qubist, or --format biqmac, in which products count twice")
 	}
-	s.expectEnd(m, "entries")
-	return s.unnamed(n, &sum, habit)
+	m := s.unnamed(n, &sum, habit)
+	m.Spin = spin
+	listed.check(s, m)
+	return m
 }
 
 func readORLibrary(s *source) *model.Model {
@@ -219,62 +201,45 @@ func readORLibrary(s *source) *model.Model {
 	}
 	var sum model.Sum
 	var size int
+	var listed repeats
+	spin := s.overSpins()
 	for k := 1; k <= problems; k++ {
 		n, m := s.sizes()
 		if k == s.options.Problem {
 			size = n
-			s.triangle(&sum, s.triples(1, n, m, false))
+			s.triangle(&sum, s.triples(1, n, m, false), &listed)
 			continue
 		}
 		for range s.triples(1, n, m, false) {
 		}
 	}
 	s.expectEnd(problems, "problems")
-	return s.unnamed(size, &sum, Maximize)
+	m := s.unnamed(size, &sum, Maximize)
+	m.Spin = spin
+	listed.check(s, m)
+	return m
 }
 
-// openGraph reads the header of an edge list, or of an adjacency matrix in
-// Matrix Market format.
-func (s *source) openGraph() (n, m int, edges iter.Seq[triple]) {
-	if banner := s.banner(); banner != nil {
-		a := s.openMarket(banner)
-		return a.n, a.count, a.entries
-	}
+func readQubist(s *source) *model.Model {
 	s.skipTitle(s.isNumeric)
-	n, m = s.sizes()
-	return n, m, s.triples(1, n, m, true)
-}
-
-func readMaxCut(s *source) *model.Model {
-	n, m, edges := s.openGraph()
+	n, count := s.sizes()
+	spin := s.overSpins() || s.options.Vartype == "" && s.remarks.vartype == ""
 	var sum model.Sum
+	var listed repeats
 	var pairs mirror
-	sum.Grow(s.plausible(m) + s.plausible(n))
-	// Degrees are added in batches, so that their cache misses overlap.
-	batch := make([]triple, 0, min(m, 128))
-	flush := func() {
-		for _, t := range batch {
-			sum.Add(t.I, t.I, t.Coef)
-			sum.Add(t.J, t.J, t.Coef)
-		}
-		batch = batch[:0]
-	}
-	for t := range edges {
-		if t.I == t.J {
-			s.warnOnce("loop", "a loop is never cut and was ignored; if this is a matrix, use --format biqmac")
-			continue
-		}
-		if s.options.Triangles == "both" {
+	sum.Grow(s.plausible(count))
+	for t := range s.triples(zeroOrOne, n, count, false) {
+		listed.add(s, t)
+		pairs.add(t.I, t.J)
+		if t.I != t.J && s.options.Triangles == "both" {
 			t.Coef = t.Coef.Half()
 		}
-		pairs.add(t.I, t.J)
-		sum.Add(t.I, t.J, t.Coef.Add(t.Coef).Neg())
-		if batch = append(batch, t); len(batch) == cap(batch) {
-			flush()
-		}
+		addEntry(&sum, t, spin)
 	}
-	flush()
+	s.expectEnd(count, "entries")
 	s.checkOneTriangle(pairs)
-	s.expectEnd(m, "edges")
-	return s.unnamed(n, &sum, Maximize)
+	m := s.unnamed(n, &sum, Minimize)
+	m.Spin = spin
+	listed.check(s, m)
+	return m
 }

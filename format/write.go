@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -21,6 +22,13 @@ type Layout struct {
 	// Order gives each column of the file as a position in Names followed by
 	// Helpers. It is nil when that is the file's order already.
 	Order []model.Var `json:"order,omitempty"`
+	// ListsInOrder is set when a bare list of values follows Order, not Names.
+	ListsInOrder bool `json:"lists_in_order,omitempty"`
+	// Factor and Offset turn the value v that another program reports for the file
+	// into the model's objective, Offset + Factor v. A map from before they were
+	// recorded has neither.
+	Factor json.Number `json:"factor,omitempty"`
+	Offset json.Number `json:"offset,omitempty"`
 	// Spin is set when the file's variables are -1 and 1.
 	Spin bool `json:"spin,omitempty"`
 	// Maximize is set when a solver will maximize the file's objective.
@@ -30,6 +38,10 @@ type Layout struct {
 	Reference bool `json:"reference,omitempty"`
 	// Warnings say what other programs will not see in the file.
 	Warnings []string `json:"-"`
+}
+
+func (w *Layout) setConversion(n note) {
+	w.Factor, w.Offset = json.Number(n.factor.String()), json.Number(n.offset.String())
 }
 
 // Writable lists the formats that [Write] takes.
@@ -47,7 +59,13 @@ func Writable() []string {
 // gets the objective negated where needed, so that its solvers find the same
 // points, and a comment from which [Read] restores the sense and the constant.
 // A format that has no rows refuses a model with some, before writing anything.
-func Write(w io.Writer, m *model.Model, format string) (_ Layout, err error) {
+func Write(w io.Writer, m *model.Model, format string) (Layout, error) {
+	return WriteLabelled(w, m, format, Labels{})
+}
+
+// WriteLabelled is [Write] for a model that was read, or a reduction of one, with
+// the labels of its [Reading]. dimod's JSON then keeps numbers and tuples as labels.
+func WriteLabelled(w io.Writer, m *model.Model, format string, labels Labels) (_ Layout, err error) {
 	defer catch(&err)
 	d := lookup(format)
 	if d.write == nil {
@@ -56,7 +74,9 @@ func Write(w io.Writer, m *model.Model, format string) (_ Layout, err error) {
 	if len(m.Rows) > 0 && !d.rows {
 		return Layout{}, fmt.Errorf("the %s format has no constraints, and the model has %d; write lp, mps, opb or qplib", d.title, len(m.Rows))
 	}
-	return modelSheet(m).write(w, d)
+	s := modelSheet(m)
+	s.labels = labels
+	return s.write(w, d)
 }
 
 // WriteProgram writes a reformulation as lp, mps or qplib, in the user's units.
@@ -71,11 +91,14 @@ func WriteProgram(w io.Writer, p *model.Program, format string) (_ Layout, err e
 }
 
 func (s *sheet) write(w io.Writer, d dialect) (Layout, error) {
-	if s.printer = newPrinter(w); s.inexact {
+	s.printer, s.conversion = newPrinter(w), note{factor: model.Int(1)}
+	if s.inexact {
 		s.mostDigits = solverDigits
 	}
 	d.write(s)
 	layout := Layout{Names: make([]string, s.binaries), Spin: s.keptSpin, Maximize: s.maximize, Reference: s.reference, Warnings: s.warnings}
+	layout.Order, layout.ListsInOrder = s.order, s.order != nil
+	layout.setConversion(s.conversion)
 	for k, c := range s.columns {
 		if k < s.binaries {
 			layout.Names[k] = c.name

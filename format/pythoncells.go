@@ -1,0 +1,246 @@
+package format
+
+// The quadratic part of a model in Python or JSON.
+
+import (
+	"bytes"
+	"slices"
+
+	"uqp-presolve.example/uqp/format/internal/literal"
+	"uqp-presolve.example/uqp/model"
+)
+
+func (p *pythonParser) add(i, j model.Var, coef model.Decimal) {
+	if coef.Sign() != 0 || i == j {
+		p.admitTerm()
+		p.cells = append(p.cells, triple{I: i, J: j, Coef: coef})
+	}
+}
+
+func (p *pythonParser) readQuadratic(q literal.Value) {
+	edges := q.Get("edges", "links")
+	switch {
+	case !isContainer(q):
+		p.unknown(q)
+	case len(q.Items) == 0:
+	case edges.IsSequence(): // networkx
+		p.readNodes(q.Get("nodes"))
+		p.readEntries(edges)
+	case q.Get("columns").IsSequence() && q.Get("data").IsSequence(): // pandas, in the orientation "split"
+		p.readRows(q.Get("data"), q.Get("index").Items, q.Get("columns").Items)
+	case q.Kind == literal.Dict && q.Items[1].Kind == literal.Dict:
+		p.readNested(q)
+	case q.Kind == literal.Dict:
+		p.readPairs(q)
+	case q.Items[0].Kind == literal.Dict || p.isEntry(q.Items[0]) && !isSquare(q):
+		p.readEntries(q)
+	case q.Items[0].IsSequence():
+		p.readRows(q, nil, nil)
+	default:
+		p.unknown(q)
+	}
+}
+
+func (p *pythonParser) readNodes(nodes literal.Value) {
+	for _, node := range nodes.Items {
+		if node.Kind == literal.Dict {
+			node = node.Get("id")
+		}
+		p.byValue(node)
+	}
+}
+
+// isSquare reports whether a list is a square of numbers. A list of tuples is
+// not, at the sizes at which it could be entries.
+func isSquare(q literal.Value) bool {
+	return !slices.ContainsFunc(q.Items, func(row literal.Value) bool {
+		return len(row.Items) != len(q.Items) || row.Kind != q.Kind || slices.ContainsFunc(row.Items, func(v literal.Value) bool { return v.Kind != literal.Number })
+	})
+}
+
+// isEntry recognizes (u, v, weight), (u, v, attributes), and in a graph (u, v).
+func (p *pythonParser) isEntry(v literal.Value) bool {
+	switch len(v.Items) {
+	case 2:
+		return v.IsSequence() && p.isGraph()
+	case 3:
+		return v.IsSequence() && !v.Items[2].IsSequence()
+	}
+	return false
+}
+
+// recordColumns finds the keys of an entry in a dict such as {"i": 0, "j": 1, "value": 2}.
+func recordColumns(v literal.Value) (columns, bool) {
+	var names, cells [][]byte
+	for key, value := range v.Pairs {
+		if len(names) == glimpsedCells {
+			break
+		}
+		names, cells = append(names, key.Text), append(cells, value.Text)
+	}
+	c, ok := headerColumns(names, []glimpse{{cells: cells}})
+	return c, ok && c.certain
+}
+
+func isRecord(v literal.Value) bool {
+	_, ok := recordColumns(v)
+	return ok
+}
+
+func (p *pythonParser) readEntries(list literal.Value) {
+	p.fromList = true
+	var keys [3]string // of the records
+	for _, entry := range list.Items {
+		u, v, weight := entry.Get("source"), entry.Get("target"), entry
+		switch p.at(entry); {
+		case p.isEntry(entry):
+			items := append(slices.Clip(entry.Items), literal.Value{Kind: literal.Dict})
+			u, v, weight = items[0], items[1], items[2]
+		case u.Kind != literal.None && v.Kind != literal.None && entry.Get("value", "bias").Kind == literal.None:
+		default:
+			if keys[0] == "" {
+				keys = p.recordKeys(entry)
+			}
+			u, v, weight = entry.Get(keys[0]), entry.Get(keys[1]), entry.Get(keys[2])
+		}
+		if weight.Kind == literal.Dict {
+			p.add(p.byValue(u), p.byValue(v), p.edgeWeight(weight))
+		} else {
+			p.add(p.byValue(u), p.byValue(v), p.numberIn(weight))
+		}
+	}
+}
+
+func (p *pythonParser) recordKeys(entry literal.Value) (keys [3]string) {
+	c, ok := recordColumns(entry)
+	if !ok || c.weight < 0 {
+		p.unknown(entry)
+	}
+	for k, column := range []int{c.u, c.v, c.weight} {
+		keys[k] = string(entry.Items[2*column].Text)
+	}
+	return keys
+}
+
+// readRows reads a matrix, whose rows and columns may have labels.
+func (p *pythonParser) readRows(rows literal.Value, beside, above []literal.Value) {
+	n := len(rows.Items)
+	if above != nil && (len(above) != n || beside != nil && len(beside) != n) {
+		p.failAt(int(rows.Line), "a table of %d rows and %d columns is not a square matrix; save it as CSV", n, len(above))
+	}
+	variables := make([]model.Var, n)
+	for k := range variables {
+		if above == nil {
+			variables[k] = p.byNumber(k)
+		} else {
+			variables[k] = p.byValue(above[k])
+		}
+	}
+	known := p.count
+	for k, row := range rows.Items {
+		i := variables[k]
+		if beside != nil {
+			i = p.byValue(beside[k])
+		}
+		if p.count != known {
+			p.failAt(int(row.Line), "rows and columns need the same labels")
+		}
+		if !row.IsSequence() || len(row.Items) != n {
+			p.failAt(int(row.Line), "the matrix has %d rows, so each needs %d numbers, and this one has %d", n, n, len(row.Items))
+		}
+		for j, cell := range row.Items {
+			p.add(i, variables[j], p.numberIn(p.at(cell)))
+			p.noticeRounding(cell.Text)
+		}
+	}
+}
+
+// noticeRounding warns of a number with as many decimals as NumPy prints.
+func (p *pythonParser) noticeRounding(number []byte) {
+	const printed = 8
+	_, fraction, _ := bytes.Cut(number, []byte("."))
+	fraction, _, _ = bytes.Cut(fraction, []byte("e"))
+	if len(fraction) == printed && fraction[printed-1] != '0' && !p.isJSON {
+		p.warnOnce("printed", "NumPy prints %d decimals, so %s may have been rounded; numpy.save keeps every digit", printed, quote(number))
+	}
+}
+
+// readNested reads {u: {v: weight}} as the cells of a matrix.
+func (p *pythonParser) readNested(q literal.Value) {
+	for key := range q.Pairs {
+		p.byKey(key)
+	}
+	known := p.count
+	for key, row := range q.Pairs {
+		if row.Kind != literal.Dict {
+			p.unknown(row)
+		}
+		for column, value := range row.Pairs {
+			i, j := p.byKey(key), p.byKey(column)
+			switch {
+			case p.count != known && p.isJSON && isPlainInteger(string(column.Text)) != isPlainInteger(string(key.Text)):
+				p.fail("this table's rows and columns have different labels, so it is no matrix; save it as CSV")
+			case value.Kind == literal.Dict:
+				p.fromList = true
+				p.add(i, j, p.edgeWeight(value))
+			default:
+				p.add(i, j, p.numberIn(p.at(value)))
+			}
+		}
+	}
+}
+
+// factorsOf returns the labels in the key of a term, or nil. JSON has only
+// strings for keys, such as "(0, 1)" and "a,b".
+func factorsOf(key literal.Value) []literal.Value {
+	if key.Kind == literal.Tuple {
+		return append([]literal.Value{}, key.Items...)
+	}
+	if key.Kind != literal.String || len(key.Text) > maxToken {
+		return nil
+	}
+	parsed, err := literal.Parse(key.Text)
+	if err == nil && parsed.IsSequence() && !slices.ContainsFunc(parsed.Items, func(v literal.Value) bool { return v.Kind == literal.Word }) {
+		return append([]literal.Value{}, parsed.Items...)
+	}
+	var factors []literal.Value
+	for name := range bytes.SplitSeq(bytes.Trim(key.Text, "()"), []byte(",")) {
+		factors = append(factors, literal.Value{Kind: literal.String, Text: bytes.TrimSpace(name)})
+	}
+	if len(factors) != 2 {
+		return nil
+	}
+	return factors
+}
+
+// readPairs reads {(u, v): weight}. As in Python, the last of two equal keys stands.
+func (p *pythonParser) readPairs(q literal.Value) {
+	places := make(map[[2]model.Var]int, len(q.Items)/2)
+	for key, value := range q.Pairs {
+		factors := factorsOf(p.at(key))
+		switch {
+		case factors == nil:
+			p.unknown(key)
+		case len(factors) > 2:
+			p.fail("a key has %d labels; a degree above two is not supported", len(factors))
+		case len(factors) == 0:
+			p.fail("expected one label or two in each key; give a constant as (Q, offset)")
+		}
+		for k := range factors {
+			factors[k].Line = key.Line
+		}
+		i, j := p.byKey(factors[0]), p.byKey(factors[len(factors)-1])
+		t := triple{I: i, J: j, Coef: p.numberIn(p.at(value))}
+		place := [2]model.Var{i, j}
+		if len(factors) == 1 {
+			place[1] = model.One
+		}
+		if at, repeated := places[place]; repeated {
+			p.warnOnce("twice", "a key is listed twice, and the last value stands, as in Python")
+			p.cells[at] = t
+			continue
+		}
+		p.admitTerm()
+		places[place], p.cells = len(p.cells), append(p.cells, t)
+	}
+}

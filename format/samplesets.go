@@ -1,0 +1,270 @@
+package format
+
+// Answers from Python and JSON: one sample, or a set of them, of which the one
+// with the least energy is taken. A sample that is marked infeasible comes last.
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"uqp-presolve.example/uqp/format/internal/literal"
+)
+
+// ranking finds the best of the samples that it is shown.
+type ranking struct {
+	count    int
+	feasible bool
+	energy   float64
+}
+
+// improves reports whether a sample is the best so far, and then states its energy.
+func (a *answer) improves(r *ranking, energy, feasibility []byte) bool {
+	r.count++
+	if energy == nil && r.count > 1 {
+		a.fail("%w: it has several samples, and no energies to choose by; give the best one", ErrMismatch)
+	}
+	value, err := strconv.ParseFloat(string(energy), 64)
+	if energy != nil && err != nil {
+		a.fail("expected an energy, found %s", quote(energy))
+	}
+	feasible := !is(feasibility, "false", "0")
+	if r.count > 1 && (r.feasible && !feasible || r.feasible == feasible && !(value < r.energy)) {
+		return false
+	}
+	r.feasible, r.energy = feasible, value
+	a.state(energy)
+	if a.stated != nil && a.Maximize { // dimod negates a file that maximizes
+		a.stated.Neg(a.stated)
+	}
+	return true
+}
+
+func (a *answer) requireSample(r ranking) {
+	if r.count == 0 {
+		a.fail("%w: the sample set is empty", ErrNoSolution)
+	}
+}
+
+// isVector reports whether a name is that of a sample set's own column.
+func (a *answer) isVector(name []byte) bool {
+	return !a.knows(name) && (is(name, "energy", "is_feasible", "is_satisfied", "index", "Unnamed: 0", "") ||
+		bytes.HasPrefix(name, []byte("num_oc")) || bytes.HasPrefix(name, []byte("chain_")) ||
+		bytes.HasPrefix(name, []byte("is_sat")) || bytes.HasPrefix(name, []byte("is_fea")))
+}
+
+// setLabel records the value of a label as Python has it.
+func (a *answer) setLabel(label literal.Value, value []byte) {
+	if label.Kind == literal.String {
+		a.setName(label.Text, value)
+		return
+	}
+	text := a.labelOf(label)
+	if name := []byte(spareName(text)); a.knows(name) {
+		a.setName(name, value)
+		return
+	}
+	a.setName([]byte(labelName(text)), value)
+}
+
+// readLiteral reads JSON, or what Python prints.
+func (a *answer) readLiteral() bool {
+	a.spins = true
+	v := a.parseLiteral()
+	a.line = 0
+	switch status := v.Get("status"); {
+	case v.Get("SolutionInfo").Kind == literal.Dict:
+		return a.readGurobi(v)
+	case v.Get("sample_data").Kind == literal.Dict:
+		a.readSerialized(v)
+	case v.Kind == literal.Call && is(v.Text, "SampleSet") && len(v.Items) > 1:
+		a.readRecords(v.Items[0].Items, v.Items[1].Items)
+	case v.Get("solution").Kind == literal.Dict: // our own
+		a.setSample(v.Get("solution"))
+		a.state(v.Get("objective").Text)
+		a.ours = true
+	case status.Kind == literal.String:
+		a.reject(status.Text)
+	case v.Get("energy").Kind == literal.Dict:
+		a.readByColumn(v)
+	case v.IsSequence():
+		a.readSamples(v.Items)
+	default:
+		a.readSamples([]literal.Value{v})
+	}
+	return false
+}
+
+// setSample takes a dict of labels and values, or a list of values.
+func (a *answer) setSample(sample literal.Value) {
+	if sample.IsSequence() {
+		a.setAll(textsOf(sample.Items))
+		return
+	}
+	if sample.Kind != literal.Dict {
+		a.fail("expected a sample, found %s", sketch(sample))
+	}
+	for label, value := range sample.Pairs {
+		if label.Kind != literal.String || !a.isVector(label.Text) {
+			a.setLabel(label, value.Text)
+		}
+	}
+}
+
+func textsOf(values []literal.Value) [][]byte {
+	texts := make([][]byte, len(values))
+	for k, v := range values {
+		texts[k] = v.Text
+	}
+	return texts
+}
+
+// readSamples takes samples that may have their energy among their values, or
+// be records with a "sample" and an "energy".
+func (a *answer) readSamples(samples []literal.Value) {
+	if len(samples) > 0 && len(samples[0].Items) == 0 && !isContainer(samples[0]) {
+		a.setAll(textsOf(samples))
+		return
+	}
+	var r ranking
+	var best literal.Value
+	for _, record := range samples {
+		sample, energy := record, record.Get("energy").Text
+		if inner := record.Get("sample"); isContainer(inner) {
+			sample = inner
+		} else if a.knows([]byte("energy")) {
+			energy = nil
+		}
+		if a.improves(&r, energy, record.Get("is_feasible").Text) {
+			best = sample
+		}
+	}
+	if r.count > 0 || a.needed() > 0 {
+		a.requireSample(r)
+		a.setSample(best)
+	}
+}
+
+// readByColumn reads pandas' {column: {row: value}}.
+func (a *answer) readByColumn(table literal.Value) {
+	var r ranking
+	var best string
+	feasibility := table.Get("is_feasible")
+	for row, energy := range table.Get("energy").Pairs {
+		if a.improves(&r, energy.Text, cellOf(feasibility, string(row.Text)).Text) {
+			best = string(row.Text)
+		}
+	}
+	a.requireSample(r)
+	for label, column := range table.Pairs {
+		if cell := cellOf(column, best); cell.Kind == literal.Dict {
+			a.setSample(cell)
+		} else if label.Kind != literal.String || !a.isVector(label.Text) {
+			a.setLabel(label, cell.Text)
+		}
+	}
+}
+
+func cellOf(column literal.Value, row string) literal.Value {
+	for key, value := range column.Pairs {
+		if string(key.Text) == row {
+			return value
+		}
+	}
+	return literal.Value{}
+}
+
+func (a *answer) setLabelled(labels []literal.Value, values [][]byte) {
+	if len(values) != len(labels) {
+		a.fail("a sample has %d values for %d labels", len(values), len(labels))
+	}
+	for k, label := range labels {
+		a.setLabel(label, values[k])
+	}
+}
+
+// readRecords reads the repr of a SampleSet: tuples of a sample and its energy.
+func (a *answer) readRecords(records, labels []literal.Value) {
+	var r ranking
+	var best []literal.Value
+	for _, record := range records {
+		if len(record.Items) < 2 {
+			a.fail("expected a sample and its energy, found %s", sketch(record))
+		}
+		if a.improves(&r, record.Items[1].Text, nil) {
+			best = record.Items[0].Items
+		}
+	}
+	a.requireSample(r)
+	a.setLabelled(labels, textsOf(best))
+}
+
+// readSerialized reads SampleSet.to_serializable, which packs 32 values into a
+// word, the first in the lowest bit, unless it says otherwise.
+func (a *answer) readSerialized(set literal.Value) {
+	const wordBits = 32
+	data, vectors, labels := set.Get("sample_data").Get("data"), set.Get("vectors"), set.Get("variable_labels").Items
+	if !data.IsSequence() {
+		a.fail("with use_bytes=True the samples are raw bytes, which JSON cannot hold; call to_serializable() without it")
+	}
+	energies, feasibility := vectors.Get("energy").Get("data").Items, vectors.Get("is_feasible").Get("data").Items
+	if len(energies) != len(data.Items) {
+		a.fail("there are %d samples and %d energies", len(data.Items), len(energies))
+	}
+	feasibility = append(feasibility, make([]literal.Value, max(0, len(energies)-len(feasibility)))...)
+	var r ranking
+	var values [][]byte
+	for k, energy := range energies {
+		if a.improves(&r, energy.Text, feasibility[k].Text) {
+			values = textsOf(data.Items[k].Items)
+		}
+	}
+	a.requireSample(r)
+	if !is(set.Get("sample_packed").Text, "false") && len(values) == (len(labels)+wordBits-1)/wordBits {
+		words := slices.Clone(values)
+		values = values[:0]
+		for k := range labels {
+			word, err := strconv.ParseUint(string(words[k/wordBits]), 10, wordBits)
+			if err != nil {
+				a.fail("expected a packed sample, found %s", quote(words[k/wordBits]))
+			}
+			values = append(values, []byte(digit(word>>(k%wordBits)&1 == 1, false)))
+		}
+	}
+	a.setLabelled(labels, values)
+}
+
+// readGurobi reads Gurobi's JSON, which leaves out the zeros.
+func (a *answer) readGurobi(file literal.Value) bool {
+	info := file.Get("SolutionInfo")
+	status, objective := info.Get("Status").Text, info.Get("ObjVal")
+	switch {
+	case is(status, "3", "4"): // the second may be unbounded, which no binary model is
+		a.reject([]byte("infeasible"))
+	case is(info.Get("SolCount").Text, "0") || objective.Kind == literal.None:
+		a.reject(status)
+	}
+	a.state(objective.Text)
+	for _, column := range file.Get("Vars").Items {
+		name := column.Get("VarName")
+		if name.Kind != literal.String {
+			a.fail("Gurobi's JSON names no variable once any has a VTag; write a .sol file")
+		}
+		a.setName(name.Text, column.Get("X").Text)
+	}
+	return true
+}
+
+// readArray reads the one sample in a file of numpy.save.
+func (a *answer) readArray() bool {
+	a.spins = true
+	archive := a.openArchive()
+	array := archive.take("Q", "arr_0")
+	if array == nil || array.Len() != a.needed() {
+		a.fail("%w: it must be one array of %d values", ErrMismatch, a.needed())
+	}
+	for k := range array.Len() {
+		a.setListed(k, archive.numberAt(array, k).Append(nil))
+	}
+	return false
+}
