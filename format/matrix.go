@@ -20,6 +20,7 @@ import (
 type table struct {
 	*source
 	header   []string // a row of words above the numbers
+	above    []byte   // the line of the header
 	top      []string // the first row of numbers
 	left     []string // the first cell of each row
 	shapes   []rowShape
@@ -87,7 +88,6 @@ func (s *source) texts(cells [][]byte) []string {
 // firstRow passes over titles, keeps the last row of words as the header, and
 // returns the first row of numbers.
 func (t *table) firstRow() [][]byte {
-	var above []byte // the line of the header
 	var separator byte
 	for range maxTitle + 2 {
 		widths := peek(t.source, func() [2]int { return [2]int{len(t.nextCells()), len(t.nextCells())} })
@@ -97,8 +97,8 @@ func (t *table) firstRow() [][]byte {
 		}
 		title := isWord(cells[0]) && (len(cells) == 1 || len(cells) == len(t.cells) && widths[0] < widths[1]-1)
 		if !title && !isWordy(cells) {
-			if separator != t.separator && t.separator != ' ' && bytes.IndexByte(above, t.separator) >= 0 && t.since(secondRevision) {
-				t.header = t.texts(t.splitCells(above, t.separator)) // a label holds another separator
+			if separator != t.separator && t.separator != ' ' && bytes.IndexByte(t.above, t.separator) >= 0 && t.since(secondRevision) {
+				t.header = t.texts(t.splitCells(t.above, t.separator)) // a label holds another separator
 				return t.splitCells(t.row, t.separator)
 			}
 			if separator == ' ' && t.separator != ' ' && len(t.header) > 1 {
@@ -107,7 +107,7 @@ func (t *table) firstRow() [][]byte {
 			return cells
 		}
 		t.skipHeader()
-		t.header, above, separator = t.texts(cells), bytes.Clone(t.row), t.separator
+		t.header, t.above, separator = t.texts(cells), bytes.Clone(t.row), t.separator
 	}
 	t.failUnlessMatrix(false, "it has no row of numbers")
 	t.fail("expected a row of numbers")
@@ -121,10 +121,18 @@ func (t *table) isLabelled(line []byte) bool {
 	if end < 0 {
 		end = max(0, bytes.IndexByte(line, ' '))
 	}
-	if end > 0 && slices.Contains(t.header, string(line[:end])) {
+	defer func(seen marks) { t.marks = seen }(t.marks) // a comment says nothing of the decimal mark
+	isLabel := func(cell []byte) bool { return bytes.Equal(cell, line[:end]) }
+	if end > 0 && slices.ContainsFunc(t.splitCells(t.above, line[end]), isLabel) {
 		return true
 	}
-	if t.left != nil || len(line) < 2 || !isDigit(line[1]) {
+	if t.left != nil || len(line) < 2 {
+		return false
+	}
+	if line[0] == '\t' { // an empty corner
+		return bytes.Count(line, []byte("\t")) > 1 && line[1] != '\t'
+	}
+	if !isDigit(line[1]) {
 		return false
 	}
 	cells := t.cellsOf(opening(line), t.words(opening(line)))

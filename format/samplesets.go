@@ -72,13 +72,14 @@ func (a *answer) readLiteral() bool {
 	a.spins = true
 	v := a.parseLiteral()
 	a.line = 0
+	dropLevels(v)
 	switch status := v.Get("status"); {
 	case v.Get("SolutionInfo").Kind == literal.Dict:
 		return a.readGurobi(v)
 	case v.Get("sample_data").Kind == literal.Dict:
 		a.readSerialized(v)
 	case v.Kind == literal.Call && is(v.Text, "SampleSet") && len(v.Items) > 1:
-		a.readRecords(v.Items[0].Items, v.Items[1].Items)
+		a.readRecords(v.Items[0].Items, a.listedLabels(v.Items[1]))
 	case v.Get("solution").Kind == literal.Dict: // our own
 		a.setSample(v.Get("solution"))
 		a.state(v.Get("objective").Text)
@@ -93,6 +94,32 @@ func (a *answer) readLiteral() bool {
 		a.readSamples([]literal.Value{v})
 	}
 	return false
+}
+
+var paddedColumn = pattern(`^\('(\w+)'(?:, '')+\)$`)
+
+// dropLevels undoes what pandas does to a column such as "energy" among tuples,
+// which it pads to "('energy', ”)".
+func dropLevels(table literal.Value) {
+	for k, item := range table.Items {
+		if table.Kind == literal.List {
+			dropLevels(item)
+		} else if match := paddedColumn().FindSubmatch(item.Text); match != nil {
+			table.Items[k].Text = match[1]
+		}
+	}
+}
+
+// listedLabels takes a list of labels, or a range from 0.
+func (a *answer) listedLabels(v literal.Value) []literal.Value {
+	if v.Kind != literal.Call || !is(v.Text, "range") || len(v.Items) == 0 {
+		return v.Items
+	}
+	labels := make([]literal.Value, a.count(v.Items[len(v.Items)-1].Text, len(a.values), "variables"))
+	for k := range labels {
+		labels[k] = literal.Value{Kind: literal.Number, Text: strconv.AppendInt(nil, int64(k), 10)}
+	}
+	return labels
 }
 
 // setSample takes a dict of labels and values, or a list of values.

@@ -42,9 +42,15 @@ func (a *answer) readSampleTable() bool {
 	}
 	var r ranking
 	var best [][]byte
+	levels := 1
 	for line := a.nextLine(); line != nil && line[0] != '['; line = a.nextLine() { // a print ends in its sizes
 		row := a.splitCells(bytes.Clone(line), separator)
 		if len(row) == 0 || is(row[0], "...", "..") {
+			continue
+		}
+		if r.count == 0 && separator != ' ' && len(row) < len(header) && string(header[len(row)]) == "energy" {
+			addLevel(header, row, levels)
+			levels++
 			continue
 		}
 		if len(row) == len(header)+1 {
@@ -70,6 +76,20 @@ func (a *answer) readSampleTable() bool {
 		}
 	}
 	return false
+}
+
+// addLevel takes a further row of the header, in which pandas spreads labels that
+// are tuples. The header then has their names, such as (a,3).
+func addLevel(header, row [][]byte, levels int) {
+	for k, part := range row {
+		switch {
+		case len(part) == 0:
+		case levels == 1:
+			header[k] = slices.Concat([]byte("("), header[k], []byte(","), part, []byte(")"))
+		default:
+			header[k] = slices.Concat(bytes.TrimSuffix(header[k], []byte(")")), []byte(","), part, []byte(")"))
+		}
+	}
 }
 
 var qbsolvHeader = pattern(`^\s*\d+ bits,\s+find (Min|Max)`)
