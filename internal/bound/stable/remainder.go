@@ -15,8 +15,8 @@ type remainder struct {
 
 	tree   bound.Search
 	found  int64   // the best value offered in this node
-	origin []bool  // the point that takes only the vertices fixed at 1
-	value  int64   // of origin
+	taken  []bool  // the vertices fixed at 1, and those that a search has added
+	value  int64   // of the fixed ones
 	free   []int32 // the vertices that may join them
 	isFree []bool
 	weight []int64 // what each would gain alone
@@ -24,10 +24,10 @@ type remainder struct {
 }
 
 func newRemainder(m *model.Model, g *conflict.Graph) *remainder {
-	n := m.Len()
+	n := len(g.Lit)
 	r := &remainder{
 		model: m, graph: g, terms: int64(len(m.Objective)),
-		origin: make([]bool, n), isFree: make([]bool, n), weight: make([]int64, n), point: make([]bool, n),
+		taken: make([]bool, n), isFree: make([]bool, n), weight: make([]int64, n), point: make([]bool, m.Len()),
 	}
 	for _, row := range m.Rows {
 		r.terms += int64(len(row.Terms))
@@ -39,16 +39,18 @@ func (r *remainder) enter(node *bound.Node, tree bound.Search, work *budget.Budg
 	g := r.graph
 	r.tree, r.found = tree, bound.Infinite
 	copy(r.weight, g.Weight)
-	image := func(v int32) model.Lit { return node.Image[v].If(g.Lit[v].Positive()) }
+	image := func(v int32) model.Lit { return node.Image[g.Lit[v].Var()].If(g.Lit[v].Positive()) }
 	for v := range int32(len(g.Lit)) {
 		r.isFree[v] = image(v) >= 0
-		r.origin[v] = (image(v) == model.True) == g.Lit[v].Positive()
+		r.taken[v] = image(v) == model.True
 	}
+	r.value = g.Constant + model.Evaluate(g.Products, r.taken)
 	var spared []int32
 	for v := range int32(len(g.Lit)) {
-		if image(v) != model.True {
+		if !r.taken[v] {
 			continue
 		}
+		r.value -= g.Weight[v]
 		spared = spared[:0]
 		for _, p := range g.Soft[v] {
 			r.weight[p.With] -= p.Coef
@@ -70,24 +72,35 @@ func (r *remainder) enter(node *bound.Node, tree bound.Search, work *budget.Budg
 			r.free = append(r.free, int32(v))
 		}
 	}
-	r.value = model.Evaluate(r.model.Objective, r.origin)
-	work.Spend(int64(10*len(g.Lit) + 2*len(r.model.Objective)))
+	work.Spend(int64(10*len(g.Lit) + 2*len(g.Products)))
 }
 
 // limit is the value that a point of interest stays below.
 func (r *remainder) limit() int64 { return min(r.tree.Cutoff(), r.found) }
 
-// offer proposes the origin with more vertices, if that is feasible and better.
+// offer proposes the vertices taken and some more, if that point is feasible and better.
 func (r *remainder) offer(vertices []int32, work *budget.Budget) {
-	copy(r.point, r.origin)
+	for v := range r.point {
+		r.point[v] = r.taken[v] == r.graph.Lit[v].Positive()
+	}
 	for _, v := range vertices {
-		r.point[v] = r.graph.Lit[v].Positive()
+		r.point[r.graph.Lit[v].Var()] = r.graph.Lit[v].Positive()
 	}
 	work.Spend(int64(len(r.point)) + 3*r.terms)
 	if value := model.Evaluate(r.model.Objective, r.point); value < r.limit() && r.model.Violated(r.point) == nil {
 		r.found = value
 		r.tree.Offer(r.point)
 	}
+}
+
+// openPair returns a vertex of a pair of which neither is taken, or [conflict.None].
+func (r *remainder) openPair() int32 {
+	for v := int32(r.model.Len()); int(v) < len(r.taken); v++ {
+		if !r.taken[v] && !r.taken[r.graph.Opposite[v]] {
+			return v
+		}
+	}
+	return conflict.None
 }
 
 // bonus returns the share of v in what a product can add to the weights of its

@@ -15,12 +15,13 @@
 //
 // [Fit] tells the automatic choice what to do, in about the time of reading the model.
 //
-//   - [Alone]: the graph says everything, and it has at most 150 vertices or a mean
-//     degree of at least a tenth of them.
-//   - [Race]: otherwise, if the graph has at least four edges for each product that
-//     it leaves out and at most one row is beyond it. It should start at once, and
-//     with no trial by its gap, since it searches depth first.
-//   - [Unfit]: anything else. [New] may still succeed, and is then right but slow.
+//   - [Unfit], to be left out: [New] fails, more than one row is beyond the graph, there are
+//     fewer than four edges for each soft product, or more than a quarter of the variables
+//     need two vertices. Where [New] succeeds the method is still right, but slow.
+//   - [Alone]: no row is beyond the graph, there are a hundred edges for each soft product,
+//     and the graph has at most 150 vertices or a mean degree of at least a tenth of them.
+//   - [Race]: the rest. It should start at once, and have no trial by its gap, since it
+//     searches depth first.
 package stable
 
 import (
@@ -42,20 +43,22 @@ const (
 )
 
 const (
-	smallGraph    = 150
-	densePart     = 10
-	edgesPerSoft  = 4
-	mostOtherRows = 1
+	smallGraph       = 150
+	densePart        = 10
+	edgesToRace      = 4 // for each soft product
+	edgesToRunAlone  = 100
+	variablesPerPair = 4
+	mostOtherRows    = 1
 )
 
 // Fit returns the part that the method should have in solving p.
 func Fit(p *bound.Problem) Fitness {
 	g, err := conflict.New(p.Model, p.Fixations)
-	if err != nil || g.Edges < edgesPerSoft*g.SoftProducts || g.OtherRows > mostOtherRows {
+	if err != nil || g.Edges < edgesToRace*g.SoftProducts || variablesPerPair*g.Pairs > p.Model.Len() || g.OtherRows > mostOtherRows {
 		return Unfit
 	}
 	n := len(g.Lit)
-	if g.SoftProducts+g.OtherRows == 0 && (n <= smallGraph || 2*g.Edges*densePart >= n*n) {
+	if g.OtherRows == 0 && g.Edges >= edgesToRunAlone*g.SoftProducts && (n <= smallGraph || 2*g.Edges*densePart >= n*n) {
 		return Alone
 	}
 	return Race

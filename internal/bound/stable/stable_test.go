@@ -90,6 +90,11 @@ func nearGraph(rng *rand.Rand) (p *bound.Problem, best int64, optima [][]bool) {
 	if rng.IntN(3) == 0 {
 		m.Rows = append(m.Rows, testkit.Constrained(rng, n).Rows[0])
 	}
+	image := bound.NewClasses(n)
+	for range rng.IntN(3) { // as presolve merges
+		image.Add(model.Tie{Var: model.Var(rng.IntN(n)), To: model.Var(rng.IntN(n)).Lit(false)})
+	}
+	m, _ = m.Substitute(image.Image, m.Names)
 	m = complemented(rng, m)
 	if rng.IntN(8) == 0 {
 		m = testkit.Magnified(rng, m)
@@ -198,7 +203,7 @@ func TestSearchFindsTheOptimumOfLargerGraphs(t *testing.T) {
 		m := graphModel(rng, n, 0.15+0.5*rng.Float64(), []int64{1, 2, 200}[seed%3], []int{asRow, asLargerWeight}[seed%2])
 		s, err := New(&bound.Problem{Model: m})
 		require.NoError(t, err)
-		if s.rest.graph.SoftProducts > 0 || slices.ContainsFunc(s.rest.graph.Lit, func(l model.Lit) bool { return !l.Positive() }) {
+		if s.rest.graph.SoftProducts+s.rest.graph.Pairs > 0 || slices.ContainsFunc(s.rest.graph.Lit, func(l model.Lit) bool { return !l.Positive() }) {
 			continue
 		}
 		best := -heaviest(s, 1<<n-1, map[uint64]int64{})
@@ -233,6 +238,22 @@ func TestBoundsOfFourPentagons(t *testing.T) {
 	require.EqualValues(t, 12, s.walk.colouring.most(s.walk.start(work)))
 	require.EqualValues(t, -10, s.fractional.solve(rootRounds, work))
 	require.EqualValues(t, -8, s.walk.bound(work))
+}
+
+// Merging two neighbours as opposites leaves a variable with conflicts on both sides.
+func TestMergedNeighboursCostTheBoundNothing(t *testing.T) {
+	m, image := cycles(1, 40), bound.NewClasses(40)
+	for k := range m.Objective {
+		m.Objective[k].Coef += max(0, m.Objective[k].Coef)
+	}
+	for v := model.Var(0); v < 40; v += 8 {
+		image.Add(model.Tie{Var: v + 1, To: v.Lit(false)})
+	}
+	m, constant := m.Substitute(image.Image, m.Names)
+	s, err := New(&bound.Problem{Model: m})
+	require.NoError(t, err)
+	s.rest.enter(bound.NewClasses(m.Len()).Node(), &recorder{model: m, cutoff: bound.Infinite}, testkit.Unlimited())
+	require.EqualValues(t, -20, constant+s.fractional.solve(rootRounds, testkit.Unlimited()))
 }
 
 func TestAGraphTooLargeForBitsetsGetsItsFractionalBound(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/structure/conflict"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -20,7 +21,6 @@ type walk struct {
 
 	levels    []bitset    // the candidates, by depth
 	branches  []int32     // those of each level, one after the other
-	taken     []int32     // as vertices of the whole graph
 	decisions []model.Lit // the branchings that lead here
 
 	work   *budget.Budget
@@ -101,14 +101,7 @@ func (w *walk) descend(depth int, candidates bitset, value int64) {
 	began := w.work.Used()
 	decided, listed := len(w.decisions), len(w.branches)
 	w.work.Spend(60)
-	if value < w.rest.limit() {
-		w.rest.offer(w.taken, w.work)
-	}
-	if room := value - w.rest.limit(); room >= 0 {
-		w.branches = w.colouring.leftOver(candidates, room, w.branches)
-	} else { // the point breaks a row, which any candidate might mend
-		w.branches = slices.AppendSeq(w.branches, candidates.all())
-	}
+	w.listBranches(candidates, value)
 	count, done := len(w.branches)-listed, 0.0
 	for k := len(w.branches) - 1; k >= listed; k-- {
 		// The first branch is always taken, so that each part is smaller than the node.
@@ -129,6 +122,29 @@ func (w *walk) descend(depth int, candidates bitset, value int64) {
 	w.decisions, w.branches = w.decisions[:decided], w.branches[:listed]
 }
 
+// listBranches offers the point at hand if it improves, and then adds to the branches
+// candidates of which every improving point has one.
+func (w *walk) listBranches(candidates bitset, value int64) {
+	r := w.rest
+	if value < r.limit() {
+		w.work.Spend(int64(2 * r.graph.Pairs))
+		if open := r.openPair(); open != conflict.None {
+			for _, v := range [...]int32{open, r.graph.Opposite[open]} {
+				if r.isFree[v] && candidates.has(w.graph.number[v]) {
+					w.branches = append(w.branches, w.graph.number[v])
+				}
+			}
+			return
+		}
+		r.offer(nil, w.work)
+	}
+	if room := value - r.limit(); room >= 0 {
+		w.branches = w.colouring.leftOver(candidates, room, w.branches)
+	} else { // the point breaks a row, which any candidate might mend
+		w.branches = slices.AppendSeq(w.branches, candidates.all())
+	}
+}
+
 // branch searches the points with v, and then drops v from the candidates.
 func (w *walk) branch(depth int, candidates bitset, v int32, value int64) {
 	g, next := &w.graph, w.level(depth+1)
@@ -143,9 +159,10 @@ func (w *walk) branch(depth int, candidates bitset, v int32, value int64) {
 		}
 	}
 	lit := w.rest.graph.Lit[g.vertex[v]]
-	w.taken, w.decisions = append(w.taken, g.vertex[v]), append(w.decisions, lit)
+	w.decisions = append(w.decisions, lit)
+	w.rest.taken[g.vertex[v]] = true
 	w.descend(depth+1, next, value-g.weight[v])
-	w.taken = w.taken[:len(w.taken)-1]
+	w.rest.taken[g.vertex[v]] = false
 	w.decisions[len(w.decisions)-1] = lit.Not()
 	for _, p := range g.soft[v] {
 		g.weight[p.With] += p.Coef

@@ -1,10 +1,14 @@
 // Package conflict reads a model as a weighted stable set problem, plus whatever
 // does not fit that shape.
 //
-// Each variable becomes one vertex, which stands for it or for its complement.
-// Over the vertices y the objective is a constant - sum w_v y_v + sum q_uv y_u y_v.
+// Each variable becomes one vertex, which stands for it or for its complement, or
+// else a pair of opposite vertices. Over the vertices y the objective is
+//
+//	a constant - sum w_v y_v + sum q_uv y_u y_v.
+//
 // Two vertices are neighbours if a row or a fixation forbids them together, or if
-// one yields to the other. Vertex v yields to u when dropping v breaks no row and
+// one yields to the other. Vertex v yields to u when it has no opposite, dropping it
+// breaks no row, and
 //
 //	q_uv >= w_v + the sum of -q_tv over the negative products of v,
 //
@@ -29,16 +33,24 @@ var (
 	ErrTooLarge     = errors.New("its rows forbid too many pairs to list")
 )
 
+// None stands for no vertex.
+const None = -1
+
 // Product is what taking one vertex takes from the weight of another.
 type Product struct {
 	With int32
 	Coef int64
 }
 
-// Graph is the conflict graph of a model. Vertex v belongs to variable v.
+// Graph is the conflict graph of a model. Vertex v belongs to variable v, and the
+// second vertices of the pairs come after those.
 type Graph struct {
-	Lit    []model.Lit // true where the vertex is taken
-	Weight []int64
+	Lit      []model.Lit // true where the vertex is taken
+	Opposite []int32     // the other vertex of the same variable, or None
+	// These three give the objective at every point that keeps the rows and the fixations.
+	Constant int64
+	Weight   []int64
+	Products []model.Term
 	// Neighbours are sorted. Where v is held at 1, each of its neighbours that
 	// is not in Soft[v] is 0 at every optimum, or yields to v.
 	Neighbours [][]int32
@@ -50,20 +62,17 @@ type Graph struct {
 	// Cliques are those of three or more vertices that the rows state.
 	Cliques [][]int32
 
+	Pairs        int
 	Edges        int
 	SoftProducts int // between vertices that are not neighbours
-	OtherRows    int // that a stable set may break
+	OtherRows    int // that a stable point may break
 }
 
 // New returns the graph of m, given fixations that hold at every optimum. It fails
 // unless there are edges, and at least as many as soft products. The time is about
 // linear in the terms and the edges.
 func New(m *model.Model, fixations []model.Fixation) (*Graph, error) {
-	n := m.Len()
-	b := &builder{
-		Graph:  &Graph{Lit: chooseLiterals(m), Weight: make([]int64, n), Soft: make([][]Product, n), Plain: slices.Repeat([]bool{true}, n)},
-		needed: make([]bool, n),
-	}
+	b := newBuilder(m)
 	for r := range m.Rows {
 		b.addRow(&m.Rows[r])
 	}
@@ -71,15 +80,19 @@ func New(m *model.Model, fixations []model.Fixation) (*Graph, error) {
 		return nil, ErrTooLarge
 	}
 	for _, f := range fixations {
-		if len(f) == 2 && f[0].Var() != f[1].Var() && b.isVertex(f[0]) && b.isVertex(f[1]) {
-			b.pairs = append(b.pairs, [2]int32{int32(f[0].Var()), int32(f[1].Var())})
+		if len(f) != 2 {
+			continue
+		}
+		if u, v := b.vertexOf(f[0]), b.vertexOf(f[1]); u != None && v != None && u != v {
+			b.links = append(b.links, [2]int32{u, v})
 		}
 	}
 	b.link()
 	soft := b.addObjective(m.Objective)
-	if b.Edges == 0 || b.Edges < b.SoftProducts {
+	if b.Edges == b.Pairs || b.Edges < b.SoftProducts {
 		return nil, ErrFewConflicts
 	}
+	b.liftPairs(m.Len())
 	for _, t := range soft {
 		b.addSoft(t.I, t.J, t.Coef)
 		b.addSoft(t.J, t.I, t.Coef)
@@ -95,78 +108,45 @@ func (g *Graph) Adjacent(u, v int32) bool {
 
 type builder struct {
 	*Graph
-	needed  []bool     // dropping the vertex may break a row
-	pairs   [][2]int32 // the edges beside those of Cliques
-	spelled int        // the pairs within Cliques, and those of rows in pairs
+	needed  []bool     // the vertex has an opposite, or dropping it may break a row
+	links   [][2]int32 // the edges beside those of Cliques
+	spelled int        // the pairs within Cliques, and those of rows in links
 }
 
-func (b *builder) isVertex(l model.Lit) bool { return l >= 0 && b.Lit[l.Var()] == l }
-
-// addObjective sets the weights, adds the edges of heavy products, and returns
-// the products of pairs that are not neighbours.
-func (b *builder) addObjective(objective []model.Term) (soft []model.Term) {
-	products := b.orient(objective)
-	most := slices.Clone(b.Weight)
-	for _, t := range products {
-		most[t.I] -= min(t.Coef, 0)
-		most[t.J] -= min(t.Coef, 0)
+// newBuilder returns the vertices, with an edge between the two of each pair.
+func newBuilder(m *model.Model) *builder {
+	lits := chooseLiterals(m)
+	lits = append(lits, chooseSeconds(m, lits)...)
+	n := len(lits)
+	b := &builder{needed: make([]bool, n), Graph: &Graph{
+		Lit: lits, Opposite: slices.Repeat([]int32{None}, n), Pairs: n - m.Len(),
+		Weight: make([]int64, n), Soft: make([][]Product, n), Plain: slices.Repeat([]bool{true}, n),
+	}}
+	for second := int32(m.Len()); int(second) < n; second++ {
+		first := int32(lits[second].Var())
+		b.Opposite[first], b.Opposite[second] = second, first
+		b.needed[first], b.needed[second] = true, true
+		b.links = append(b.links, [2]int32{first, second})
 	}
-	yields := func(v model.Var, coef int64) bool { return !b.needed[v] && coef > 0 && coef >= most[v] }
-	soft, before := products[:0], len(b.pairs)
-	for _, t := range products {
-		v, u := t.I, t.J
-		if !yields(v, t.Coef) {
-			v, u = u, v
-		}
-		if !yields(v, t.Coef) {
-			soft = append(soft, t)
-			continue
-		}
-		b.pairs = append(b.pairs, [2]int32{int32(u), int32(v)})
-		if t.Coef == most[v] && !yields(u, t.Coef) {
-			b.addSoft(v, u, t.Coef)
-		}
-	}
-	b.SoftProducts = len(soft)
-	if len(b.pairs) > before && b.Edges+len(b.pairs)-before >= len(soft) {
-		b.link()
-	}
-	return soft
+	return b
 }
 
-// orient sets the weights, and returns the products over the vertices that the
-// edges so far do not make zero.
-func (b *builder) orient(objective []model.Term) []model.Term {
-	products := make([]model.Term, 0, len(objective))
-	for _, t := range objective {
-		i, j := sign(b.Lit[t.I]), sign(b.Lit[t.J])
-		if t.I == t.J {
-			b.Weight[t.I] -= i * t.Coef
-			continue
-		}
-		if j < 0 {
-			b.Weight[t.I] -= i * t.Coef
-		}
-		if i < 0 {
-			b.Weight[t.J] -= j * t.Coef
-		}
-		if !b.Adjacent(int32(t.I), int32(t.J)) {
-			products = append(products, model.Term{I: t.I, J: t.J, Coef: i * j * t.Coef})
-		}
+// vertexOf returns the vertex of a literal, or None.
+func (b *builder) vertexOf(l model.Lit) int32 {
+	switch {
+	case l < 0:
+		return None
+	case b.Lit[l.Var()] == l:
+		return int32(l.Var())
 	}
-	return products
+	return b.Opposite[l.Var()]
 }
 
-func (b *builder) addSoft(at, with model.Var, coef int64) {
-	b.Soft[at] = append(b.Soft[at], Product{int32(with), coef})
-	b.Plain[at], b.Plain[with] = false, false
-}
-
-// link makes Neighbours from the pairs and the cliques.
+// link makes Neighbours from the links and the cliques.
 func (b *builder) link() {
 	n := len(b.Lit)
 	direct, cliquesOf := make([][]int32, n), make([][]int32, n)
-	for _, p := range b.pairs {
+	for _, p := range b.links {
 		direct[p[0]] = append(direct[p[0]], p[1])
 		direct[p[1]] = append(direct[p[1]], p[0])
 	}

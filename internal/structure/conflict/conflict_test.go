@@ -85,6 +85,16 @@ func TestSomeOptimumIsStableAndStableSetsKeepTheRowsThatAreImplied(t *testing.T)
 		_, optima := testkit.Optima(m)
 		require.True(t, len(optima) == 0 || slices.ContainsFunc(optima, stable), "seed %d", seed)
 		for x := range testkit.Points(m.Len()) {
+			y, value := make([]bool, len(g.Lit)), g.Constant
+			for v, l := range g.Lit {
+				y[v] = l.Holds(x)
+				if y[v] {
+					value -= g.Weight[v]
+				}
+			}
+			if m.Violated(x) == nil {
+				require.Equal(t, model.Evaluate(m.Objective, x), value+model.Evaluate(g.Products, y), "seed %d", seed)
+			}
 			require.False(t, g.OtherRows == 0 && stable(x) && m.Violated(x) != nil, "seed %d", seed)
 		}
 	}

@@ -1,6 +1,6 @@
 package conflict
 
-// Which literal of a variable is its vertex. Any choice is valid, so this is a guess.
+// Which literal of a variable is its vertex, or whether both are. Any choice is valid, so this is a guess.
 // It does not depend on how the model happens to complement its variables, and so
 // reads a vertex cover as the stable set that it leaves.
 
@@ -83,11 +83,7 @@ func rowVotes(m *model.Model) []int {
 	votes, slope := make([]int, m.Len()), make([]int64, m.Len())
 	for r := range m.Rows {
 		for _, s := range sidesOf(&m.Rows[r]) {
-			var largest, second int64
-			for _, t := range s.terms {
-				size := max(t.Coef, -t.Coef)
-				largest, second = max(largest, size), max(second, min(largest, size))
-			}
+			largest, second := s.largestTwo()
 			if m.Rows[r].Linear() && largest+second <= s.slack {
 				continue
 			}
@@ -104,4 +100,50 @@ func rowVotes(m *model.Model) []int {
 		}
 	}
 	return votes
+}
+
+// chooseSeconds returns the other literal of each variable that has conflicts on both
+// sides, as one has that presolve made by merging a vertex with the complement of another.
+func chooseSeconds(m *model.Model, lits []model.Lit) (seconds []model.Lit) {
+	both := make([]bool, len(lits))
+	most, negative := make([]int64, len(lits)), make([]int64, len(lits)) // the best gain of each vertex, and its negative products
+	for _, t := range m.Objective {
+		if t.I == t.J {
+			most[t.I] -= sign(lits[t.I]) * t.Coef
+			continue
+		}
+		for _, v := range [...]model.Var{t.I, t.J} {
+			most[v] -= min(0, sign(lits[v])*t.Coef)
+			negative[v] -= min(0, sign(lits[t.I])*sign(lits[t.J])*t.Coef)
+		}
+	}
+	for _, t := range m.Objective {
+		size, hub, other := -sign(lits[t.I])*sign(lits[t.J])*t.Coef, t.I, t.J
+		if t.I == t.J || size < 0 {
+			continue
+		}
+		if size < most[other] || size >= most[hub] && negative[other] > negative[hub] {
+			hub, other = other, hub
+		}
+		both[hub] = both[hub] || size >= most[other] && !both[other]
+	}
+	for r := range m.Rows {
+		if !m.Rows[r].Linear() {
+			continue
+		}
+		for _, s := range sidesOf(&m.Rows[r]) {
+			largest, second := s.largestTwo()
+			for _, t := range s.terms {
+				size := max(t.Coef, -t.Coef)
+				conflicts := min(size, second)+largest > s.slack && second > 0
+				both[t.I] = both[t.I] || conflicts && lits[t.I].Positive() != (t.Coef > 0)
+			}
+		}
+	}
+	for v, l := range lits {
+		if both[v] {
+			seconds = append(seconds, l.Not())
+		}
+	}
+	return seconds
 }

@@ -37,12 +37,24 @@ func sidesOf(row *model.Row) []side {
 	return sides
 }
 
+// largestTwo returns the greatest two magnitudes of coefficients.
+func (s side) largestTwo() (largest, second int64) {
+	for _, t := range s.terms {
+		size := max(t.Coef, -t.Coef)
+		largest, second = max(largest, size), max(second, min(largest, size))
+	}
+	return largest, second
+}
+
 func (b *builder) addRow(original *model.Row) {
 	row := *original
 	row.Exact = nil
 	row = row.Substitute(b.Lit)
 	implied := original.Exact == nil
 	for _, s := range sidesOf(&row) {
+		if row.Linear() {
+			b.useOpposites(s)
+		}
 		most := b.addSide(s)
 		implied = implied && most <= s.slack
 	}
@@ -53,6 +65,16 @@ func (b *builder) addRow(original *model.Row) {
 	for _, v := range shape.Vars(original) {
 		b.Plain[v] = false
 		b.needed[v] = b.needed[v] || original.Exact != nil
+	}
+}
+
+// useOpposites makes the negative terms of a linear side positive where their
+// vertices have opposites. That leaves its slack as it is.
+func (b *builder) useOpposites(s side) {
+	for k, t := range s.terms {
+		if opposite := model.Var(b.Opposite[t.I]); t.Coef < 0 && opposite != None {
+			s.terms[k] = model.Term{I: opposite, J: opposite, Coef: -t.Coef}
+		}
 	}
 }
 
@@ -78,7 +100,7 @@ func (b *builder) addSide(s side) (most int64) {
 		switch {
 		case t.I == t.J || t.Coef < 0:
 		case t.Coef+coefOf(t.I)+coefOf(t.J) > s.slack:
-			b.pairs = append(b.pairs, [2]int32{int32(t.I), int32(t.J)})
+			b.links = append(b.links, [2]int32{int32(t.I), int32(t.J)})
 		default:
 			most += t.Coef
 		}
@@ -99,7 +121,7 @@ func (b *builder) addKnapsack(terms []model.Term, slack int64) (most int64) {
 	}
 	b.spelled += len(clique) * (len(clique) - 1) / 2
 	if len(clique) == 2 {
-		b.pairs = append(b.pairs, [2]int32(clique))
+		b.links = append(b.links, [2]int32(clique))
 	} else if len(clique) > 2 {
 		b.Cliques = append(b.Cliques, clique)
 	}
@@ -112,7 +134,7 @@ func (b *builder) addKnapsack(terms []model.Term, slack int64) (most int64) {
 		}
 		b.spelled += partners
 		for k := 0; k < partners && b.spelled <= maxPairs; k++ {
-			b.pairs = append(b.pairs, [2]int32{clique[k], int32(t.I)})
+			b.links = append(b.links, [2]int32{clique[k], int32(t.I)})
 		}
 	}
 	if partners < len(clique) {
