@@ -32,38 +32,6 @@ import (
 	"uqp-presolve.example/uqp/internal/structure/conflict"
 )
 
-// Fitness says how well the method suits a model.
-type Fitness int
-
-// The package comment defines these.
-const (
-	Unfit Fitness = iota
-	Race
-	Alone
-)
-
-const (
-	smallGraph       = 150
-	densePart        = 10
-	edgesToRace      = 4 // for each soft product
-	edgesToRunAlone  = 100
-	variablesPerPair = 4
-	mostOtherRows    = 1
-)
-
-// Fit returns the part that the method should have in solving p.
-func Fit(p *bound.Problem) Fitness {
-	g, err := conflict.New(p.Model, p.Fixations)
-	if err != nil || g.Edges < edgesToRace*g.SoftProducts || variablesPerPair*g.Pairs > p.Model.Len() || g.OtherRows > mostOtherRows {
-		return Unfit
-	}
-	n := len(g.Lit)
-	if g.OtherRows == 0 && g.Edges >= edgesToRunAlone*g.SoftProducts && (n <= smallGraph || 2*g.Edges*densePart >= n*n) {
-		return Alone
-	}
-	return Race
-}
-
 const (
 	// maxBitset is the most free vertices that the depth-first search takes.
 	maxBitset = 4096
@@ -92,6 +60,8 @@ type Search struct {
 	walk       *walk
 	fractional *fractional
 	usual      manner // for nodes without a warm state
+	// The first search leaves its bound before branching and its forecast. They only steer.
+	coloured, forecast int64
 }
 
 // manner says how to solve a node. A node hands it to its children as their warm state.
@@ -115,7 +85,7 @@ func New(p *bound.Problem) (*Search, error) {
 		return nil, fmt.Errorf("method stable does not apply to a component, because %w: use auto", err)
 	}
 	rest := newRemainder(p.Model, g)
-	return &Search{rest: rest, walk: newWalk(rest), fractional: newFractional(rest, p.Seed)}, nil
+	return &Search{rest: rest, walk: newWalk(rest), fractional: newFractional(rest, p.Seed), coloured: bound.NoBound, forecast: budget.Unlimited}, nil
 }
 
 // Solve implements [bound.Relaxation]. It ignores merges, which only makes it search more.
@@ -145,32 +115,46 @@ func (s *Search) slice() int64 { return leastSlice + slicePerEdge*int64(s.rest.g
 // solveFirst tries both bounds, and settles on one unless the work runs out.
 func (s *Search) solveFirst(work *budget.Budget) bound.Result {
 	r := s.rest
-	searched, coloured, forecast := bound.Result{Bound: bound.NoBound}, bound.NoBound, budget.Unlimited
-	if len(r.free) <= maxBitset {
-		s.walk.load(work)
-		coloured = s.walk.bound(work)
-		r.tree.Raise(min(coloured, r.limit()))
-		searched = s.walk.search(s.slice(), work)
-		searched.Bound = max(searched.Bound, coloured)
+	small := len(r.free) <= maxBitset
+	searched := bound.Result{Bound: bound.NoBound}
+	if small && s.coloured == bound.NoBound { // a call that resumes the node goes straight to the cover
+		searched = s.try(work)
 		if searched.Bound >= r.limit() {
 			return searched
 		}
-		forecast = s.walk.forecast(s.slice())
 	}
-	ticks := min(forecast/forecastPerCover, rootWork+rootPerEdge*int64(r.graph.Edges))
+	ticks := min(s.forecast/forecastPerCover, rootWork+rootPerEdge*int64(r.graph.Edges))
 	covered := s.fractional.solve(rootRounds, work.Sub(ticks))
 	proved := max(covered, searched.Bound)
 	if work.Exhausted() {
 		return bound.Result{Bound: proved}
 	}
 	s.fractional.offer(work)
-	halvesTheGap := 2*(r.limit()-covered) < r.limit()-coloured
-	if len(r.free) <= maxBitset && r.graph.OtherRows == 0 && (!halvesTheGap || forecast < shortSearch) {
-		s.usual = depthFirst
-		return bound.Result{Bound: proved, Parts: searched.Parts, Warm: depthFirst}
+	halvesTheGap := 2*(r.limit()-covered) < r.limit()-s.coloured
+	if !small || r.graph.OtherRows > 0 || halvesTheGap && s.forecast >= shortSearch {
+		s.usual = byCovers
+		return s.fractional.split(proved, work)
 	}
-	s.usual = byCovers
-	return s.fractional.split(proved, work)
+	s.usual = depthFirst
+	if len(searched.Parts) == 0 {
+		s.walk.load(work)
+		searched = s.walk.search(s.slice(), work)
+	}
+	return bound.Result{Bound: max(proved, searched.Bound), Parts: searched.Parts, Warm: depthFirst}
+}
+
+// try searches for one slice, and notes how that went.
+func (s *Search) try(work *budget.Budget) bound.Result {
+	s.walk.load(work)
+	s.coloured = s.walk.bound(work)
+	s.rest.tree.Raise(min(s.coloured, s.rest.limit()))
+	before := work.Used()
+	searched := s.walk.search(s.slice(), work)
+	if len(searched.Parts) > 0 {
+		s.forecast = s.walk.forecast(work.Used() - before)
+	}
+	searched.Bound = max(searched.Bound, s.coloured)
+	return searched
 }
 
 // solveByCovers bounds the node by a fractional cover. It gives the search a short

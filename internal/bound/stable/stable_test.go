@@ -142,7 +142,7 @@ func TestNoOptimumIsLost(t *testing.T) {
 			tree := &recorder{p.Model, []int64{best + 1, best + 1, best + 3, bound.Infinite}[rng.IntN(4)], bound.NoBound}
 			work := budget.New(context.Background(), []int64{0, 300, 1000, 5000, budget.Unlimited}[rng.IntN(5)])
 			var result bound.Result
-			s.usual = manner(rng.IntN(3))
+			s.usual, s.coloured = manner(rng.IntN(3)), []int64{bound.NoBound, best}[rng.IntN(2)]
 			if rng.IntN(4) > 0 {
 				result = s.Solve(classes.Node(), tree, work)
 			} else { // without the search, which would close so small a node
