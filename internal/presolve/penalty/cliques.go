@@ -6,7 +6,6 @@ package penalty
 // explains the heavier ones, and takes in every product that reaches that level.
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -25,9 +24,12 @@ const (
 	// A clique must take one in leastPurity of the common neighbours of its seed.
 	leastPurity = 3
 	// A product reaches a level from reachShare of it, and passes it from passShare.
-	reachShare     = 0.65
-	passShare      = 1.5
-	smallestClique = 3
+	reachShare       = 0.65
+	passShare        = 1.5
+	smallestClique   = 3
+	convincingClique = 6
+	// A level that is no divisor of the highest must have enclosingShare times the products.
+	enclosingShare = 3
 	// The ratios of two levels from which the lower needs a larger clique.
 	wellBeneath = 2.5
 	farBeneath  = 20
@@ -37,17 +39,33 @@ const (
 
 // level is a cluster of the products of one variable.
 type level struct {
-	seed  product // one of them
-	size  float64 // their mean
-	count int
+	seed    product // one of them
+	size    float64 // their mean
+	count   int
+	higher  int     // products above it
+	divisor float64 // the lowest level of which it is a multiple, or 0
+	fewest  int     // members that a clique needs to count, or 0
 }
 
-// byCliques finds a clique that holds u.
+// byCliques finds a clique that holds u. Small cliques are often made of parts of
+// several rows, so where u has two levels, those wait until the large ones are peeled.
 func (f *finder) byCliques(u model.Var) bool {
 	top, base := f.levelsOf(u)
+	f.overlapping = f.overlapping || base.count > 0 && base.fewest == 0
 	for _, l := range [2]level{base, top} {
-		smallest := f.above[u].smallestBeneath(l.size)
-		if l.count+1 >= smallest && (f.deep || smallest == smallestClique) && f.attempt(func() *pattern { return f.growClique(u, l, smallest) }) {
+		smallest := max(l.fewest, f.above[u].smallestBeneath(l.size))
+		if l.count+l.higher+1 < smallest {
+			continue
+		}
+		if !f.deep && smallest > smallestClique && l.fewest == 0 {
+			f.postponed = true
+			continue
+		}
+		if !f.deep && (base.count > 0 || f.overlapping) {
+			f.postponed = true
+			smallest = max(smallest, convincingClique)
+		}
+		if f.attempt(func() *pattern { return f.growClique(u, l, smallest) }) {
 			return true
 		}
 	}
@@ -75,7 +93,8 @@ func (r roof) smallestBeneath(level float64) int {
 // band numbers sizes on a logarithmic scale, by the leading bits of a float.
 func band(size int64) int { return int(math.Float64bits(float64(size)) >> (52 - bandBits)) }
 
-// levelsOf returns the highest level of u, and a more populous one of which that is a multiple.
+// levelsOf returns the highest level of u, and a more populous one: a divisor of
+// it, or that of a row which encloses the higher ones.
 func (f *finder) levelsOf(u model.Var) (top, base level) {
 	highest := abs(f.heaviest(u).coef)
 	if highest == 0 {
@@ -90,22 +109,32 @@ func (f *finder) levelsOf(u model.Var) (top, base level) {
 			inBand[b].count++
 		}
 	}
-	for first := 0; first < searched; first++ {
-		var run level
+	for first, higher := 0, 0; first < searched; first++ {
+		run := level{higher: higher}
 		end := first
 		for ; end <= searched && inBand[end].count > 0; end++ {
-			run = level{inBand[end].seed, run.size + inBand[end].size, run.count + inBand[end].count}
+			run.seed = inBand[end].seed
+			run.size += inBand[end].size
+			run.count += inBand[end].count
 		}
 		narrow := run.count > 0 && end-first <= widestLevel && end <= searched
 		run.size /= float64(max(run.count, 1))
+		divides := first > 0 && narrow && isMultiple(float64(highest), run.size)
+		if divides {
+			top.divisor = run.size
+		}
 		switch {
 		case first == 0 && !narrow:
 			return level{}, level{}
 		case first == 0:
 			top = run
-		case narrow && run.count > max(top.count, base.count) && isMultiple(float64(highest), run.size):
+		case divides && run.count > max(top.count, base.count):
 			base = run
+		case narrow && run.count > max(enclosingShare*higher, base.count):
+			base = run
+			base.fewest = run.count + higher
 		}
+		higher += run.count
 		first = end
 	}
 	return top, base
@@ -116,11 +145,17 @@ func isMultiple(size, of float64) bool {
 	return times <= mostShared && math.Abs(size/of-times) <= multipleTolerance*times
 }
 
-// polarity returns the sign of a product that may belong to a clique at a level,
-// and otherwise 0. A much heavier row inside the clique has taken its part too.
-func (p product) polarity(level float64) int64 {
-	size := float64(p.coef)
-	if math.Abs(float64(p.peeled)) >= passShare*level {
+// reach says which products may belong to a clique.
+type reach struct {
+	level float64
+	// encloses says that the clique may hold smaller and heavier rows, which have taken its part of their products.
+	encloses bool
+}
+
+// polarity returns the sign of a product that is within reach, and otherwise 0.
+func (p product) polarity(r reach) int64 {
+	size, level := float64(p.coef), r.level
+	if r.encloses && math.Abs(float64(p.peeled)) >= passShare*level {
 		size = float64(p.peeled)
 	}
 	switch {
@@ -135,20 +170,20 @@ func (p product) polarity(level float64) int64 {
 // growClique returns a large clique that holds u and the seed of a level.
 func (f *finder) growClique(u model.Var, l level, smallest int) *pattern {
 	clique := []Item{{u.Lit(true), 1}, signedItem(l.seed.to, l.seed.coef/abs(l.seed.coef))}
-	var candidates []Item
-	for _, p := range f.products[u] {
-		if polarity := p.polarity(l.size); polarity != 0 && p.to != l.seed.to {
-			candidates = append(candidates, signedItem(p.to, polarity))
-		}
-	}
-	f.work.Spend(ticksPerLookup + ticksPerLook*int64(len(f.products[u])))
-	candidates = f.joinedTo(clique[1].Lit, candidates, l.size)
-	if len(candidates) == 0 {
+	within := reach{l.size, l.count >= 2*f.above[u].items}
+	candidates := f.joinedTo(clique[1].Lit, f.neighbours(u, within), within)
+	if len(clique)+len(candidates) < smallest {
 		return nil
 	}
-	clique = append(clique, f.cliqueAmong(candidates, l.size)...)
+	clique = append(clique, f.cliqueAmong(candidates, within)...)
+	if f.overlapping && !f.deep && len(clique) >= convincingClique && len(clique) < 2+len(candidates) {
+		clique = f.sharpened(clique, l.size)
+	}
 	if len(clique) < smallest || (len(clique)-2)*leastPurity < len(candidates) || (len(clique)-1)*mostRows < l.count {
 		return nil
+	}
+	if l.divisor > 0 && f.extends(clique, l.divisor) {
+		return nil // it is where several rows of that level overlap
 	}
 	p := &pattern{clique, f.typicalLevel(clique, nearest(passShare*l.size))}
 	if float64(p.level) < reachShare*l.size || !f.even(p) {
@@ -177,23 +212,21 @@ func (f *finder) even(p *pattern) bool {
 	return uneven*misfitShare <= products
 }
 
-// countLinks adds to the links of each marked item that is joined to a literal, and returns how many are.
-func (f *finder) countLinks(from model.Lit, level float64, by int32) (joined int) {
+// countLinks adds to the links of each marked item that is joined to a literal.
+func (f *finder) countLinks(from model.Lit, within reach, by int32) {
 	list := f.products[from.Var()]
 	f.work.Spend(ticksPerLook * int64(len(list)))
 	for _, p := range list {
-		if f.weights[p.to] != 0 && p.polarity(level)*sign(from) == f.weights[p.to] {
+		if f.weights[p.to] != 0 && p.polarity(within)*sign(from) == f.weights[p.to] {
 			f.links[p.to] += by
-			joined++
 		}
 	}
-	return joined
 }
 
 // joinedTo returns the candidates that are joined to a literal.
-func (f *finder) joinedTo(from model.Lit, candidates []Item, level float64) (joined []Item) {
+func (f *finder) joinedTo(from model.Lit, candidates []Item, within reach) (joined []Item) {
 	defer f.mark(candidates)()
-	f.countLinks(from, level, 1)
+	f.countLinks(from, within, 1)
 	for _, c := range candidates {
 		if f.links[c.Lit.Var()] > 0 {
 			joined = append(joined, c)
@@ -203,63 +236,63 @@ func (f *finder) joinedTo(from model.Lit, candidates []Item, level float64) (joi
 	return joined
 }
 
-// cliqueAmong takes the candidates in the order of their degrees, each if it is joined to all taken so far.
-func (f *finder) cliqueAmong(candidates []Item, level float64) (clique []Item) {
+// cliqueAmong gives up the candidate with the fewest links until the others are
+// all joined, and then takes back those that fit after all.
+func (f *finder) cliqueAmong(candidates []Item, within reach) []Item {
 	defer f.mark(candidates)()
-	type ranked struct {
-		Item
-		degree int
+	for at := 0; at < len(candidates) && !f.work.Exhausted(); at++ {
+		f.countLinks(candidates[at].Lit, within, 1)
 	}
-	order, complete := make([]ranked, len(candidates)), true
-	for at, c := range candidates {
-		if f.work.Exhausted() {
-			return nil
+	links := func(c Item) int { return int(f.links[c.Lit.Var()]) }
+	order, size := slices.Clone(candidates), len(candidates)
+	for size > 0 && !f.work.Exhausted() {
+		f.work.Spend(ticksPerLook * int64(size))
+		weakest := 0
+		for at, c := range order[:size] {
+			if links(c) < links(order[weakest]) {
+				weakest = at
+			}
 		}
-		order[at] = ranked{c, f.countLinks(c.Lit, level, 0)}
-		complete = complete && order[at].degree == len(candidates)-1
+		if links(order[weakest]) == size-1 {
+			break
+		}
+		size--
+		order[weakest], order[size] = order[size], order[weakest]
+		f.countLinks(order[size].Lit, within, -1)
 	}
-	if complete {
-		return candidates
-	}
-	slices.SortStableFunc(order, func(a, b ranked) int { return cmp.Compare(b.degree, a.degree) })
-	for _, c := range order {
-		if int(f.links[c.Lit.Var()]) == len(clique) {
-			clique = append(clique, c.Item)
-			f.countLinks(c.Lit, level, 1)
+	clique := slices.Clone(order[:size])
+	for _, c := range order[size:] {
+		if links(c) == len(clique) {
+			clique = append(clique, c)
+			f.countLinks(c.Lit, within, 1)
 		}
 	}
 	for _, c := range candidates {
 		f.links[c.Lit.Var()] = 0
 	}
+	if f.work.Exhausted() {
+		return nil
+	}
 	return clique
 }
 
-// refitLevels corrects each clique by what is left of its products. One that lies
-// inside a lighter row was first taken at the sum of both levels.
-func (f *finder) refitLevels() {
-	for k := 0; k < len(f.patterns) && !f.work.Exhausted(); k++ {
-		p := &f.patterns[k]
-		if !p.unit() {
-			continue
-		}
-		if change := f.typicalLevel(p.items, 0); change < 0 && -change < p.level {
-			f.peel(p.items, change)
-			p.level += change
-		}
+// extends reports whether another variable is joined to all of a clique at a lower level.
+func (f *finder) extends(clique []Item, lower float64) bool {
+	within := reach{level: lower}
+	candidates := f.neighbours(clique[0].Lit.Var(), within)
+	for at := 1; at < len(clique) && len(candidates) > 0; at++ {
+		candidates = f.joinedTo(clique[at].Lit, candidates, within)
 	}
+	return len(candidates) > 0
 }
 
-// addPairs adds the rows of two variables. A pair alone shows nothing, so its
-// product must be a small multiple of half the level of a larger row at one end.
-func (f *finder) addPairs() {
-	above := slices.Clone(f.above)
-	for u := model.Var(0); int(u) < len(f.products) && !f.work.Exhausted(); u++ {
-		f.work.Spend(ticksPerLook * int64(len(f.products[u])))
-		for _, p := range f.products[u] {
-			size, level := abs(p.coef), above[u].level
-			if size != 0 && level != 0 && 2*size%level == 0 && size/level <= mostShared {
-				f.add(pattern{[]Item{{u.Lit(true), 1}, signedItem(p.to, p.coef/size)}, size})
-			}
+// neighbours returns the literals that are joined to u.
+func (f *finder) neighbours(u model.Var, within reach) (joined []Item) {
+	f.work.Spend(ticksPerLookup + ticksPerLook*int64(len(f.products[u])))
+	for _, p := range f.products[u] {
+		if polarity := p.polarity(within); polarity != 0 {
+			joined = append(joined, signedItem(p.to, polarity))
 		}
 	}
+	return joined
 }

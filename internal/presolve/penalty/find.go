@@ -43,8 +43,9 @@ type finder struct {
 	work     *budget.Budget
 	// patience is the work that may still go into seeds which lead nowhere.
 	patience int64
-	// deep lets cliques grow beneath much heavier rows, which the first pass leaves for later.
-	deep bool
+	// deep allows the doubtful cliques, which the first pass has postponed.
+	deep, postponed bool
+	overlapping     bool // some products are multiples of the level beneath them
 
 	weights []int64 // scratch: a signed weight by variable, all 0 between uses
 	links   []int32 // scratch: a count by variable, all 0 between uses
@@ -53,7 +54,7 @@ type finder struct {
 const (
 	// passes is how often the searches go over the variables. A row shows only
 	// when the heavier ones above it are peeled.
-	passes = 4
+	passes = 6
 	// In each search, seeds that lead nowhere may take patienceBase ticks, and patiencePerProduct for each end of a product.
 	patienceBase       = 50_000
 	patiencePerProduct = 6
@@ -70,17 +71,9 @@ func newFinder(n int, terms []model.Term, work *budget.Budget) *finder {
 // runs out, and for the models of [FindPacking].
 func Find(m *model.Model, work *budget.Budget) *Found {
 	f := newFinder(m.Len(), m.Objective, work)
-	f.overVariables(f.bySlackBits)
-	for range passes {
-		before := len(f.patterns)
-		f.overVariables(f.byRankOne)
-		f.overVariables(f.byCliques)
-		if len(f.patterns) == 0 {
-			return nil
-		} else if len(f.patterns) == before && f.deep {
-			break
-		}
-		f.deep = true
+	f.search()
+	if len(f.patterns) == 0 {
+		return nil
 	}
 	f.refitLevels()
 	f.addPairs()
@@ -89,20 +82,40 @@ func Find(m *model.Model, work *budget.Budget) *Found {
 		return nil
 	}
 	rows := readSides(m, patterns, work)
-	if mostlyAtMostOne(rows) && asPacking(m, work) != nil {
+	if mostly(rows, func(r *Row) bool { return r.Kind() == AtMostOne }) && asPacking(m, work) != nil {
 		return nil
 	}
 	return split(m, rows, work)
 }
 
-func mostlyAtMostOne(rows []Row) bool {
-	count := 0
-	for k := range rows {
-		if rows[k].Kind() == AtMostOne {
-			count++
+// search peels patterns off the products until it finds no more.
+func (f *finder) search() {
+	f.overVariables(f.bySlackBits)
+	for range passes {
+		before := len(f.patterns)
+		f.overVariables(f.byRankOne)
+		f.overVariables(f.byCliques)
+		if len(f.patterns) == before && (f.deep || !f.postponed) {
+			break
 		}
+		if f.overlapping {
+			f.refitMembers()
+		}
+		f.deep = f.deep || len(f.patterns) == before || !f.overlapping
 	}
-	return 2*count > len(rows)
+}
+
+// mostly reports whether the rows that pass a test hold most of the products of all, by weight.
+func mostly(rows []Row, test func(*Row) bool) bool {
+	var lead float64
+	for k := range rows {
+		held := (&pattern{rows[k].Items, rows[k].Above + rows[k].Below}).mass()
+		if !test(&rows[k]) {
+			held = -held
+		}
+		lead += held
+	}
+	return lead > 0
 }
 
 // split takes the penalties of the rows out of the objective.
@@ -180,7 +193,7 @@ func (f *finder) peel(items []Item, level int64) {
 			p := &list[at]
 			part := own * f.weights[p.to]
 			p.coef -= part
-			if unit && len(items) > 2 && float32(abs(part)) > max(p.peeled, -p.peeled) {
+			if unit && level > 0 && len(items) > 2 && float32(abs(part)) > max(p.peeled, -p.peeled) {
 				p.peeled = float32(part)
 			}
 		}

@@ -6,6 +6,7 @@ package penalty
 // one price, they are peeled into cliques, each of which is an at-most-one row.
 
 import (
+	"math"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
@@ -28,18 +29,27 @@ func FindPacking(m *model.Model, mostRows int, work *budget.Budget) *Found {
 // MistakesPacking reports whether the rows are more likely those of a packing. Its
 // at-most-one rows look one-hot where their items gain much, but cannot be proved so.
 func (f *Found) MistakesPacking(work *budget.Budget) bool {
-	members, crossing, believed := make([]bool, f.model.Len()), false, 0
+	members, crossing := make([]bool, f.model.Len()), false
 	for k := range f.Rows {
-		r := &f.Rows[k]
-		if r.Permutation || r.Proved && r.Kind() != AtMostOne {
-			believed++
-		}
-		for _, item := range r.Items {
+		for _, item := range f.Rows[k].Items {
 			crossing = crossing || members[item.Lit.Var()]
 			members[item.Lit.Var()] = true
 		}
 	}
-	return crossing && 2*believed < len(f.Rows) && asPacking(f.model, work) != nil
+	believed := func(r *Row) bool { return r.Permutation || r.Proved && r.Kind() != AtMostOne }
+	return crossing && !mostly(f.Rows, believed) && asPacking(f.model, work) != nil
+}
+
+// Ragged reports whether most rows are pairs that could not be proved. The search
+// has then cut rows that overlap in the wrong places, and the soft ones mean little.
+func (f *Found) Ragged() bool {
+	pairs := 0
+	for k := range f.Rows {
+		if !f.Rows[k].Proved && len(f.Rows[k].Items) == 2 {
+			pairs++
+		}
+	}
+	return 2*pairs > len(f.Rows)
 }
 
 // packing is the conflicts among the variables, or among their complements.
@@ -102,21 +112,22 @@ func conflictsAmong(m *model.Model, positive bool, work *budget.Budget) (conflic
 // cover peels the conflicts, which are over n variables, into cliques.
 func (k *packing) cover(n, mostRows int, work *budget.Budget) (rows []Row) {
 	f := newFinder(n, k.conflicts, work)
-	for u := range model.Var(n) {
-		for at := 0; at < len(f.products[u]) && !work.Exhausted(); at++ {
-			seed := f.products[u][at]
-			if seed.coef == 0 {
-				continue
-			}
-			items, level := f.conflictClique(u, seed.to, k.price), k.price
-			if len(items) == 2 {
-				level = seed.coef // no third variable shares it
-			}
-			if len(f.patterns) == mostRows || !f.add(pattern{items, level}) {
-				return nil
-			}
-			if seed.coef > level {
-				at-- // the seed is in another row too
+	// A conflict at the price itself is in one row only, and so makes the surer seed.
+	for _, heaviestSeed := range [2]int64{k.price, math.MaxInt64} {
+		for u := range model.Var(n) {
+			for at := 0; at < len(f.products[u]); {
+				seed := f.products[u][at]
+				if seed.coef == 0 || seed.coef > heaviestSeed {
+					at++
+					continue
+				}
+				found := pattern{f.conflictClique(u, seed.to, k.price), k.price}
+				if len(found.items) == 2 {
+					found.level = seed.coef // no third variable shares it
+				}
+				if work.Exhausted() || len(f.patterns) == mostRows || !f.add(found) {
+					return nil
+				}
 			}
 		}
 	}
@@ -142,11 +153,11 @@ func (f *finder) conflictClique(u, v model.Var, price int64) []Item {
 	}
 	f.work.Spend(ticksPerLook * int64(len(f.products[u])+len(f.products[v])))
 	if f.work.Used() < thoroughWork {
-		return append(clique, f.cliqueAmong(candidates, float64(price))...)
+		return append(clique, f.cliqueAmong(candidates, reach{level: float64(price)})...)
 	}
 	for len(candidates) > 0 {
 		clique = append(clique, candidates[0])
-		candidates = f.joinedTo(candidates[0].Lit, candidates[1:], float64(price))
+		candidates = f.joinedTo(candidates[0].Lit, candidates[1:], reach{level: float64(price)})
 	}
 	return clique
 }

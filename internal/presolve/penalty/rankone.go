@@ -10,6 +10,7 @@ package penalty
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -77,7 +78,13 @@ func (f *finder) fitRankOne(u model.Var, top product) *pattern {
 	if len(vars) < fewestWeighted || !f.fits(vars, sizes) {
 		return nil
 	}
-	unit := f.commonUnit(sizes)
+	kept := []float64{sizes[0], sizes[1]}
+	for at := 2; at < len(vars); at++ {
+		if !f.stray(at, vars, sizes) {
+			kept = append(kept, sizes[at])
+		}
+	}
+	unit := f.commonUnit(kept)
 	if unit == 0 {
 		return nil
 	}
@@ -88,11 +95,40 @@ func (f *finder) fitRankOne(u model.Var, top product) *pattern {
 			p.items = append(p.items, signedItem(c.v, weight))
 		}
 	}
-	if p.unit() {
-		return nil // that is a clique
+	if p.unit() || len(p.items) < fewestWeighted {
+		return nil // at most a clique
 	}
 	p.level = f.typicalLevel(p.items, math.MaxInt64)
+	if !f.explains(p) {
+		return nil
+	}
 	return p
+}
+
+// explains reports whether a pattern leaves little of nearly all products in a sample.
+func (f *finder) explains(p *pattern) bool {
+	misfits := 0
+	for i, j := range samplePairs(len(p.items)) {
+		a, b := p.items[i], p.items[j]
+		expected := float64(p.level) * float64(sign(a.Lit)*a.Weight) * float64(sign(b.Lit)*b.Weight)
+		if !f.near(a.Lit.Var(), b.Lit.Var(), expected, 2*ratioTolerance) {
+			misfits++
+		}
+	}
+	return misfits*2*misfitShare <= sampledPairs
+}
+
+// samplePairs yields sampledPairs pairs of different numbers below n.
+func samplePairs(n int) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		const stride = 37
+		for k := range sampledPairs {
+			i := k * n / sampledPairs
+			if !yield(i, (i+1+stride*k%(n-1))%n) {
+				return
+			}
+		}
+	}
 }
 
 func nearest(x float64) int64 { return int64(math.Round(x)) }
@@ -114,11 +150,8 @@ func (f *finder) commonNeighbours(u, k model.Var) (common []shared) {
 func (f *finder) fits(vars []model.Var, sizes []float64) bool {
 	vars, sizes = vars[2:], sizes[2:] // the anchors fit by construction
 	misfits := 0
-	for k := range sampledPairs {
-		i := k * len(vars) / sampledPairs
-		j := (i + 1 + 7*k%(len(vars)-1)) % len(vars)
-		f.work.Spend(ticksPerLookup)
-		if math.Abs(float64(f.coef(vars[i], vars[j]))/(sizes[i]*sizes[j])-1) > 2*ratioTolerance {
+	for i, j := range samplePairs(len(vars)) {
+		if !f.near(vars[i], vars[j], sizes[i]*sizes[j], 2*ratioTolerance) {
 			misfits++
 		}
 		if misfits*misfitShare > sampledPairs {
@@ -126,6 +159,26 @@ func (f *finder) fits(vars []model.Var, sizes []float64) bool {
 		}
 	}
 	return true
+}
+
+// stray reports whether the variable at a place suits the anchors by chance, and
+// not most of the next heaviest items.
+func (f *finder) stray(at int, vars []model.Var, sizes []float64) bool {
+	lead := 0
+	for other := 2; other < min(len(vars), anchors); other++ {
+		if other != at && f.near(vars[at], vars[other], sizes[at]*sizes[other], ratioTolerance) {
+			lead++
+		} else if other != at {
+			lead--
+		}
+	}
+	return lead <= 0
+}
+
+// near reports whether the product of two variables is within a share of what is expected.
+func (f *finder) near(u, v model.Var, expected, share float64) bool {
+	f.work.Spend(ticksPerLookup)
+	return math.Abs(float64(f.coef(u, v))/expected-1) <= share
 }
 
 // commonUnit returns the largest number of which the sizes are nearly multiples, or 0.

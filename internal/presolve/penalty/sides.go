@@ -40,6 +40,8 @@ const (
 	freeSweeps = 3
 	// A pull within one part in exactShare of a multiple of the level prices two sums at 0.
 	exactShare = 32
+	// The second start wins when it leaves less than clearlyBetter of what the first does.
+	clearlyBetter = 0.7
 	// ticksPerDescent is the work for each term in finding a local minimum.
 	ticksPerDescent = 30
 )
@@ -50,17 +52,13 @@ func readSides(m *model.Model, patterns []pattern, work *budget.Budget) (rows []
 	for k := range s.fits {
 		s.findSlack(&s.fits[k])
 	}
-	// Where rows cross as in a matrix, only the sum of their pulls shows. So all
-	// first get a side of at most 1, and then the side that a local minimum has.
-	s.sweep(work, func(f *fit, pull int64) int64 {
-		if f.unit() {
-			return min(pull, f.pullOf(1))
-		}
-		return pull
-	})
-	s.sweep(work, func(f *fit, pull int64) int64 { return min(pull, max(f.pull, f.pullOf(f.seen))) })
-	for range freeSweeps {
-		s.sweep(work, func(_ *fit, pull int64) int64 { return pull })
+	// The sweeps find only a local best, so they start twice. Flows need the second start.
+	other := *s
+	other.fits, other.slopes = slices.Clone(s.fits), slices.Clone(s.slopes)
+	s.fitFromBelow(work)
+	other.fitFromMinimum(work)
+	if other.unexplained() < clearlyBetter*s.unexplained() {
+		s = &other
 	}
 	for k := range s.fits {
 		if row, ok := s.fits[k].row(); ok {
@@ -68,6 +66,40 @@ func readSides(m *model.Model, patterns []pattern, work *budget.Budget) (rows []
 		}
 	}
 	return rows
+}
+
+// fitFromBelow first gives each clique a side of at most 1, and then at most the
+// sum that a local minimum has. Where rows cross as in a matrix, only the sum of
+// their pulls shows, and this shares it out as it is usually meant.
+func (s *sideReader) fitFromBelow(work *budget.Budget) {
+	s.sweep(work, func(f *fit, pull int64) int64 {
+		if f.unit() {
+			return min(pull, f.pullOf(1))
+		}
+		return pull
+	})
+	s.sweep(work, func(f *fit, pull int64) int64 { return min(pull, max(f.pull, f.pullOf(f.seen))) })
+	s.settle(work)
+}
+
+// fitFromMinimum starts at the sums that a local minimum has.
+func (s *sideReader) fitFromMinimum(work *budget.Budget) {
+	s.sweep(work, func(f *fit, _ int64) int64 { return f.pullOf(max(1, f.seen)) })
+	s.settle(work)
+}
+
+func (s *sideReader) settle(work *budget.Budget) {
+	for range freeSweeps {
+		s.sweep(work, func(_ *fit, pull int64) int64 { return pull })
+	}
+}
+
+// unexplained returns the sum of the sizes of the slopes.
+func (s *sideReader) unexplained() (sum float64) {
+	for _, slope := range s.slopes {
+		sum += float64(abs(slope))
+	}
+	return sum
 }
 
 func newSideReader(m *model.Model, patterns []pattern, work *budget.Budget) *sideReader {
@@ -233,12 +265,23 @@ func (f *fit) row() (Row, bool) {
 	}
 	r.Items = slices.DeleteFunc(slices.Clone(f.items), func(item Item) bool { return isSlack[item.Lit] })
 	slices.SortFunc(r.Items, func(a, b Item) int { return cmp.Compare(a.Lit, b.Lit) })
-	weight := total(f.items)
-	if below > 0 && complementsLead(r.Items) > 0 && (side > 1 || !r.unit() || len(r.Slack) > 0) {
-		complement(r.Items)
-		complement(r.Slack)
-		r.Side, r.Prices = weight-side, Prices{r.Below, r.Above}
+	// A side of 1 reads best, and after that few complements.
+	mirror := r.mirrored()
+	single := func(r *Row) bool { return r.Kind() == OneHot || r.Kind() == AtMostOne }
+	if single(&mirror) && !single(&r) || single(&mirror) == single(&r) && complementsLead(r.Items) > 0 {
+		r = mirror
 	}
 	binding := r.Side < total(r.Items) || r.Side > r.Width()
-	return r, 0 < side && side < weight && binding
+	return r, 0 < r.Side && r.Side < total(f.items) && binding
+}
+
+// mirrored returns the same penalty over the complements.
+func (r *Row) mirrored() Row {
+	m := Row{Items: slices.Clone(r.Items), Slack: slices.Clone(r.Slack), Side: total(r.Members()) - r.Side, Prices: Prices{r.Below, r.Above}}
+	complement(m.Items)
+	complement(m.Slack)
+	if r.Below == 0 {
+		m.Side, m.Prices = m.Side+1, r.Prices
+	}
+	return m
 }
