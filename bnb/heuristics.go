@@ -10,22 +10,34 @@ import (
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
 	"uqp-presolve.example/uqp/internal/heuristic/tabu"
+	"uqp-presolve.example/uqp/model"
 )
 
 const (
-	// The heuristics get one part in eagerShare of the tree's work for as long
-	// as they have used less than patience times the work that found their best
-	// point, and one part in idleShare after that. Until there is a feasible
-	// point they get as much as the tree.
-	eagerShare = 8
-	idleShare  = 50
-	patience   = 20
+	// The heuristics are hopeful for as long as they have used less than patience
+	// times the work that found their best point.
+	patience = 20
+	// They get one part in so many of the tree's work. See [heuristics.share].
+	generousShare = 1
+	steadyShare   = 4
+	eagerShare    = 8
+	idleShare     = 50
+	// A tree that has worked this long without an end has a wide gap to close.
+	// Without rows it takes longer to say so, since the first points are better.
+	stalledWithRows = 200 * budget.Millisecond
+	stalledWithout  = 3 * budget.Second
+	// They then get the steady share until they have used steadyWork, and while
+	// hopeful the generous one until generousWork.
+	steadyWork   = 4 * budget.Second
+	generousWork = 16 * budget.Second
 	// easySize is the most variables, without rows, for which the first run
 	// nearly always finds the optimum.
 	easySize = 300
 	// leastRun keeps the cost of starting a run small beside the run. Later
 	// runs are longer still, because annealing gains from cooling slowly.
 	leastRun = budget.Millisecond / 5
+	// localLead is the work that local search does before any neighbourhood is searched.
+	localLead = 30 * budget.Millisecond
 )
 
 // walker is a local search. Its calls return the best point that it has ever
@@ -40,10 +52,14 @@ type walker interface {
 type flipWalker struct {
 	*tabu.Walker
 	rng   *rand.Rand
-	terms int
 	x     []bool
 	best  []bool
 	value int64
+}
+
+func newFlipWalker(p *bound.Problem) *flipWalker {
+	n := p.Model.Len()
+	return &flipWalker{Walker: tabu.New(n, p.Model.Objective), rng: rand.New(rand.NewPCG(p.Seed, 0xb4b)), x: make([]bool, n)}
 }
 
 func (w *flipWalker) keep(value int64) ([]bool, int64) {
@@ -55,8 +71,7 @@ func (w *flipWalker) keep(value int64) ([]bool, int64) {
 
 func (w *flipWalker) Polish(x []bool, work *budget.Budget) ([]bool, int64) {
 	copy(w.x, x)
-	work.Spend(int64(10 * w.terms))
-	return w.keep(w.Descend(w.x))
+	return w.keep(w.Walker.Polish(w.x, work))
 }
 
 func (w *flipWalker) Run(work *budget.Budget) ([]bool, int64) {
@@ -70,77 +85,162 @@ func (w *flipWalker) Run(work *budget.Budget) ([]bool, int64) {
 
 func (*flipWalker) Refuted() bool { return false }
 
-// heuristics is the local search of one component. Workers take turns at it.
+// reporter is a walker that tells the heuristics of the points that it polishes.
+type reporter struct {
+	walker
+	to *heuristics
+}
+
+func (r reporter) Polish(x []bool, work *budget.Budget) ([]bool, int64) {
+	best, value := r.walker.Polish(x, work)
+	r.to.note(best, value)
+	return best, value
+}
+
+// valued is a feasible point that is never changed.
+type valued struct {
+	x     []bool
+	value int64
+}
+
+// heuristics is the search for good points of one component. Workers take turns at it.
 type heuristics struct {
+	model     *model.Model
 	newWalker func() walker
-	opening   int64 // the work of the first run
-	credit    atomic.Int64
-	share     atomic.Int64
+	opening   int64        // the work of the first run
+	unshared  atomic.Int64 // work of the tree that is not yet turned into credit
+	best      atomic.Pointer[valued]
 	refuted   atomic.Bool
 
-	mutex   sync.Mutex
-	walker  walker
-	used    int64
-	foundAt int64
+	mutex          sync.Mutex
+	walker         walker
+	flips          *tabu.Walker    // inside walker, for a model without rows
+	neighbourhoods *neighbourhoods // nil where there is no such search
+	partsLead      bool            // a neighbourhood gave the last improvement
+	treeWork       int64
+	credit         int64
+	used           int64
+	foundAt        int64
 }
 
 func newHeuristics(p *bound.Problem) *heuristics {
+	h := newLocalSearch(p)
+	h.neighbourhoods = newNeighbourhoods(p)
+	return h
+}
+
+// newLocalSearch returns heuristics that search no neighbourhoods.
+func newLocalSearch(p *bound.Problem) *heuristics {
 	m, n := p.Model, int64(p.Model.Len())
-	h := &heuristics{opening: min(4*n*n*(n+25), 20*budget.Millisecond+2000*n)}
+	small := min(n, 1000) // whose cube does not overflow
+	h := &heuristics{model: m, opening: min(4*small*small*(small+25), 20*budget.Millisecond+2000*n)}
+	h.foundAt = h.opening
 	if len(m.Rows) > 0 {
 		layout := feasible.NewLayout(m)
-		h.newWalker = func() walker { return layout.NewSearch(p.Seed) }
-	} else {
-		h.newWalker = func() walker {
-			rng := rand.New(rand.NewPCG(p.Seed, 0xb4b))
-			return &flipWalker{Walker: tabu.New(m.Len(), m.Objective), rng: rng, terms: len(m.Objective), x: make([]bool, n)}
-		}
+		h.walker = layout.NewSearch(p.Seed)
+		h.newWalker = func() walker { return reporter{layout.NewSearch(p.Seed), h} }
+		return h
 	}
-	h.walker, h.foundAt = h.newWalker(), h.opening
-	if h.share.Store(eagerShare); len(m.Rows) == 0 && n <= easySize {
-		h.share.Store(idleShare)
-	}
+	first := newFlipWalker(p)
+	h.walker, h.flips = first, first.Walker
+	h.newWalker = func() walker { return reporter{newFlipWalker(p), h} }
 	return h
+}
+
+// note remembers a feasible point if it is the best. It may be nil.
+func (h *heuristics) note(x []bool, value int64) {
+	for old := h.best.Load(); x != nil && (old == nil || value < old.value); old = h.best.Load() {
+		h.best.CompareAndSwap(old, &valued{x, value})
+	}
 }
 
 // begin returns the point of the first run, or nil. It is shorter when it has a start.
 func (h *heuristics) begin(start []bool, work *budget.Budget) []bool {
 	ticks := h.opening
 	if start != nil {
-		if x, _ := h.walker.Polish(start, work); x != nil {
+		x, _ := h.walker.Polish(start, work)
+		if x != nil {
 			ticks /= 4
 		}
 	}
-	x, _ := h.walker.Run(work.Sub(ticks))
+	x, value := h.walker.Run(work.Sub(ticks))
+	h.note(x, value)
 	return x
+}
+
+// share returns the ticks of the tree for which the heuristics get one.
+func (h *heuristics) share(cutoff int64) int64 {
+	hopeful := h.used <= patience*h.foundAt
+	rugged := h.flips == nil || h.flips.StableSet()
+	switch {
+	case cutoff == bound.Infinite:
+		return generousShare
+	case rugged && h.treeWork > stalledWithRows && hopeful && h.used < generousWork:
+		return generousShare
+	case rugged && h.treeWork > stalledWithRows && h.used < steadyWork:
+		return steadyShare
+	case !hopeful || !rugged && h.model.Len() <= easySize && h.foundAt == h.opening:
+		return idleShare
+	case h.treeWork > stalledWithout:
+		return steadyShare
+	}
+	return eagerShare
 }
 
 // resume credits the search with its share of the tree's work, and runs it
 // when that is worth while. It returns a point below the cutoff, or nil.
 func (h *heuristics) resume(treeWork, cutoff int64, work *budget.Budget) []bool {
-	if cutoff < bound.Infinite {
-		treeWork /= h.share.Load()
-	}
-	credit := h.credit.Add(treeWork)
-	if credit < leastRun || !h.mutex.TryLock() {
+	unshared := h.unshared.Add(treeWork)
+	if unshared < leastRun || !h.mutex.TryLock() {
 		return nil
 	}
 	defer h.mutex.Unlock()
-	if credit < h.used/8 {
+	unshared = h.unshared.Swap(0)
+	h.treeWork += unshared
+	h.credit += unshared / h.share(cutoff)
+	if h.credit < max(leastRun, h.used/8) {
 		return nil
 	}
-	run := work.Sub(credit)
-	x, value := h.walker.Run(run)
-	h.credit.Add(-max(run.Used(), credit))
-	h.used += run.Used()
+	h.credit -= max(h.run(h.credit, work), h.credit)
 	h.refuted.Store(h.walker.Refuted())
-	if x != nil && value < cutoff {
+	if best := h.best.Load(); best != nil && best.value < cutoff {
 		h.foundAt = max(h.foundAt, h.used)
-		h.share.Store(eagerShare)
-		return x
-	}
-	if h.used > patience*h.foundAt {
-		h.share.Store(idleShare)
+		return best.x
 	}
 	return nil
+}
+
+// run divides some ticks between the neighbourhoods and local search. It returns
+// how many it used, which is more where a neighbourhood took long.
+func (h *heuristics) run(ticks int64, work *budget.Budget) int64 {
+	before, usedBefore := work.Used(), h.used
+	for h.neighbourhoodIsDue(usedBefore+ticks) && !work.Exhausted() {
+		old := h.best.Load()
+		found := h.neighbourhoods.attempt(old, work)
+		if found.value < old.value {
+			h.note(found.x, found.value)
+			h.note(h.walker.Polish(found.x, work))
+			h.partsLead = true
+		}
+	}
+	if left := ticks - (work.Used() - before); left >= leastRun {
+		old := h.best.Load()
+		h.note(h.walker.Run(work.Sub(left)))
+		h.partsLead = h.partsLead && h.best.Load() == old
+	}
+	h.used += work.Used() - before
+	return work.Used() - before
+}
+
+// neighbourhoodIsDue reports whether that search has had less than its part of
+// the given work: a third, or two thirds while it leads.
+func (h *heuristics) neighbourhoodIsDue(all int64) bool {
+	if h.neighbourhoods == nil || h.best.Load() == nil {
+		return false
+	}
+	part := (all - localLead) / 3
+	if h.partsLead {
+		part *= 2
+	}
+	return h.neighbourhoods.used < part
 }

@@ -23,7 +23,7 @@ const (
 	leastTurn  = budget.Millisecond / 25
 	turnTicks  = 10
 	turnsInAll = 64
-	// The search that found the best point gets this many times the work of another.
+	// The search that found the best point gets this many times its share.
 	leaderShare = 3
 )
 
@@ -38,19 +38,22 @@ type recipe struct {
 	build func(s *Search, work *budget.Budget) engine
 	// delay is the turns that each other engine gets first, once a point is known.
 	delay int64
+	// share is its work beside that of the others, and firstShare the same until
+	// a point is known.
+	share, firstShare int64
 	// rescue marks an engine that looks for a first point, and so has no delay until then.
 	rescue bool
 }
 
 func recipes() []recipe {
 	return []recipe{
-		{build: func(s *Search, _ *budget.Budget) engine { return s.tabuSearch() }, rescue: true},
-		{build: newWeighting, delay: 12, rescue: true},
-		{build: newClauseDive, rescue: true},
-		{build: newStableSet, delay: 1},
-		{build: newAnnealer, delay: 4},
-		{build: newBreakout, delay: 8},
-		{build: newLPDive, delay: 40},
+		{build: func(s *Search, _ *budget.Budget) engine { return s.tabuSearch() }, share: 1, firstShare: 1, rescue: true},
+		{build: newWeighting, delay: 12, share: 1, firstShare: 2, rescue: true},
+		{build: newClauseDive, share: 1, firstShare: 1, rescue: true},
+		{build: newStableSet, delay: 1, share: 16, firstShare: 1},
+		{build: newAnnealer, delay: 4, share: 2, firstShare: 1},
+		{build: newBreakout, delay: 8, share: 2, firstShare: 1},
+		{build: newLPDive, delay: 40, share: 1, firstShare: 12},
 	}
 }
 
@@ -58,7 +61,7 @@ func recipes() []recipe {
 type entrant struct {
 	recipe
 	engine engine // nil until its first turn
-	spent  int64  // with a discount while it leads
+	spent  int64  // its work, divided by its share
 }
 
 // Search is the state of the searches of one goroutine.
@@ -150,20 +153,22 @@ func (s *Search) takeTurn(e *entrant, work *budget.Budget) {
 		return
 	}
 	turn := max(s.shortestTurn(), s.used/turnsInAll)
-	share := work.Sub(turn)
-	e.engine.run(share)
+	part := work.Sub(turn)
+	e.engine.run(part)
 	spent := work.Used() - before
 	s.used += spent
 	if s.bestValue < value {
 		s.leader = e
 	}
 	switch {
-	case !share.Exhausted(): // it has nothing to do for now
+	case !part.Exhausted(): // it has nothing to do for now
 		e.spent += turn
+	case s.best == nil:
+		e.spent += spent / e.firstShare
 	case e == s.leader:
-		e.spent += spent / leaderShare
+		e.spent += spent / (leaderShare * e.share)
 	default:
-		e.spent += spent
+		e.spent += spent / e.share
 	}
 }
 

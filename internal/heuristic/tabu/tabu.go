@@ -51,6 +51,9 @@ func (w *Walker) Improve(x []bool, rng *rand.Rand, work *budget.Budget) int64 {
 	return best
 }
 
+// StableSet reports whether a search has found the objective to be a stable set problem.
+func (w *Walker) StableSet() bool { return w.stableSet != nil }
+
 // keep replaces x by the current point if that is better.
 func (w *Walker) keep(x []bool, best *int64) {
 	if w.value < *best {
