@@ -2,7 +2,7 @@ package format
 
 // A model that would not fit in memory is refused while it is read. The price
 // of a variable, a term and a row covers presolve and solve too, which need more
-// than the reader. docs/limits.md says how the prices were measured.
+// than the reader. docs/formats.md says how the prices were measured.
 
 import (
 	"fmt"
@@ -13,9 +13,12 @@ import (
 
 // Prices in bytes, with the garbage that the collector lets stand.
 const (
-	variableBytes = 450
-	termBytes     = 150
-	rowBytes      = 700
+	variableBytes = 400
+	termBytes     = 250
+	rowBytes      = 1000
+	// Up to denseOrder variables, solve gives a dense model dense matrices.
+	denseOrder     = 5200
+	denseCellBytes = 125
 	// A slice that grows has its old copies beside it.
 	growth    = 4
 	cellBytes = 24 * growth
@@ -35,7 +38,11 @@ type room struct {
 }
 
 func (r *room) modelBytes() int64 {
-	return r.variables*variableBytes + r.terms*termBytes + r.rows*rowBytes
+	bytes := r.variables*variableBytes + r.terms*termBytes + r.rows*rowBytes
+	if cells := r.variables * r.variables; r.variables <= denseOrder && r.terms >= cells/8 {
+		bytes += cells * denseCellBytes
+	}
+	return bytes
 }
 
 // admitVariables fails unless a model of n variables is within the limits.
@@ -88,12 +95,15 @@ func (s *source) askForRoom(need int64) {
 	if 2*r.modelBytes() > need {
 		var counts []string
 		for k, count := range []int64{r.variables, r.terms, r.rows} {
-			if count > 0 {
+			if count > 1 {
 				counts = append(counts, fmt.Sprint(count, " ", []string{"variables", "terms", "rows"}[k]))
 			}
 		}
-		what = "a model of " + strings.Join(counts, " and ")
+		what = "a model of " + strings.Join(counts, ", ")
 	}
-	s.fail("past the limit of memory: %s takes %s or more, and %s is left under %s",
-		what, memory.Size(need), memory.Size(r.available.Bytes), r.available.Limit)
+	const near = 1.1 // the count stopped where the room ran out, so it tells nothing
+	if float64(need) > near*float64(r.available.Bytes) {
+		what += ", which takes about " + memory.Size(need) + ","
+	}
+	s.fail("past the limit of memory: %s does not fit in the %s left under %s", what, memory.Size(r.available.Bytes), r.available.Limit)
 }

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import dimod
 import protocol as p
@@ -10,7 +11,7 @@ import pyqubo
 
 def write() -> None:
     x = pyqubo.Array.create("x", (3, 4), "BINARY").reshape((p.SIZE,))
-    cost = sum(w * x[k] for k, w in enumerate(p.PROFITS)) + sum(w * x[i] * x[j] for (i, j), w in p.PAIRS.items())
+    cost: Any = sum(w * x[k] for k, w in enumerate(p.PROFITS)) + sum(w * x[i] * x[j] for (i, j), w in p.PAIRS.items())
     compiled = (cost + 5 * (sum(x) - 4) ** 2).compile()
     optimum = dimod.ExactSolver().sample(compiled.to_bqm()).first.energy
     forms = {
