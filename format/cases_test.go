@@ -31,14 +31,13 @@ func TestSharedCases(t *testing.T) {
 			if slices.Contains(flags, "postsolve") {
 				checkAnswerCase(t, filepath.Join(folder, flags[1]), filepath.Join(folder, flags[2]), path, row[2])
 			} else {
-				checkModelCase(t, path, optionsOf(flags), row[2])
+				checkModelCase(t, path, optionsOf(Options{}, flags), row[2])
 			}
 		})
 	}
 }
 
-func optionsOf(flags []string) Options {
-	var o Options
+func optionsOf(o Options, flags []string) Options {
 	for k, flag := range flags {
 		switch flag {
 		case "--format":
@@ -47,6 +46,8 @@ func optionsOf(flags []string) Options {
 			o.Vartype = flags[k+1]
 		case "--triangles":
 			o.Triangles = flags[k+1]
+		case "--decimal":
+			o.Decimal = flags[k+1]
 		case "--problem":
 			o.Problem, _ = strconv.Atoi(flags[k+1])
 		case "--maximize":

@@ -174,7 +174,8 @@ func (s *source) skipBlockComment(text []byte) {
 	}
 	closed := func(line []byte) bool {
 		_, after, ok := bytes.Cut(line, []byte(`*\`))
-		if after = trimLeft(after); len(after) > 0 && after[0] != '\\' {
+		after = trimLeft(after)
+		if len(after) > 0 && after[0] != '\\' {
 			s.warnOnce("block", "skipped %s after the end of a comment; some programs read it", quote(after))
 		}
 		return ok

@@ -229,7 +229,7 @@ func (s *source) byShape(hint string) string {
 	case h.indexed && (w[2] == 0 || w[3] > 0 || h.header):
 		return "coo"
 	case h.indexed && hint != "matrix":
-		s.failAt(h.line, `three rows of three numbers could be a matrix or entries "i j v"; use --format matrix, or --format coo with --vartype binary or --vartype spin, or --format maxcut`)
+		s.failAt(h.line, `three rows of three numbers could be a matrix or entries "i j v"; use --format matrix or --format coo (with --vartype), or for edges --format maxcut`)
 	case w[0] != 2 || h.first[1] < 0 || h.labels && hint == "matrix":
 	case w[1] == 2 && (hint == "matrix" || w[2] == 0 && h.first[1] != 1):
 	case w[1] == 2:

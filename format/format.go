@@ -3,6 +3,14 @@
 // Numbers are read exactly. Where a file has two plausible meanings, reading
 // fails with a message that names the flag, and so the field of [Options], that
 // settles it. docs/formats.md gives the meaning of each format.
+//
+// A file passes from decode.go through source.go, which yields its lines, to
+// detect.go, and on to the reader that the table of dialects below names. Each
+// format has a file of its name, and a second, ending in "write", if it is
+// written. The readers of LP, MPS, OPB and QPLIB fill a draft, those of matrices
+// end in grid.go, and every writer starts from a sheet. Solutions enter at
+// solution.go. The packages under internal undo containers: compression, NumPy's
+// files and Python's notation.
 package format
 
 import (

@@ -95,6 +95,9 @@ func FuzzBQPJSON(f *testing.F)   { fuzzFormat(f, "bqpjson") }
 func FuzzMarket(f *testing.F)    { fuzzFormat(f, "mtx") }
 func FuzzMatrix(f *testing.F)    { fuzzFormat(f, "matrix") }
 func FuzzQAPLIB(f *testing.F)    { fuzzFormat(f, "qaplib") }
+func FuzzQubist(f *testing.F)    { fuzzFormat(f, "qubist") }
+func FuzzEdges(f *testing.F)     { fuzzFormat(f, "edges") }
+func FuzzPython(f *testing.F)    { fuzzFormat(f, "python") }
 
 func FuzzSolution(f *testing.F) {
 	for _, text := range answers() {

@@ -144,8 +144,16 @@ func (s *source) localNumber(word []byte) model.Decimal {
 // checkMarks refuses a file that leaves the value of a number in doubt.
 // Semicolons between cells speak for a decimal comma.
 func (s *source) checkMarks() {
-	const advice = "say which with --decimal point or --decimal comma"
 	point, comma := s.marks.point, s.marks.comma
+	advice := "say which with --decimal point or --decimal comma"
+	switch {
+	case point.sure && comma.sure:
+		advice = "keep to one"
+	case point.sure:
+		advice = "if commas group thousands, use --decimal point"
+	case comma.sure:
+		advice = "if points group thousands, use --decimal comma"
+	}
 	doubt := comma
 	if s.marks.semicolons {
 		doubt = point

@@ -115,7 +115,7 @@ func TestRealPrograms(t *testing.T) {
 			models := runScript(t, folder, program, "write")
 			require.NotEmpty(t, models)
 			for _, r := range models {
-				m, reading, err := ReadFile(filepath.Join(folder, r.Model), optionsOf(strings.Fields(r.Flags)))
+				m, reading, err := ReadFile(filepath.Join(folder, r.Model), optionsOf(Options{}, strings.Fields(r.Flags)))
 				if !assert.NoError(t, err) {
 					continue
 				}

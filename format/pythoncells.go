@@ -78,7 +78,7 @@ func recordColumns(v literal.Value) (columns, bool) {
 		}
 		names, cells = append(names, key.Text), append(cells, value.Text)
 	}
-	c, ok := headerColumns(names, []glimpse{{cells: cells}})
+	c, ok := headerColumns(glimpse{cells: names}, []glimpse{{cells: cells}})
 	return c, ok && c.certain
 }
 

@@ -16,7 +16,7 @@ const (
 	// firstRevision is that of a record that names none.
 	firstRevision = 1
 	// secondRevision obeys the offsets and scales in comments, and takes more
-	// files for what they are: docs/formats.md lists the differences.
+	// files for what they are.
 	secondRevision = 2
 	newestRevision = secondRevision
 )

@@ -2,7 +2,7 @@ package format
 
 // A model that would not fit in memory is refused while it is read. The price
 // of a variable, a term and a row covers presolve and solve too, which need more
-// than the reader. docs/formats.md says how the prices were measured.
+// than the reader. docs/limits.md says how the prices were measured.
 
 import (
 	"fmt"
@@ -15,7 +15,7 @@ import (
 const (
 	variableBytes = 400
 	termBytes     = 250
-	rowBytes      = 1000
+	rowBytes      = 3000
 	// Up to denseOrder variables, solve gives a dense model dense matrices.
 	denseOrder     = 5200
 	denseCellBytes = 125

@@ -191,7 +191,7 @@ func matrixSamples() []sample {
 	const banner = "%%MatrixMarket matrix "
 	const plain, named, zero = "min x1 x2: -1 x1 5 x1*x2 4 x2", "min a b: -1 a 5 a*b 4 b", "min x0 x1: -1 x0 5 x0*x1 4 x1"
 	list := []sample{
-		{text: "1 2 3|0 1 0|0 0 1", want: ":1: ...--format matrix, or --format coo"},
+		{text: "1 2 3|0 1 0|0 0 1", want: ":1: ...--format matrix or --format coo"},
 		{text: "1,2,3|0,1,0|0,0,1", name: "m.csv", want: "min x1 x2 x3: 1 x1 2 x1*x2 3 x1*x3 1 x2 1 x3"},
 		{text: "3|1 2 3|0 1 0|0 0 1", want: "min x1 x2 x3: 1 x1 2 x1*x2 3 x1*x3 1 x2 1 x3"},
 		{text: ",1,2|1,,3|2,3,", name: "m.csv", want: "min x1 x2 x3: 2 x1*x2 4 x1*x3 6 x2*x3"},

@@ -2,7 +2,13 @@ package format
 
 // Samples of graphs, tables, Python's text and comments, as people save them.
 
-import "slices"
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
 
 func savedSamples() []sample {
 	return slices.Concat(commentSamples(), graphSamples(), spinSamples(), tableSamples(), pythonSamples(), foreignSamples())
@@ -90,10 +96,11 @@ func tableSamples() []sample {
 	bits := Options{Vartype: "binary"}
 	matrix := func(a, b string) string { return "min " + a + " " + b + ": -1 " + a + " 5 " + a + "*" + b + " 4 " + b }
 	list := slices.Concat(
-		alike(matrix("x0", "x1"), bits, ",i,j,value|0,0,0,-1|1,0,1,5|2,1,1,4", "value,i,j|-1,0,0|5,0,1|4,1,1", "row,data,col|0,-1,0|0,5,1|1,4,1",
+		alike(matrix("x0", "x1"), bits, ",i,j,value|0,0,0,-1|1,0,1,5|2,1,1,4", "value,i,j|-1,0,0|5,0,1|4,1,1", "value,j,i,|-1,0,0,0|5,1,0,1|4,1,1,2", "row,data,col|0,-1,0|0,5,1|1,4,1",
 			"   i  j  value|0  0  0  -1.0|1  0  1  5.0|2  1  1  4.0", "Unnamed: 0,a,b,bias|0,0,0,-1|1,0,1,5|2,1,1,4", "w,u,v|-1,0,0|2,0,1|3,1,0|4,1,1",
 			`[{"j": 0, "value": -1, "i": 0}, {"j": 1, "value": 5, "i": 0}, {"j": 1, "value": 4, "i": 1}]`, "[(0, 0, -1), (0, 1, 5), (1, 1, 4)]"),
 		alike(matrix("#a", "b"), bits, "u,v,bias|#a,#a,-1|#a,b,5|b,b,4"),
+		alike(":2: expected an entry of 4 cells", bits, ",i,j,value|0,0,0,|1,0,1,"),
 		alike(":2: ...--vartype binary", Options{}, ",i,j,value|0,0,0,-1|1,0,1,5|2,1,1,4"),
 		alike(matrix("x[1,2]", "x[1,3]"), Options{}, "x[1,2] x[1,3]|x[1,2] -1 2|x[1,3] 3 4"),
 	)
@@ -137,4 +144,37 @@ func foreignSamples() []sample {
 			"c formula|p cnf 2 1|1 -2 0", "NAME: a280|TYPE: TSP", "\x80\x04\x95\x10\x00", "5.1,3.5,1.4,0.2,setosa|4.9,3.0,1.4,0.2,setosa",
 			"version https://git-lfs.example/spec/v1|oid sha256:4d|size 12"),
 		alike(":1: "+unknownFormat, Options{}, `{"a": 1}`, "[1, 0, 1]", "Dear reader,|nothing here."))
+}
+
+// follow reads a file with each flag that its error recommends, and with those
+// that further errors recommend. It returns the errors that recommend none.
+func follow(c sample, flags []string) (deadEnds []string) {
+	advised := c
+	advised.Options = optionsOf(c.Options, flags)
+	result := advised.result(c.content())
+	if result[0] != ':' {
+		return nil
+	}
+	advice := flagAdvice().FindAllString(result, -1)
+	if advice == nil || len(flags) > 6 {
+		return []string{strings.Join(flags, " ") + result}
+	}
+	for _, flag := range advice {
+		deadEnds = append(deadEnds, follow(c, slices.Concat(flags, strings.Fields(flag)))...)
+	}
+	return deadEnds
+}
+
+var flagAdvice = pattern(`--(format \w+|vartype \w+|triangles \w+|decimal \w+)`)
+
+func TestRecommendedFlagsWork(t *testing.T) {
+	followed := 0
+	for _, c := range samples() {
+		result := c.result(c.content())
+		if c.want[0] == ':' && flagAdvice().MatchString(result) && !strings.Contains(result, "contradicts") {
+			assert.Empty(t, follow(c, nil), c.text)
+			followed++
+		}
+	}
+	assert.Greater(t, followed, 20)
 }

@@ -7,6 +7,7 @@ package memory
 import (
 	"fmt"
 	"math"
+	"runtime/debug"
 	"runtime/metrics"
 )
 
@@ -27,6 +28,16 @@ func Available() Room {
 		}
 	}
 	return least
+}
+
+// RestrainCollector makes the collector work harder as the heap nears the room
+// that is left, unless a limit is set already. The rest of the room is for the
+// gaps between large allocations, and for what grows during a collection.
+func RestrainCollector() {
+	const share = 0.6
+	if debug.SetMemoryLimit(-1) == math.MaxInt64 {
+		debug.SetMemoryLimit(readHeap().used + int64(share*float64(Available().Bytes)))
+	}
 }
 
 // heap is the runtime's account of its memory, in bytes.

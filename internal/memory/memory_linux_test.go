@@ -1,7 +1,9 @@
 package memory
 
 import (
+	"math"
 	"os"
+	"runtime/debug"
 	"testing"
 	"testing/fstest"
 
@@ -33,4 +35,14 @@ func TestAddressSpaceCounts(t *testing.T) {
 	require.NoError(t, unix.Setrlimit(unix.RLIMIT_AS, &old))
 	require.Contains(t, room.Limit, "ulimit -v")
 	require.InEpsilon(t, spare, room.Bytes, 0.5)
+}
+
+func TestRestrainCollector(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(math.MaxInt64))
+	RestrainCollector()
+	require.InEpsilon(t, 0.6*float64(Available().Bytes), debug.SetMemoryLimit(-1), 0.2)
+	const chosen = 1 << 40
+	debug.SetMemoryLimit(chosen)
+	RestrainCollector()
+	require.EqualValues(t, chosen, debug.SetMemoryLimit(-1))
 }
