@@ -31,6 +31,12 @@ const (
 	large = 1000
 	// Up to this many elements, the clusters of a partition can all be tried.
 	smallPartition = 30
+	// Assignment rows are dense when more than this share of their pairs have a
+	// product. The constraint search then does well on up to smallDense bits of
+	// choice, and dual ascent only if a row has more than fewValues variables.
+	denseLinks = 0.7
+	smallDense = 60
+	fewValues  = 6
 
 	brief = 20 * budget.Millisecond // enough for the constraint search where it is at its best
 	short = 300 * budget.Millisecond
@@ -143,13 +149,19 @@ func (c *component) constrainedEntrants() []entrant {
 	}
 	entrants := []entrant{{method: SDP, trial: trial}}
 	onlyGroups := len(m.Rows) == len(s.Groups)
-	if !onlyGroups {
+	links, err := consistency.New(&c.problem)
+	linked := err == nil && 2*assigned(s) >= len(c.vars)
+	dense := linked && links.Density() > denseLinks
+	switch {
+	case !onlyGroups:
 		entrants = append(entrants, entrant{method: CP, fade: long})
-	} else if s.Groups[0].Count == 1 {
+	case dense && choiceBits(s) <= smallDense:
+		entrants = []entrant{{method: CP, fade: long}, {method: SDP, trial: trial, delay: 2 * brief}}
+	case s.Groups[0].Count == 1:
 		entrants = []entrant{{method: CP, limit: brief}, {method: SDP, trial: trial, delay: brief}}
 	}
-	if assignsMost(s) && applies(c, consistency.New) {
-		entrants = append(entrants, entrant{method: Assignment, trial: trial, delay: brief / 2})
+	if linked && (!dense || assigned(s) > fewValues*len(s.Groups)) {
+		entrants = append(entrants, entrant{method: Assignment, trial: short, delay: brief})
 	}
 	if !onlyGroups || c.sparse() || len(c.vars) > sdp.MaxVariables {
 		entrants = append(entrants, entrant{method: RLT, trial: trial, delay: c.headStart()})
@@ -186,15 +198,14 @@ func (c *component) specialists(s *shape.Shape, trial int64) []entrant {
 	return nil
 }
 
-// assignsMost reports whether assignment rows hold at least half of the variables.
-func assignsMost(s *shape.Shape) bool {
-	assigned := 0
+// assigned returns the number of variables in assignment rows.
+func assigned(s *shape.Shape) (count int) {
 	for _, g := range s.Groups {
 		if g.Count == 1 {
-			assigned += len(g.Lits)
+			count += len(g.Lits)
 		}
 	}
-	return 2*assigned >= len(s.Lit)
+	return count
 }
 
 // choiceBits returns the logarithm of the number of points that satisfy the assignment rows.

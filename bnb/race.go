@@ -2,16 +2,24 @@ package bnb
 
 // Where the structure of a component leaves the best method in doubt, several
 // race. They take turns by the work that they have done, so the race costs a
-// small factor at worst, and those that fall behind are dropped.
+// small factor at worst. Those that trail in the gap get ever less, and are
+// dropped in the end.
 
 import (
+	"math"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
 )
 
-// leastTurn is the least work after which a node may be interrupted for a rival.
-const leastTurn = 20 * budget.Millisecond
+const (
+	// leastTurn is the least work after which a node may be interrupted for a rival.
+	leastTurn = 20 * budget.Millisecond
+	// A tree's gap starts to count after the first of this many stages of its trial.
+	trialStages = 4
+	// hopelessLag drops a tree that has had its trial.
+	hopelessLag = 100
+)
 
 // entrant is a method with the terms on which it races.
 type entrant struct {
@@ -22,24 +30,42 @@ type entrant struct {
 	limit int64
 	// fade, unless zero, is the work after which it gets a quarter of a share.
 	fade int64
-	// trial, unless zero, is the work after which it is judged by its gap. That
+	// trial, unless zero, is the work after which its gap may drop it. That
 	// suits a relaxation that works on the least bound, and no depth-first search.
 	trial int64
 }
 
 // due orders the trees for their turns.
-func (t *tree) due() int64 {
-	if t.fade > 0 && t.spent > t.fade {
-		return t.delay + t.fade + 4*(t.spent-t.fade)
+func (c *component) due(t *tree) float64 {
+	spent := t.spent
+	if t.fade > 0 && spent > t.fade {
+		spent = t.fade + 4*(spent-t.fade)
 	}
-	return t.delay + t.spent
+	return float64(t.delay) + float64(spent)*c.lag(t)
+}
+
+// lag returns how many times less work t gets than the rival with the least gap.
+// It is the ratio of their gaps, to the power of the stages of its trial that t has had.
+func (c *component) lag(t *tree) float64 {
+	if t.trial == 0 || trialStages*t.spent < t.trial {
+		return 1
+	}
+	gap := func(t *tree) float64 { return float64(max(1, c.limit()-t.bound())) }
+	own := gap(t)
+	least := own
+	for _, rival := range c.trees {
+		if rival.trial > 0 {
+			least = min(least, gap(rival))
+		}
+	}
+	return min(hopelessLag, math.Pow(own/least, float64(trialStages*t.spent)/float64(t.trial)))
 }
 
 // next returns the tree with open nodes whose turn it is, or nil.
 func (c *component) next() *tree {
 	var next *tree
 	for _, t := range c.trees {
-		if !t.open.empty() && (next == nil || t.due() < next.due()) {
+		if !t.open.empty() && (next == nil || c.due(t) < c.due(next)) {
 			next = t
 		}
 	}
@@ -49,7 +75,7 @@ func (c *component) next() *tree {
 // owes reports whether a rival of t is waiting for its turn.
 func (c *component) owes(t *tree) bool {
 	next := c.next()
-	return next != nil && next.due() < t.due()
+	return next != nil && c.due(next) < c.due(t)
 }
 
 // turn returns the work that t may put into its next node.
@@ -57,7 +83,7 @@ func (c *component) turn(t *tree) int64 {
 	if len(c.trees) == 1 {
 		return budget.Unlimited
 	}
-	ticks := max(leastTurn, t.spent, t.trial/2)
+	ticks := max(leastTurn, t.spent, t.trial/trialStages)
 	if t.limit > 0 {
 		ticks = min(ticks, t.limit-t.spent)
 	}
@@ -68,20 +94,10 @@ func (c *component) turn(t *tree) int64 {
 func (c *component) judge() {
 	for _, t := range slices.Clone(c.trees) {
 		spent := t.limit > 0 && t.spent >= t.limit && len(c.trees) > 1
-		if spent || slices.ContainsFunc(c.trees, func(rival *tree) bool { return c.beats(rival, t) }) {
+		if spent || t.spent >= t.trial && c.lag(t) == hopelessLag {
 			c.drop(t)
 		}
 	}
-}
-
-// beats reports whether t has had its trial and as much work as its rival, and
-// has the wider gap by a margin that shrinks from a factor of 2 as it goes on.
-func (c *component) beats(rival, t *tree) bool {
-	if t.trial == 0 || rival.trial == 0 || t.spent < max(t.trial, rival.spent) {
-		return false
-	}
-	gap := func(t *tree) float64 { return float64(c.limit() - min(t.bound(), c.limit())) }
-	return gap(t) > gap(rival)*(1+float64(t.trial)/float64(t.spent))
 }
 
 func (c *component) drop(t *tree) {

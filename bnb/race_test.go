@@ -29,7 +29,8 @@ func TestAutoChoosesByStructure(t *testing.T) {
 		{generate.KCluster(rng, 60, 0.5), []Method{SDP}},
 		{generate.Knapsack(rng, 60, 0.5), []Method{Knapsack, SDP}},
 		{generate.QCQP(rng, 30, 0.5), []Method{SDP, CP, RLT}},
-		{testkit.Assignment(rng, 20, 4, false), []Method{CP, SDP, Assignment}},
+		{generate.Tasks(rng, 80, 1), []Method{CP, SDP}},
+		{generate.Tasks(rng, 80, 0.2), []Method{CP, SDP, Assignment}},
 		{testkit.Assignment(rng, 9, 9, true), []Method{Assignment}},
 	} {
 		part := &component{problem: bound.Problem{Model: c.model}, vars: make([]model.Var, c.model.Len())}
@@ -63,9 +64,10 @@ func TestJudgeDropsTheLaggardAndTheSpent(t *testing.T) {
 	c.cutoff.Store(bound.Infinite)
 	leader, near := enter(entrant{trial: 10}, 10, 90), enter(entrant{trial: 10}, 10, 85)
 	young, depthFirst := enter(entrant{trial: 10}, 9, 0), enter(entrant{}, 50, 0)
-	enter(entrant{trial: 10}, 10, 70)
+	enter(entrant{trial: 10}, 10, 60)
 	enter(entrant{limit: 5}, 5, 99)
 	c.judge()
 	require.Equal(t, []*tree{leader, near, young, depthFirst}, c.trees)
-	require.Same(t, young, c.next())
+	require.Same(t, leader, c.next())
+	require.InDelta(t, 1.5*1.5*1.5*1.5, c.lag(near), 1e-9)
 }

@@ -254,8 +254,11 @@ func (s *Solver) leastShift(guess, floor, ratio float64) float64 {
 	return high
 }
 
-// late reports whether work is exhausted and a factorization is too slow to go on regardless.
-func (s *Solver) late() bool { return s.n > quickOrder && s.work.Exhausted() }
+// late reports whether work is exhausted and a factorization is too slow to go on
+// regardless. The end of a turn in a race is never late, since the bound decides the next one.
+func (s *Solver) late() bool {
+	return s.n > quickOrder && s.work.Exhausted() && (!s.inTree || s.work.Context().Err() != nil)
+}
 
 // invert computes W for the last factorization, which must have succeeded.
 func (s *Solver) invert() {

@@ -38,7 +38,7 @@ type reducer struct {
 
 // Reduce emits ties until no more follow or work is exhausted.
 func (s *Solver) Reduce(request Reduction, work *budget.Budget) {
-	s.work = work
+	s.work, s.inTree = work, false
 	r := &reducer{Solver: s, Reduction: request, classes: bound.NewClasses(s.model.Len()), agreement: 1}
 	r.value = model.Evaluate(s.model.Objective, r.Incumbent)
 	patience := fixingPatience

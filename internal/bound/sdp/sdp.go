@@ -34,6 +34,8 @@ type Solver struct {
 	thin dense.Thin
 	rng  *rand.Rand
 	work *budget.Budget
+	// inTree says that the work is a turn of the tree search, and no allowance of presolve.
+	inTree bool
 }
 
 // New returns the relaxation of a model.
@@ -49,7 +51,7 @@ func New(p *bound.Problem) (*Solver, error) {
 
 // Solve implements [bound.Relaxation].
 func (s *Solver) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
-	s.work = work
+	s.work, s.inTree = work, true
 	from, _ := node.Warm.(*warm)
 	s.load(node.Image, from)
 	g := goal{search: search, patience: nodePatience, polishes: nodePolishes, root: node.Depth == 0}

@@ -53,11 +53,13 @@ const (
 	nodePolishes  int     = 3
 	steadyRounds  float64 = 8 // see stalled
 	mostRounds    int     = 300
-	usualLoss     float64 = 1  // what a certificate falls short of the estimate
-	reportEvery   int     = 16 // rounds of a root
-	lastOffers    int     = 3  // before giving up on a root
-	lastRoundings int     = 8  // for each of them
-	roundings     int     = 2  // for any other offer
+	usualLoss     float64 = 1     // what a certificate falls short of the estimate
+	reportEvery   int     = 16    // rounds of a root
+	firstReport   int64   = 200e6 // ticks after which a root reports, whatever its round
+	reportShare   int64   = 10    // such reports take at most one part in this many of the work
+	lastOffers    int     = 3     // before giving up on a root
+	lastRoundings int     = 8     // for each of them
+	roundings     int     = 2     // for any other offer
 )
 
 // The certificates.

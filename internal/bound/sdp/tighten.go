@@ -37,7 +37,7 @@ type finding struct {
 func (s *Solver) tighten(g goal) finding {
 	found := finding{bound: bound.NoBound, gap: math.Inf(1)}
 	target := func() float64 { return s.target(g.search.Cutoff()) + g.caution*(s.mass+1) }
-	gaps := []float64{found.gap}
+	gaps, nextReport := []float64{found.gap}, s.work.Used()+firstReport
 	for round, polished := 1, 0; ; round++ {
 		estimate, closed := s.ascend(target(), found.gap < 0)
 		if found.closed = closed; closed {
@@ -57,8 +57,11 @@ func (s *Solver) tighten(g goal) finding {
 		if g.whole {
 			reach = math.Inf(-1)
 		}
-		if stop || gap < reach || g.root && round%reportEvery == 0 {
+		overdue := g.root && s.inTree && s.work.Used() >= nextReport
+		if stop || overdue || gap < reach || g.root && round%reportEvery == 0 {
+			before := s.work.Used()
 			s.certify(&found, target(), 2*reach)
+			nextReport = s.work.Used() + max(firstReport, reportShare*(s.work.Used()-before))
 			g.search.Raise(found.bound)
 			if found.closed || stop || len(found.mergers) > s.n/mergeShare {
 				return found
