@@ -80,8 +80,7 @@ func TestLittleWorkFollowsACancellation(t *testing.T) {
 				for node := bound.NewClasses(c.model.Len()).Node(); ctx.polls > 0; {
 					node.Warm = r.Solve(node, deaf{}, ctx.work).Warm
 				}
-				// cp passes on the work of its set-up at the end, so that counts here too.
-				require.Less(t, ctx.work.Used()-ctx.cancelled, allowed+int64(polls)*budget.Millisecond)
+				require.Less(t, ctx.work.Used()-ctx.cancelled, allowed)
 			})
 		}
 	}

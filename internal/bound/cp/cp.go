@@ -21,6 +21,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
@@ -108,9 +109,8 @@ func (s *Search) Solve(node *bound.Node, search bound.Search, work *budget.Budge
 
 // prepare returns the plan, or nil if the search is cancelled. It does not stop
 // at the end of a turn, since it would have to start again.
-func (s *Search) prepare(turn *budget.Budget) *plan {
-	m, work := s.problem.Model, budget.New(turn.Context(), budget.Unlimited)
-	defer func() { turn.Spend(work.Used()) }()
+func (s *Search) prepare(work *budget.Budget) *plan {
+	m := s.problem.Model
 	p := &plan{table: newTable(m, s.shape)}
 	var sides []side
 	p.ledger, sides = p.newLedger(sidesOf(m, s.shape), work)
@@ -122,14 +122,14 @@ func (s *Search) prepare(turn *budget.Budget) *plan {
 	prices := findPrices(m, s.shape, sides, work)
 	fewOnes := s.fewOnes(work)
 	p.setCosts(m, sides, prices, work)
-	if work.Exhausted() {
+	if heuristic.Cancelled(work) {
 		return nil
 	}
 	if !fewOnes {
 		p.centre()
 	}
 	p.forbid(p.conflicts, work)
-	if work.Exhausted() {
+	if heuristic.Cancelled(work) {
 		return nil
 	}
 	work.Spend(int64(10 * len(p.unary) * len(p.unary)))
@@ -145,7 +145,7 @@ func (s *Search) fewOnes(work *budget.Budget) bool {
 	layout, rng := feasible.NewLayout(s.problem.Model), rand.New(rand.NewPCG(s.problem.Seed, 0xd011))
 	start := make([]bool, s.problem.Model.Len())
 	loose, ones := 0, 0
-	for sample := 0; sample < samples && !work.Exhausted(); sample++ {
+	for sample := 0; sample < samples && !heuristic.Cancelled(work); sample++ {
 		for v := range start {
 			start[v] = rng.IntN(2) == 0
 		}

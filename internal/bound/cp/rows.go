@@ -2,11 +2,13 @@ package cp
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
@@ -87,7 +89,7 @@ func (t *table) newLedger(sides []side, work *budget.Budget) (*ledger, []side) {
 	values := t.valuesOf()
 	var rest []side
 	for _, s := range sides {
-		if work.Exhausted() {
+		if heuristic.Cancelled(work) {
 			break
 		}
 		products, slack := t.posiform(s)
@@ -144,6 +146,7 @@ const (
 	mostPriced    = 64 // sides; beyond that each is too slight to be worth a price
 	priceShrink   = 0.7
 	ticksPerPrice = 30 // times the square of the number of variables, in each round
+	longestRound  = 10 * budget.Millisecond
 )
 
 // findPrices estimates the Lagrange multipliers of the sides. It raises the
@@ -165,10 +168,13 @@ func findPrices(m *model.Model, s *shape.Shape, sides []side, work *budget.Budge
 		steps[k], rising[k] = bound.Mass(m.Objective)/(1+bound.Mass(s.terms))/float64(2*len(sides)), true
 	}
 	var x []bool
-	for round := uint64(0); round < priceRounds && !work.Exhausted(); round++ {
+	for round := uint64(0); round < priceRounds && !heuristic.Cancelled(work); round++ {
 		inner.Objective = priced(m.Objective, sides, prices)
 		work.Spend(int64(100 * len(inner.Objective)))
-		x = feasible.Find(inner, x, round, work.Sub(int64(ticksPerPrice*m.Len()*m.Len())))
+		// A round is short, so a cancellation may wait for its end.
+		search := budget.New(context.WithoutCancel(work.Context()), min(int64(ticksPerPrice*m.Len()*m.Len()), longestRound))
+		x = feasible.Find(inner, x, round, search)
+		work.Spend(search.Used())
 		if x == nil {
 			break
 		}

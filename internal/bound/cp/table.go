@@ -5,6 +5,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
@@ -110,7 +111,7 @@ func (t *table) valuesOf() [][]int {
 // eachCost calls add with every cost that counts when both literals hold,
 // unless the work is exhausted.
 func (t *table) eachCost(values [][]int, p, q model.Lit, work *budget.Budget, add func(cost *int64)) {
-	if work.Exhausted() {
+	if heuristic.Cancelled(work) {
 		return
 	}
 	work.Spend(int64(10 + 5*len(values[p])*len(values[q])))

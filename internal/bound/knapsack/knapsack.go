@@ -19,6 +19,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/heuristic"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/propagate"
 )
@@ -167,7 +168,7 @@ func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget
 	warm, levels := s.descend(steps, search, work)
 	profit := s.evaluate()
 	result := bound.Result{Bound: s.bound(profit), Warm: warm}
-	if result.Bound >= search.Cutoff() || len(s.vars) == 0 || work.Exhausted() && work.Context().Err() != nil {
+	if result.Bound >= search.Cutoff() || len(s.vars) == 0 || heuristic.Cancelled(work) {
 		return result
 	}
 	if node.Depth%4 == 0 {
