@@ -80,6 +80,10 @@ type Result struct {
 // Solve searches until it has proved an optimum or that there is no feasible
 // point. When ctx ends first, it returns the best point and bound so far.
 func Solve(ctx context.Context, m *model.Model, options Options) (Result, error) {
+	m, err := m.Normalized()
+	if err != nil {
+		return Result{}, err
+	}
 	if err := options.check(m); err != nil {
 		return Result{}, err
 	}
@@ -124,12 +128,7 @@ func (o *Options) check(m *model.Model) error {
 	case o.Start != nil && len(o.Start) != m.Len():
 		return fmt.Errorf("the starting point has %d variables, but the model has %d", len(o.Start), m.Len())
 	}
-	for _, f := range o.Fixations {
-		for _, l := range f {
-			if v := l.Var(); v < model.One || int(v) >= m.Len() {
-				return fmt.Errorf("a fixation names variable %d, but the model has %d", v, m.Len())
-			}
-		}
-	}
-	return nil
+	var err error
+	o.Fixations, err = model.NormalizedFixations(o.Fixations, m.Len())
+	return err
 }

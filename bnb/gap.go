@@ -37,12 +37,10 @@ func newTolerance(o Options, scale model.Scale, parts []*component) *tolerance {
 	}
 	// Beyond a relative gap of 1, a better point could undo a gap that had been met.
 	t := &tolerance{relative: min(o.Gap, 1), absolute: min(o.GapAbs, widestGap)}
-	if scale.Unit != nil && scale.Offset != nil {
-		zero := new(big.Rat).Quo(scale.Offset, scale.Unit)
-		near, _ := zero.Neg(zero).Float64()
-		t.zero = int64(max(-widestGap, min(near, widestGap)))
-		t.zeroRest, _ = zero.Sub(zero, big.NewRat(t.zero, 1)).Float64()
-	}
+	zero := new(big.Rat).Quo(scale.Offset, scale.Unit)
+	near, _ := zero.Neg(zero).Float64()
+	t.zero = int64(max(-widestGap, min(near, widestGap)))
+	t.zeroRest, _ = zero.Sub(zero, big.NewRat(t.zero, 1)).Float64()
 	for _, c := range parts {
 		t.variables += len(c.vars)
 	}

@@ -83,10 +83,7 @@ func placeFixation(f model.Fixation, image []model.Lit, owner []*component) {
 	var home *component
 	var local model.Fixation
 	for _, l := range f {
-		to := l
-		if l >= 0 {
-			to = image[l.Var()].If(l.Positive())
-		}
+		to := image[l.Var()].If(l.Positive())
 		if to == model.True {
 			continue
 		}
@@ -95,9 +92,8 @@ func placeFixation(f model.Fixation, image []model.Lit, owner []*component) {
 		}
 		home, local = owner[l.Var()], append(local, to)
 	}
-	slices.Sort(local)
-	local = slices.Compact(local)
-	if home != nil && !slices.ContainsFunc(local, func(l model.Lit) bool { return slices.Contains(local, l.Not()) }) {
+	if home != nil {
+		slices.Sort(local)
 		home.problem.Fixations = append(home.problem.Fixations, local)
 	}
 }

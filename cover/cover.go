@@ -11,6 +11,7 @@ package cover
 import (
 	"cmp"
 	"iter"
+	"math/bits"
 	"slices"
 )
 
@@ -20,7 +21,7 @@ const stepsPerCover = 16
 
 // Minimal yields at most limit minimal covers of at most maxSize items,
 // shortest first. A cover lists positions in weights, heaviest first, in a
-// slice that the next cover overwrites. Items of weight zero are ignored.
+// slice that the next cover overwrites. Items without a positive weight are ignored.
 //
 // The work is proportional to limit, so a row whose few covers hide among
 // very many near misses may yield fewer than it has.
@@ -33,9 +34,10 @@ func Minimal(weights []int64, capacity int64, maxSize, limit int) iter.Seq[[]int
 			}
 		}
 		slices.SortStableFunc(e.order, func(a, b int) int { return cmp.Compare(weights[b], weights[a]) })
-		e.before = make([]int64, len(e.order)+1)
+		e.before = make([]total, len(e.order)+1)
 		for k, item := range e.order {
-			e.before[k+1] = e.before[k] + weights[item]
+			low, carry := bits.Add64(e.before[k].low, uint64(weights[item]), 0)
+			e.before[k+1] = total{e.before[k].high + carry, low}
 		}
 		e.steps = stepsPerCover * min(limit, 1<<24) * (len(e.order) + 1)
 		for size := 0; size <= min(maxSize, len(e.order)) && e.covers > 0 && e.steps > 0; size++ {
@@ -47,10 +49,19 @@ func Minimal(weights []int64, capacity int64, maxSize, limit int) iter.Seq[[]int
 type enumeration struct {
 	weights       []int64
 	order         []int   // items by falling weight
-	before        []int64 // before[k] is the weight of the first k of them
+	before        []total // before[k] is the weight of the first k of them
 	chosen        []int
 	covers, steps int // what is left of each allowance
 	yield         func([]int) bool
+}
+
+// total is a sum of weights, which may not fit in one word.
+type total struct{ high, low uint64 }
+
+// overflows reports whether the items from one position up to another weigh more than the room.
+func (e *enumeration) overflows(from, to int, room int64) bool {
+	low, borrow := bits.Sub64(e.before[to].low, e.before[from].low, 0)
+	return room < 0 || low > uint64(room) || e.before[to].high-borrow != e.before[from].high
 }
 
 // extend adds exactly missing items from position first on, of which the last
@@ -65,12 +76,11 @@ func (e *enumeration) extend(first, missing int, room int64) {
 		return
 	}
 	n := len(e.order)
-	lightest := e.before[n-1] - e.before[n-missing] // of the picks before the last
-	if lightest > room {
+	if e.overflows(n-missing, n-1, room) { // even the lightest picks before the last
 		return
 	}
 	for k := first; k+missing <= n && e.covers > 0 && e.steps > 0; k++ {
-		if e.before[k+missing]-e.before[k] <= room {
+		if !e.overflows(k, k+missing, room) {
 			return
 		}
 		e.steps--

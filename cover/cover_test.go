@@ -53,3 +53,13 @@ func TestAgainstEnumeration(t *testing.T) {
 		require.ElementsMatch(t, want, got, "seed %d", seed)
 	}
 }
+
+func TestWeightsThatAddUpPastAWord(t *testing.T) {
+	const heavy = 1 << 62
+	count := 0
+	for c := range cover.Minimal([]int64{heavy, heavy, -1, heavy, heavy, heavy}, 1<<63-1, 6, 100) {
+		require.Len(t, c, 2)
+		count++
+	}
+	require.Equal(t, 10, count)
+}

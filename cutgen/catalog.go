@@ -3,7 +3,6 @@ package cutgen
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -91,32 +90,4 @@ func (c *catalog) column(u, v model.Var) model.Var {
 		return model.One
 	}
 	return c.partners[u][at].column
-}
-
-// checkModel reports the slips in a model built by hand that would make a cut wrong.
-func checkModel(m *model.Model, fixations []model.Fixation) error {
-	err := checkTerms(m.Objective, m.Len())
-	for r := 0; r < len(m.Rows) && err == nil; r++ {
-		err = checkTerms(m.Rows[r].Terms, m.Len())
-	}
-	for _, f := range fixations {
-		if slices.ContainsFunc(f, func(l model.Lit) bool { return l.Var() < model.One || int(l.Var()) >= m.Len() }) {
-			return fmt.Errorf("a fixation names a variable that is not among the model's %d", m.Len())
-		}
-	}
-	return err
-}
-
-func checkTerms(terms []model.Term, n int) error {
-	last := model.Term{I: model.One}
-	for _, t := range terms {
-		if min(t.I, t.J) < 0 || int(max(t.I, t.J)) >= n {
-			return fmt.Errorf("a term has the variables %d and %d, counted from 0, but the model has %d", t.I, t.J, n)
-		}
-		if t.I > t.J || cmp.Or(cmp.Compare(last.I, t.I), cmp.Compare(last.J, t.J)) >= 0 {
-			return errors.New("the terms of the model are unsorted or repeated; build them with model.Sum")
-		}
-		last = t
-	}
-	return nil
 }

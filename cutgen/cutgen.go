@@ -105,7 +105,12 @@ type Separator struct {
 // New prepares a separator for a linearization of m, and keeps the slices of the
 // space. It returns the error of ctx if that ends first.
 func New(ctx context.Context, m *model.Model, space Space, o Options) (*Separator, error) {
-	if err := checkModel(m, o.Fixations); err != nil {
+	m, err := m.Normalized()
+	if err != nil {
+		return nil, err
+	}
+	o.Fixations, err = model.NormalizedFixations(o.Fixations, m.Len())
+	if err != nil {
 		return nil, err
 	}
 	work := allow(ctx, o.Work)

@@ -124,7 +124,7 @@ func TestSlipsAreErrors(t *testing.T) {
 	_, err = s.Separate(t.Context(), []float64{0, math.NaN(), 0, 0}, Request{})
 	require.ErrorContains(t, err, "column 1")
 
-	m.Objective = []model.Term{{I: 1, J: 2, Coef: 1}, {I: 0, J: 1, Coef: 1}}
+	m.Objective = []model.Term{{I: 1, J: 3, Coef: 1}}
 	_, err = New(t.Context(), m, Space{}, Options{})
-	require.ErrorContains(t, err, "unsorted or repeated")
+	require.ErrorContains(t, err, "3 Names")
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"uqp-presolve.example/uqp/internal/budget"
@@ -56,6 +57,17 @@ func Forms() []string {
 // ends early, the program is still equivalent, but its bound may be weaker: a form
 // that is far from finished gives way to one that takes linear time.
 func Build(ctx context.Context, name string, m *model.Model, options Options) (*model.Program, error) {
+	m, err := m.Normalized()
+	if err != nil {
+		return nil, err
+	}
+	options.Fixations, err = model.NormalizedFixations(options.Fixations, m.Len())
+	if err != nil {
+		return nil, err
+	}
+	if sum := options.EquationWeight + options.ColumnWeight; !(min(options.EquationWeight, options.ColumnWeight) >= 0) || math.IsInf(sum, 0) {
+		return nil, errors.New("the weights of an equation and of a column must be finite, and cannot be negative")
+	}
 	for _, f := range forms() {
 		if f.name == name {
 			return newBuilder(ctx, m, options).build(f)
