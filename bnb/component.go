@@ -64,7 +64,9 @@ func (c *component) prepare(ctx context.Context) {
 	for k := range objective {
 		objective[k].Coef /= c.unit
 	}
-	c.shrunk = shrink(objective)
+	if ctx.Err() == nil {
+		c.shrunk = shrink(objective)
+	}
 	for k := range objective {
 		c.bound += min(objective[k].Coef, 0)
 		c.ceiling += max(objective[k].Coef, 0)

@@ -26,18 +26,31 @@ type domain struct {
 	dirty  bool // Ties may hold more than at, or be contradictory
 }
 
+// literalTicks is the work of handing one literal to the propagator.
+const literalTicks = 100
+
+// newDomain leaves out what comes after the end of its work.
 func newDomain(p *bound.Problem, work *budget.Budget) *domain {
 	m := p.Model
 	d := &domain{Classes: bound.NewClasses(m.Len()), core: propagate.New(m.Len(), nil), weight: weights(m)}
 	for r := range m.Rows {
 		d.core.AddModelRow(&m.Rows[r])
+		work.Spend(d.core.Ticks())
+		if work.Exhausted() {
+			return d
+		}
 	}
 	for _, f := range p.Fixations {
 		d.core.AddFixation(f, 0)
+		work.Spend(int64(literalTicks * len(f)))
+		if work.Exhausted() {
+			return d
+		}
 	}
 	for c := range flip.Singles(m) {
 		d.core.AddRow(c.Lifted(c.Excess()))
-		if work.Spend(int64(100 * len(c.Items))); work.Exhausted() {
+		work.Spend(int64(literalTicks * len(c.Items)))
+		if work.Exhausted() {
 			break
 		}
 	}

@@ -2,7 +2,6 @@ package bnb
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/emirpasic/gods/trees/binaryheap"
 
@@ -49,6 +48,7 @@ type memory struct{ used, limit int }
 // open holds the nodes of a component that wait for a worker.
 type open struct {
 	memory *memory
+	bytes  int // its own part of that
 	heap   *binaryheap.Heap
 	stack  []*node
 	floors []int64 // the least bound in each prefix of the stack
@@ -67,7 +67,8 @@ func (o *open) push(n *node) {
 		n.warm = nil
 	}
 	n.bytes = n.size()
-	if o.memory.used += n.bytes; o.memory.used <= o.memory.limit {
+	o.account(n.bytes)
+	if o.memory.used <= o.memory.limit {
 		o.heap.Push(n)
 		return
 	}
@@ -88,16 +89,30 @@ func (o *open) pop(cutoff int64) *node {
 		} else {
 			top, _ := o.heap.Pop()
 			n = top.(*node)
+			if n.bound >= cutoff { // and so are all the others
+				o.discard()
+				return nil
+			}
 		}
-		if o.memory.used -= n.bytes; n.bound < cutoff {
+		o.account(-n.bytes)
+		if n.bound < cutoff {
 			return n
 		}
 	}
 	return nil
 }
 
-// discard closes all nodes.
-func (o *open) discard() { o.pop(math.MinInt64) }
+func (o *open) account(bytes int) {
+	o.bytes += bytes
+	o.memory.used += bytes
+}
+
+// discard closes all nodes at once.
+func (o *open) discard() {
+	o.account(-o.bytes)
+	o.heap.Clear()
+	o.stack, o.floors = nil, nil
+}
 
 // bound returns the least bound of the nodes.
 func (o *open) bound() int64 {

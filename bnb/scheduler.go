@@ -58,6 +58,9 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 	s.mutex.Lock()
 	s.work = work.Used()
 	for _, c := range parts {
+		if s.ctx.Err() != nil {
+			break
+		}
 		for _, e := range c.entrants(s.options.Method) {
 			t := &tree{entrant: e, open: newOpen(&s.memory)}
 			c.trees = append(c.trees, t)
