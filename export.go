@@ -2,8 +2,11 @@ package uqp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -36,8 +39,11 @@ type ExportOptions struct {
 	EquationWeight, ColumnWeight float64
 }
 
-// Validate reports a form that does not exist.
+// Validate reports a form that does not exist, and a weight that is none.
 func (o ExportOptions) Validate() error {
+	if sum := o.EquationWeight + o.ColumnWeight; !(min(o.EquationWeight, o.ColumnWeight) >= 0) || math.IsInf(sum, 0) {
+		return errors.New("a weight cannot be negative or infinite")
+	}
 	if o.Form != "" && !slices.Contains(Forms(), o.Form) {
 		return fmt.Errorf("there is no form %q; the forms are %s", o.Form, strings.Join(Forms(), ", "))
 	}
@@ -109,11 +115,20 @@ func (r *Reduction) reformulate(ctx context.Context, form string, source *fixati
 // Expand maps a feasible point of e.Model back, and evaluates it on the original.
 func (e *Export) Expand(point []bool) (*Solution, error) { return e.reduction.expand(e.source, point) }
 
+// Loss is the most by which an optimum of the export misses the true one, in the
+// user's units. The forms that keep the products add none to that of the reduction.
+func (e *Export) Loss() *big.Rat {
+	if e.Program != nil && e.Model.Rounding != nil {
+		return new(big.Rat).Set(e.Model.Rounding.Loss)
+	}
+	return e.reduction.Loss
+}
+
 // Write writes the export in one of [format.Writable], and returns the map that
 // leads from a solution of that file back to the original model.
 func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 	r := e.reduction
-	m := &Map{Reading: r.reading, fingerprint: r.original.Fingerprint(), undo: e.source.Map, point: e.source.Point}
+	m := &Map{Reading: r.reading, fingerprint: r.original.Fingerprint(), undo: e.source.Map, point: e.source.Point, known: e.knowledge()}
 	var err error
 	if e.Program == nil {
 		m.Layout, err = format.Write(w, e.Model, formatName)

@@ -23,7 +23,10 @@ type Map struct {
 	fingerprint string
 	undo        *fixation.Map
 	point       []bool // of the reduced model; it is not saved
+	known       knowledge
 }
+
+var errEmptyMap = errors.New("the map comes neither from Export.Write nor from ReadMap")
 
 // What a map file calls its layout.
 const (
@@ -43,11 +46,15 @@ type mapFile struct {
 	Reading     format.Options `json:"reading"`
 	Layout      format.Layout  `json:"written"`
 	Reduction   *fixation.Map  `json:"reduction"`
+	knowledge
 }
 
 // Write saves the map as JSON.
 func (m *Map) Write(w io.Writer) error {
-	return json.NewEncoder(w).Encode(mapFile{mapLabel{mapFormat, mapVersion}, m.fingerprint, m.Reading, m.Layout, m.undo})
+	if m.undo == nil {
+		return errEmptyMap
+	}
+	return json.NewEncoder(w).Encode(mapFile{mapLabel{mapFormat, mapVersion}, m.fingerprint, m.Reading, m.Layout, m.undo, m.known})
 }
 
 // Start returns the best point known of the exported model, for
@@ -79,7 +86,7 @@ func ReadMap(r io.Reader, name string) (*Map, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s:1: the map is damaged: %w", name, err)
 	}
-	return &Map{Reading: file.Reading, Layout: file.Layout, fingerprint: file.Fingerprint, undo: file.Reduction}, nil
+	return &Map{Reading: file.Reading, Layout: file.Layout, fingerprint: file.Fingerprint, undo: file.Reduction, known: file.knowledge}, nil
 }
 
 func (f *mapFile) validate() error {
@@ -92,23 +99,33 @@ func (f *mapFile) validate() error {
 		slices.ContainsFunc(w.Order, func(v model.Var) bool { return v < 0 || int(v) >= columns }) {
 		return errors.New("its columns do not add up")
 	}
-	return f.Reading.Validate()
+	return errors.Join(f.knowledge.validate(f.Reduction.Variables()), f.Reading.Validate())
 }
 
 // Postsolve reads a solver's answer for an exported file, maps it back, and
 // checks and evaluates it on the original model. The name appears in errors,
-// which wrap those of [format.ReadSolution].
+// which wrap those of [format.ReadSolution]. The solution has warnings if the file
+// states another objective than its point has, or if presolve knew a better point.
 func Postsolve(original *model.Model, m *Map, solution io.Reader, name string) (*Solution, error) {
+	original, err := original.Normalized()
+	if err != nil {
+		return nil, err
+	} else if m == nil || m.undo == nil {
+		return nil, errEmptyMap
+	} else if len(m.Layout.Names) != len(m.undo.Kept()) {
+		return nil, errors.New("the layout of the map does not name each variable of the reduced model")
+	}
 	if m.fingerprint != original.Fingerprint() || m.undo.Variables() != original.Len() {
 		return nil, errors.New("the map was made for another model; give the original, not the reduced one")
 	}
-	point, err := format.ReadSolution(solution, name, m.Layout)
+	answer, err := format.ReadAnswer(solution, name, m.Layout)
 	if err != nil {
 		return nil, err
 	}
-	s, err := evaluate(original, m.undo.Expand(point))
+	s, err := evaluate(original, m.undo.Expand(answer.Point))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w: %w", name, format.ErrMismatch, err)
 	}
+	s.Warnings = m.doubts(original, answer, s)
 	return s, nil
 }

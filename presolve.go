@@ -1,17 +1,21 @@
 package uqp
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
+	"unicode/utf8"
 
 	"uqp-presolve.example/uqp/fixation"
 	"uqp-presolve.example/uqp/format"
 	"uqp-presolve.example/uqp/internal/presolve/penalty"
+	"uqp-presolve.example/uqp/internal/rounding"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 	"uqp-presolve.example/uqp/propagate"
@@ -30,6 +34,10 @@ type Reduction struct {
 	Derived []int
 	// Best is the best point known of the original model, or nil.
 	Best *Solution
+	// Loss is the most by which an optimum of Model misses the true one, in the user's
+	// units. It is 0 unless the last digits of the objective were rounded off, and it
+	// is always 0 under KeepAll. Model then has a Rounding if it still needs one.
+	Loss *big.Rat
 
 	// Recovered lists the rows that were found as penalties in the objective, the
 	// proved ones first. Model has those as rows only if the original has rows.
@@ -55,35 +63,87 @@ func Presolve(ctx context.Context, m *model.Model, o Options) (*Reduction, error
 	return presolve(ctx, m, o, false)
 }
 
-// checkBuilt reports the slips that are easy to make when a model is built in code.
-func checkBuilt(m *model.Model) error {
-	if m.Scale.Unit == nil || m.Scale.Offset == nil {
-		return errors.New("the model has no objective; call SetObjective, with an empty sum if any feasible point will do")
+// checkBuilt returns a model as the algorithms expect it, or the slip that was made when it was built in code.
+func checkBuilt(m *model.Model, logged bool) (*model.Model, error) {
+	if m != nil && (m.Scale.Unit == nil || m.Scale.Offset == nil) {
+		return nil, errors.New("the model has no objective; call SetObjective, with an empty sum if any feasible point will do")
 	}
-	named := func(terms []model.Term) error {
-		for _, t := range terms {
-			if int(t.J) >= m.Len() {
-				return fmt.Errorf("the model uses variable %d, counted from 0, but has %d Names", t.J, m.Len())
-			}
+	m, err := m.Normalized()
+	if err != nil || !logged {
+		return m, err
+	}
+	if _, ends := model.DecimalFromRat(m.Scale.Unit); !ends {
+		return nil, fmt.Errorf("a log needs a unit that is a finite decimal, not %v", m.Scale.Unit)
+	}
+	taken := make(map[string]bool, m.Len())
+	for v, name := range m.Names {
+		if taken[name] || !utf8.ValidString(name) {
+			return nil, fmt.Errorf("a log needs distinct names in UTF-8, which the name %q of variable %d is not", name, v)
 		}
-		return nil
+		taken[name] = true
 	}
-	err := named(m.Objective)
-	for i := 0; i < len(m.Rows) && err == nil; i++ {
-		err = named(m.Rows[i].Terms)
-	}
-	return err
+	return m, nil
 }
 
+// purpose is what a presolve is for.
+type purpose struct {
+	beforeSearch bool
+	exact        bool // no loss is accepted
+}
+
+// presolve accepts the loss of a rounded objective, unless that would cost the status optimal.
+// It then runs again, so the log and the fixations of the first run are held back.
 func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool) (*Reduction, error) {
+	m, err := checkBuilt(m, o.Log != nil)
+	if err != nil {
+		return nil, err
+	}
+	if m.Rounding == nil || o.KeepAll || beforeSearch && mayEndAtZero(m) {
+		return reduce(ctx, m, o, purpose{beforeSearch, true})
+	}
+	var log bytes.Buffer
+	var calls []func()
+	trial := o
+	if o.Log != nil {
+		trial.Log = &log
+	}
+	if o.Derive != nil {
+		trial.Derive = func(rule string, f Fixation) { calls = append(calls, func() { o.Derive(rule, f) }) }
+	}
+	r, err := reduce(ctx, m, trial, purpose{beforeSearch, false})
+	if err != nil {
+		return nil, err
+	}
+	if r.lossMatters() && (beforeSearch || r.Model.Len() == 0) && ctx.Err() == nil {
+		o.Start = r.Best.Point
+		return reduce(ctx, m, o, purpose{beforeSearch, true})
+	}
+	for _, call := range calls {
+		call()
+	}
+	if o.Log != nil {
+		_, err = log.WriteTo(o.Log)
+	}
+	return r, err
+}
+
+func (r *Reduction) lossMatters() bool {
+	return r.Best != nil && !rounding.Negligible(r.Loss, r.Best.Objective)
+}
+
+// mayEndAtZero reports whether the point 0 of a rounded model is a local optimum whose value is too small for the loss.
+func mayEndAtZero(m *model.Model) bool {
+	return !rounding.Negligible(m.Rounding.Loss, m.Scale.Offset) && m.Violated(make([]bool, m.Len())) == nil &&
+		!slices.ContainsFunc(m.Objective, func(t model.Term) bool { return t.I == t.J && t.Coef < 0 })
+}
+
+// reduce is one run of the rules on a well-formed model.
+func reduce(ctx context.Context, m *model.Model, o Options, why purpose) (*Reduction, error) {
 	options, err := o.forRules()
 	if err != nil {
 		return nil, err
 	}
-	if err := checkBuilt(m); err != nil {
-		return nil, err
-	}
-	options.BeforeSearch = beforeSearch
+	options.BeforeSearch, options.Exact = why.beforeSearch, why.exact
 	if o.Derive != nil {
 		options.Derive = func(rule string, f model.Fixation) { o.Derive(rule, Fixation{f, m}) }
 	}
@@ -105,15 +165,10 @@ func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool)
 		Status: Reduced, Model: result.Reduced, Fixations: result.Fixations, Derived: result.Derived, Best: start,
 		Rounds: result.Rounds, Accounts: result.Accounts, Stages: result.Stages,
 		original: m, reading: o.Reading, preset: o.Preset, undo: result.Map, point: result.Point, reason: result.Reason,
-		Recovered: result.Recovered, constrained: result.Constrained,
+		Recovered: result.Recovered, constrained: result.Constrained, Loss: new(big.Rat),
 	}
-	switch {
-	case result.Infeasible:
-		r.Status = Infeasible
-	case r.Model.Len() == 0:
-		r.Status = Optimal
-	case result.Stopped:
-		r.Status = Stopped
+	if result.Loss != nil {
+		r.Loss.Set(result.Loss)
 	}
 	if r.point != nil {
 		found, err := r.Expand(r.point)
@@ -121,6 +176,14 @@ func presolve(ctx context.Context, m *model.Model, o Options, beforeSearch bool)
 			return nil, err
 		}
 		r.Best = better(m, found, start)
+	}
+	switch {
+	case result.Infeasible:
+		r.Status = Infeasible
+	case r.Model.Len() == 0 && !r.lossMatters():
+		r.Status = Optimal
+	case result.Stopped || r.Model.Len() == 0:
+		r.Status = Stopped
 	}
 	return r, nil
 }

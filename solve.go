@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"time"
 
 	"uqp-presolve.example/uqp/bnb"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/rounding"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -19,6 +22,9 @@ type SolveOptions struct {
 	Branch bnb.Branch
 	// SearchProgress is called a few times a second during the tree search.
 	SearchProgress func(Snapshot)
+	// The search ends once the best point is within GapAbs of the bound, in the
+	// user's units, or within Gap times the size of its objective.
+	Gap, GapAbs float64
 }
 
 // Validate reports an option that does not exist, or that contradicts the preset.
@@ -28,6 +34,11 @@ func (o SolveOptions) Validate() error {
 	}
 	if o.Branch != "" && !slices.Contains(bnb.Branches(), o.Branch) {
 		return fmt.Errorf("the branching rule is one of %v, not %q", bnb.Branches(), o.Branch)
+	}
+	for _, gap := range []float64{o.Gap, o.GapAbs} {
+		if !(gap >= 0) || math.IsInf(gap, 1) {
+			return fmt.Errorf("a gap is a finite number from 0 up, not %v", gap)
+		}
 	}
 	_, _, err := o.tree()
 	return cmp.Or(o.Options.Validate(), err)
@@ -43,7 +54,7 @@ type Snapshot struct {
 
 // Result is the outcome of Solve.
 type Result struct {
-	Status    Status // Optimal, Infeasible or Stopped
+	Status    Status // Optimal, WithinGap, Infeasible or Stopped
 	Reduction *Reduction
 	Best      *Solution // nil when no feasible point is known
 	Bound     *big.Rat  // no feasible point is better; nil when the model is infeasible
@@ -51,6 +62,9 @@ type Result struct {
 	Methods   []bnb.Method // that the components were given
 	History   []Snapshot
 	Root      *Root // nil when the model is infeasible
+	// Loss is the most by which a point that is called optimal misses the optimum,
+	// through rounding. It is at most 1e-9 of the objective. With any other status it is 0, and Bound tells.
+	Loss *big.Rat
 }
 
 // Root is the relaxation of the presolved model before any branching, summed over its components.
@@ -75,53 +89,52 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Status: r.Status, Reduction: r, Best: r.Best}
-	if r.Status == Infeasible {
-		return result, nil
-	}
-	presolved := time.Since(began)
-	source := r.easiest()
-	convert := func(s bnb.Snapshot) Snapshot { return r.snapshot(s, source.Reduced.Scale, presolved) }
-	method, branch, _ := o.tree() // validated above
-	options := bnb.Options{Method: method, Branch: branch, Threads: o.Threads, Seed: o.Seed, Start: source.Point, Fixations: source.Fixations}
-	if o.SearchProgress != nil {
-		options.Progress = func(s bnb.Snapshot) { o.SearchProgress(convert(s)) }
-	}
-	tree, err := bnb.Solve(ctx, source.Reduced, options)
+	result := &Result{Reduction: r, Loss: new(big.Rat)}
+	s := &search{options: o, original: r.original, began: began, result: result, mostWork: budget.Unlimited}
+	s.ctx, s.stop = context.WithCancel(ctx)
+	defer s.stop()
+	best, err := s.solveWhole(r)
 	if err != nil {
 		return nil, err
 	}
-	result.Status = map[bnb.Status]Status{bnb.Optimal: Optimal, bnb.Infeasible: Infeasible, bnb.Stopped: Stopped}[tree.Status]
-	result.Nodes, result.Methods = tree.Nodes, tree.Methods
-	for _, s := range tree.History {
-		result.History = append(result.History, convert(s))
+	result.Status, result.Bound = s.status(best), best.bound
+	if best.point != nil {
+		result.Best = &Solution{Point: best.point, Objective: best.value}
 	}
-	if result.Status != Infeasible {
-		result.Bound = convert(tree.Snapshot).Bound
-		root := tree.Root
-		then := convert(bnb.Snapshot{Bound: root.Bound, Found: root.Found, Value: root.Value})
-		result.Root = &Root{then.Bound, then.Objective, root.Columns, root.Rows, root.Cuts}
-	}
-	if tree.Found {
-		found, err := r.expand(source, tree.Point)
-		if err != nil {
-			return nil, err
-		}
-		result.Best = better(m, found, r.Best)
+	if result.Status == Optimal {
+		result.Loss = distance(best.value, best.bound)
+	} else if result.Status == Infeasible {
+		result.Bound, result.Root = nil, nil
 	}
 	return result, nil
 }
 
-func (r *Reduction) snapshot(s bnb.Snapshot, scale model.Scale, presolved time.Duration) Snapshot {
-	out := Snapshot{Elapsed: presolved + s.Elapsed, Bound: scale.Value(s.Bound), Nodes: s.Nodes}
-	if s.Found {
-		out.Objective = scale.Value(s.Value)
+// solveWhole solves what presolve has left, and starts over without its loss if that turns out to matter.
+func (s *search) solveWhole(r *Reduction) (outcome, error) {
+	first, err := s.solveRest(r, wholeModel())
+	if err != nil || r.Loss.Sign() == 0 || s.status(first) != Stopped || s.ctx.Err() != nil {
+		return first, err
 	}
-	// The tree bounds the rounded objective, and the user's may be better by the loss.
-	if rounding := r.original.Rounding; rounding != nil && r.original.Scale.Maximize() {
-		out.Bound.Add(out.Bound, rounding.Loss)
-	} else if rounding != nil {
-		out.Bound.Sub(out.Bound, rounding.Loss)
+	second, err := s.solvePiece(s.original, first.point, wholeModel())
+	if err != nil {
+		return second, err
 	}
-	return out
+	second.bound, second.closed = s.tighter(first.bound, second.bound), first.closed || second.closed
+	return second, nil
+}
+
+func (s *search) status(o outcome) Status {
+	switch {
+	case o.infeasible:
+		return Infeasible
+	case o.value == nil:
+		return Stopped
+	case o.value.Cmp(o.bound) == 0:
+		return Optimal
+	case (o.closed || s.mostWork < budget.Unlimited) && rounding.Negligible(distance(o.value, o.bound), o.value):
+		return Optimal
+	case s.withinGap(o.value, o.bound):
+		return WithinGap
+	}
+	return Stopped
 }

@@ -36,7 +36,8 @@ const (
 	Optimal    Status = "optimal"
 	Reduced    Status = "reduced" // presolve has finished, and variables are left
 	Infeasible Status = "infeasible"
-	Stopped    Status = "stopped" // the context ended first; what was proved still holds
+	Stopped    Status = "stopped"    // the context ended first; what was proved still holds
+	WithinGap  Status = "within-gap" // the bound is short of the best point, by no more than was allowed
 )
 
 // Options steer presolve. The zero value is ready to use.
@@ -92,6 +93,8 @@ type Solution struct {
 	Point []bool
 	// Objective is exact, in the user's sense and units, with the constant.
 	Objective *big.Rat
+	// Warnings are the doubts of [Postsolve] about the answer that the point came from.
+	Warnings []string
 }
 
 // evaluate checks a point against the untouched model.
@@ -102,7 +105,7 @@ func evaluate(m *model.Model, x []bool) (*Solution, error) {
 	if row := m.Violated(x); row != nil {
 		return nil, fmt.Errorf("the point violates row %s", row.Name)
 	}
-	return &Solution{Point: x, Objective: m.Value(x)}, nil
+	return &Solution{Point: slices.Clone(x), Objective: m.Value(x)}, nil
 }
 
 // better returns the better of two solutions, either of which may be nil.

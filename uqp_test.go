@@ -50,7 +50,7 @@ func TestSlipsInABuiltModelAreErrors(t *testing.T) {
 
 	m.SetObjective(third(), false)
 	_, err = uqp.Presolve(t.Context(), m, uqp.Options{})
-	require.ErrorContains(t, err, "variable 2")
+	require.ErrorContains(t, err, "variables 2 and 2")
 
 	m.SetObjective(&model.Sum{}, false)
 	result, err := uqp.Solve(t.Context(), m, uqp.SolveOptions{})
@@ -60,7 +60,7 @@ func TestSlipsInABuiltModelAreErrors(t *testing.T) {
 	one := model.Int(1)
 	m.AddRow("r", third(), &one, nil)
 	_, err = uqp.Presolve(t.Context(), m, uqp.Options{})
-	require.ErrorContains(t, err, "variable 2")
+	require.ErrorContains(t, err, "2 Names")
 }
 
 func TestBoundAllowsForRounding(t *testing.T) {

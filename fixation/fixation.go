@@ -8,6 +8,7 @@
 //
 // A run has these pieces, which the presolver joins:
 //
+//	stages        for a rounded objective, the runs that come first until it fits (rounded.go)
 //	recovery      the rows that are hidden in the objective, found before the other rules run
 //	workingModel  the objective as a graph, and the rows
 //	editor        its only writer, with the ties and the undo records
@@ -19,7 +20,11 @@
 package fixation
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"math/big"
+	"slices"
 	"time"
 
 	"uqp-presolve.example/uqp/model"
@@ -57,6 +62,9 @@ type Options struct {
 	// of their derivation. It may keep f, which is sorted and in the variables of
 	// the original model. Calls do not overlap.
 	Derive func(rule string, f model.Fixation)
+	// Exact leaves Result.Loss nil, at the price of the rules that cannot allow for
+	// an objective that stays rounded. KeepAll implies it.
+	Exact bool
 }
 
 // Result is the outcome of a presolve.
@@ -87,6 +95,11 @@ type Result struct {
 	// penalties at their least prices, and Constrained has them as rows, with its
 	// own Reduced, Map, Fixations and Point.
 	Constrained *Result
+
+	// Loss is set where rules ran on a rounded objective. An optimum of Reduced may
+	// then miss the true one by so much, in the user's units. Where it is nil, Reduced
+	// has the objective as written, and so may have a Rounding of its own.
+	Loss *big.Rat
 }
 
 // Account is what one rule did.
@@ -114,10 +127,43 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	recovered := newRecovery(ctx, o)
-	restated := recovered.beforeRules(m, o.Start)
-	o.Start = recovered.start(o.Start)
-	s := newPresolver(ctx, restated, o, selected)
+	m, err = m.Normalized()
+	if err != nil {
+		return nil, err
+	} else if o.Start != nil && len(o.Start) != m.Len() {
+		return nil, fmt.Errorf("the starting point has %d variables, but the model has %d", len(o.Start), m.Len())
+	}
+	st := &stages{ctx: ctx, options: o, original: m, current: m, recovery: newRecovery(ctx, o), prices: map[string]*big.Rat{}}
+	r := st.runExactly(selected)
+	if r == nil {
+		r = st.runAllRules(selected)
+	}
+	for _, account := range slices.Concat(st.recovery.ordered(), st.last.ledger.accounts) {
+		r.Accounts = append(r.Accounts, *account)
+	}
+	if o.Log == nil {
+		return r, nil
+	}
+	footer := proof.Footer{Remaining: r.Reduced.Len(), Infeasible: r.Infeasible, Exact: r.Reduced.Rounding != nil}
+	if !r.Infeasible {
+		footer.Reduced = r.Reduced.Fingerprint()
+	}
+	if r.Constrained != nil {
+		footer.Constrained = r.Constrained.Reduced.Fingerprint()
+	}
+	return r, o.Log.Close(footer)
+}
+
+// runAllRules is the last stage, and for most models the only one.
+func (st *stages) runAllRules(selected []rule) *Result {
+	m, recovered := st.current, st.recovery
+	var removed *editor
+	if st.last != nil {
+		removed = st.last.model
+	}
+	restated := recovered.beforeRules(m, st.options.Start, removed)
+	st.options.Start = recovered.start(st.options.Start)
+	s := st.next(restated, selected)
 	s.openRecovery(recovered, m)
 	s.run()
 	r := s.result()
@@ -125,18 +171,13 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 		r = s.withoutRows(r, recovered)
 	}
 	r.Recovered = recovered.report(m.Scale)
-	for _, account := range s.ledger.accounts {
-		r.Accounts = append(r.Accounts, *account)
-	}
-	if o.Log != nil {
-		footer := proof.Footer{Remaining: r.Reduced.Len(), Infeasible: r.Infeasible}
-		if !r.Infeasible {
-			footer.Reduced = r.Reduced.Fingerprint()
+	for k := range r.Recovered {
+		if len(st.prices) > 0 {
+			r.Recovered[k].Price = cmp.Or(st.prices[keyOf(&r.Recovered[k])], r.Recovered[k].Price)
 		}
-		if r.Constrained != nil {
-			footer.Constrained = r.Constrained.Reduced.Fingerprint()
-		}
-		err = o.Log.Close(footer)
 	}
-	return r, err
+	if m.Rounding != nil && !r.Infeasible {
+		r.Loss = m.Rounding.Loss
+	}
+	return r
 }

@@ -33,13 +33,26 @@ func logged(t testing.TB, m *model.Model, o fixation.Options) (*fixation.Result,
 	return r, log.Bytes()
 }
 
+// optimaOf enumerates the optima of the objective as it was written, or else as it was rounded.
+func optimaOf(m *model.Model, asWritten bool) (optima [][]bool) {
+	if asWritten && m.Rounding != nil {
+		_, optima = testkit.ExactOptima(m)
+	} else {
+		_, optima = testkit.Optima(m)
+	}
+	return optima
+}
+
 // checkAgainstEnumeration asserts everything that a result promises.
 func checkAgainstEnumeration(t *testing.T, m *model.Model, o fixation.Options) *fixation.Result {
 	var derived []model.Fixation
 	o.Derive = func(_ string, f model.Fixation) { derived = append(derived, f) }
 	r, _ := logged(t, m, o)
-	_, optima := testkit.Optima(m)
-	_, reduced := testkit.Optima(r.Reduced)
+	optima, reduced := optimaOf(m, r.Loss == nil), optimaOf(r.Reduced, true)
+	if r.Loss != nil && r.Loss != m.Rounding.Loss { // the rules ran on a later rounding, which is out of sight
+		o.Exact = true
+		return checkAgainstEnumeration(t, m, o)
+	}
 	if len(optima) == 0 {
 		require.True(t, r.Infeasible || len(reduced) == 0 && r.Reduced.Len() > 0)
 		return r
@@ -141,8 +154,11 @@ func TestEachRuleAlone(t *testing.T) {
 			defer func() { t.Log("last seed", seed) }()
 			for seed = range seeds(320) {
 				r := checkAgainstEnumeration(t, randomModel(seed), fixation.Options{Only: []string{rule.Name}, KeepAll: seed%3 == 0, Threads: 1})
-				a := r.Accounts[len(r.Accounts)-1]
-				effect += a.Recovered + a.Removed + a.Rows + a.Products + a.Fixations
+				for _, a := range r.Accounts {
+					if a.Rule == rule.Name {
+						effect += a.Recovered + a.Removed + a.Rows + a.Products + a.Fixations
+					}
+				}
 			}
 			require.Positive(t, effect)
 		})

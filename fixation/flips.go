@@ -36,8 +36,9 @@ func flipsRule(p *part, work *budget.Budget) []*claim {
 	slices.SortStableFunc(edges, func(a, b model.Term) int { return cmp.Compare(abs(b.Coef), abs(a.Coef)) })
 	work.Spend(times(len(edges), sortEdgeTicks))
 	until := work.Used() + work.Left()/movesShare
+	lasts := func() bool { return work.Used() < until && !work.Exhausted() }
 	addWithMirror := func(move ...model.Lit) {
-		if work.Used() < until {
+		if lasts() {
 			c.addMove(move...)
 			for k := range move {
 				move[k] = move[k].Not()
@@ -52,7 +53,7 @@ func flipsRule(p *part, work *budget.Budget) []*claim {
 		ends := [2]model.Lit{t.I.Lit(true), t.J.Lit(t.Coef < 0)}
 		for _, end := range ends {
 			for _, k := range c.table.Neighbours(end.Var()) {
-				if work.Used() >= until {
+				if !lasts() {
 					return c.backbone()
 				}
 				work.Spend(thirdFlipTicks)

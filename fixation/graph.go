@@ -14,6 +14,8 @@ type graph struct {
 	alive    int
 	products int
 	cost     costs
+	// margin is twice the loss of a rounded objective, which a flip must gain to hold as that was written.
+	margin int64
 
 	// hubEdges has the place of each edge between two hubs in the list of the first.
 	hubEdges map[[2]model.Var]int32

@@ -16,7 +16,7 @@ import (
 func hansenRule(s *scope, v model.Var) *change {
 	x := &s.vertices[v]
 	for _, l := range [2]model.Lit{v.Lit(true), v.Lit(false)} {
-		if gain := spinOf(l)*x.field - x.mass; s.allows(gain) && !x.locks.forbidFlip(l) {
+		if gain := spinOf(l)*x.field - x.mass - s.margin; s.allows(gain) && !x.locks.forbidFlip(l) {
 			return s.propose(proof.Step{By: proof.ByFlip, KeepsAll: gain > 0, Ties: fixings(l.Not()), Flip: []model.Lit{l}})
 		}
 	}

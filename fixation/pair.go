@@ -41,7 +41,7 @@ func (g *graph) pattern(flip, other model.Lit, weight int64) pattern {
 	if x.locks.forbidFlip(flip) {
 		return pattern{flip, other, -1}
 	}
-	return pattern{flip, other, spinOf(flip)*x.field + 2*abs(weight) - x.mass}
+	return pattern{flip, other, spinOf(flip)*x.field + 2*abs(weight) - x.mass - g.margin}
 }
 
 // outweighingEdge returns an edge of v whose two patterns each have a flip with at

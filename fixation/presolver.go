@@ -23,18 +23,24 @@ type presolver struct {
 	ledger    *ledger
 }
 
-func newPresolver(ctx context.Context, m *model.Model, o Options, rules []rule) *presolver {
+// newPresolver goes on where an earlier stage has ended, unless that is nil.
+func newPresolver(ctx context.Context, m *model.Model, o Options, rules []rule, before *presolver) *presolver {
 	s := &presolver{ctx: ctx, threads: o.Threads, progress: o.Progress, model: newEditor(m), pool: &pool{aliveAtRefresh: m.Len()}}
 	if s.threads <= 0 {
 		s.threads = runtime.GOMAXPROCS(0)
 	}
 	s.view = &view{settings: newSettings(o), workingModel: s.model.workingModel, incumbent: newIncumbent(m.Len(), o.Start)}
 	s.ledger = newLedger(s.view, o)
+	if before != nil {
+		s.resume(before)
+	}
 	s.partition = newPartition(s.view)
 	s.schedule = newSchedule(s.view, rules, s.ledger.open)
 	s.model.onTouch = s.schedule.enqueue
 	for v := range model.Var(m.Len()) {
-		s.model.touch(v)
+		if !s.model.vertices[v].gone {
+			s.model.touch(v)
+		}
 	}
 	return s
 }
@@ -49,7 +55,7 @@ func (s *presolver) apply(c *change) (ticks int64) {
 
 // run takes rounds until no rule has anything to look at.
 func (s *presolver) run() {
-	for s.view.round = 1; !s.model.infeasible && s.ctx.Err() == nil; s.view.round++ {
+	for s.view.round = max(1, s.view.round); !s.model.infeasible && s.ctx.Err() == nil; s.view.round++ {
 		progressed := s.takeRound() || s.propagateTies()
 		if !progressed {
 			break

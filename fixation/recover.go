@@ -80,8 +80,10 @@ func (r *recovery) timed(rule string, m *model.Model, allowed limit, run func(*b
 	account.Time += time.Since(began)
 }
 
-// beforeRules recovers the rows of m, and returns the model that the rules start from.
-func (r *recovery) beforeRules(m *model.Model, start []bool) *model.Model {
+// beforeRules recovers the rows of m, and returns the model that the rules start
+// from. An earlier stage, unless it is nil, has removed some variables.
+func (r *recovery) beforeRules(m *model.Model, start []bool, earlier *editor) *model.Model {
+	r.rows, r.restated, r.steps, r.incumbent = nil, nil, nil, nil
 	if len(r.accounts) == 0 {
 		return m
 	}
@@ -103,6 +105,9 @@ func (r *recovery) beforeRules(m *model.Model, start []bool) *model.Model {
 		}
 		r.keep(found, arguments, vars, work)
 	})
+	for k := 0; earlier != nil && k < len(r.steps); k++ {
+		r.steps[k].Incumbent = slices.DeleteFunc(r.steps[k].Incumbent, func(l model.Lit) bool { return earlier.vertices[l.Var()].gone })
+	}
 	if r.restated == nil {
 		return m
 	}
@@ -158,23 +163,27 @@ func (r *recovery) start(given []bool) []bool {
 	return r.incumbent
 }
 
-// openRecovery puts the accounts of the stage first, and starts the stages at the original model.
-func (s *presolver) openRecovery(r *recovery, original *model.Model) {
-	var accounts []*Account
+// ordered returns the accounts of the stage.
+func (r *recovery) ordered() (accounts []*Account) {
 	for _, described := range recoveryRules() {
 		if account := r.accounts[described.Name]; account != nil {
 			accounts = append(accounts, account)
 		}
 	}
-	s.ledger.accounts = append(accounts, s.ledger.accounts...)
+	return accounts
+}
+
+// openRecovery applies what was found, and starts the stages at the model that it was found in.
+func (s *presolver) openRecovery(r *recovery, original *model.Model) {
 	if r.restated == nil {
 		return
 	}
 	s.view.penaltiesReturn = len(original.Rows) == 0
 	s.ledger.current = r.accounts[penalty.FindRule]
-	s.ledger.stages[0].Products = model.CountProducts(original.Objective)
-	s.ledger.current.Products = max(0, s.ledger.stages[0].Products-s.view.products)
-	s.view.round = 1
+	before := &s.ledger.stages[len(s.ledger.stages)-1]
+	before.Products = model.CountProducts(original.Objective)
+	s.ledger.current.Products = max(0, before.Products-s.view.products)
+	s.view.round = max(1, s.view.round)
 	s.applyRecovery(r, len(original.Rows))
 	s.ledger.recordStage()
 }
@@ -192,6 +201,8 @@ func (s *presolver) applyRecovery(r *recovery, ownRows int) {
 			continue
 		}
 		row := r.restated.Rows[step.Row-ownRows-1]
+		s.ledger.current = r.accounts[penalty.FindRule]
+		step.Rule = "" // so it is booked to the current account
 		s.apply(&change{Step: step, undo: []undo{{joint: &slackBits{row}}}})
 	}
 	for row, rule := range provedBy {

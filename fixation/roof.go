@@ -1,6 +1,9 @@
 package fixation
 
 import (
+	"cmp"
+	"slices"
+
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/presolve/roof"
 	"uqp-presolve.example/uqp/internal/structure/spin"
@@ -26,7 +29,7 @@ func roofRule(p *part, work *budget.Budget) []*claim {
 	if len(strong) > 0 {
 		claims = append(claims, &claim{Step: proof.Step{By: proof.ByAutarky, KeepsAll: true, Ties: fixings(strong...)}})
 	}
-	if !finished || p.shared.keepAll {
+	if !finished || p.shared.keepAll || p.shared.margin > 0 {
 		return claims
 	}
 	for _, l := range strong {
@@ -44,5 +47,24 @@ func (p *part) flowTicks() int64 { return p.shared.cost.flowTerm * p.size }
 
 func (p *part) network(work *budget.Budget) *roof.Network {
 	work.Spend(networkTicks + p.shared.cost.networkTerm*p.size)
-	return roof.New(spin.FromTerms(len(p.vars), p.model(work).Objective))
+	g := spin.FromTerms(len(p.vars), p.model(work).Objective)
+	if p.shared.margin > 0 {
+		addOpponent(g, p.shared.margin)
+	}
+	return roof.New(g)
+}
+
+// addOpponent makes every persistency gain more than the margin. It joins each
+// variable by that weight to a new one, which lies in a triangle so heavy and so
+// frustrated that it is never fixed, and so counts against either value.
+func addOpponent(g *spin.Graph, margin int64) {
+	opponent, heavy := int32(g.N), margin*int64(g.N)
+	for v := int32(1); v < opponent; v++ {
+		g.Edges = append(g.Edges, spin.Edge{U: v, V: opponent, W: margin})
+	}
+	for _, ends := range [][2]int32{{0, 1}, {0, 2}, {1, 2}} {
+		g.Edges = append(g.Edges, spin.Edge{U: opponent + ends[0], V: opponent + ends[1], W: heavy})
+	}
+	slices.SortFunc(g.Edges, func(a, b spin.Edge) int { return cmp.Or(cmp.Compare(a.U, b.U), cmp.Compare(a.V, b.V)) })
+	g.N += 3
 }

@@ -23,6 +23,9 @@ type rule struct {
 	patches   bool // send it a large component in pieces
 	bounds    bool // it compares a bound with the incumbent, and must leave the reserve
 
+	// allowsForLoss says that it keeps the graph's margin, or does not read the objective.
+	allowsForLoss bool
+
 	inPaper bool // it is one of Gueye and Michelon's
 	// limit is its work for the whole run. The rule is left out where that is 0.
 	limit limit
@@ -35,9 +38,9 @@ func rules() []rule {
 	search := Rule{"search", Default, "fixes what every point better than the incumbent shares, by a bounded search"}
 	return []rule{
 		{Rule: Rule{"hansen", Fast, "fixes a variable whose gradient never changes sign"},
-			vertex: hansenRule, inPaper: true, limit: linear(100*ms, 2000)},
+			vertex: hansenRule, allowsForLoss: true, inPaper: true, limit: linear(100*ms, 2000)},
 		{Rule: Rule{"pair", Fast, "finds products of two literals that are zero, and ties the two where both ways are"},
-			vertex: pairRule, inPaper: true, limit: linear(100*ms, 500)},
+			vertex: pairRule, allowsForLoss: true, inPaper: true, limit: linear(100*ms, 500)},
 		{Rule: Rule{"dominate", Fast, "merges the ends of an edge that outweighs the others at its ends"},
 			vertex: new(dominateRule).visit, limit: linear(100*ms, 500)},
 		{Rule: Rule{"degree", Fast, "eliminates a variable with at most three neighbours"},
@@ -51,19 +54,19 @@ func rules() []rule {
 		{Rule: Rule{"separator", Fast, "eliminates a small set that at most three variables cut off"},
 			vertex: new(separatorRule).visit, wide: true, limit: byEffort(linear(ms, 100), linear(100*ms, 600))},
 		{Rule: Rule{"rows", Fast, "propagates the rows"},
-			part: rowsRule, needsRows: true, limit: linear(50*ms, 1000)},
+			part: rowsRule, allowsForLoss: true, needsRows: true, limit: linear(50*ms, 1000)},
 		{Rule: Rule{"redundant", Fast, "drops a row that always holds"},
-			part: redundantRule, needsRows: true, limit: linear(50*ms, 500)},
+			part: redundantRule, allowsForLoss: true, needsRows: true, limit: linear(50*ms, 500)},
 		{Rule: Rule{"product", Fast, "drops a product that a row forces to zero"},
 			part: productRule, needsRows: true, limit: linear(20*ms, 500)},
 		{Rule: Rule{"components", Fast, "fixes one variable of a component that can be flipped whole, as in Max-Cut"},
 			part: componentsRule, limit: linear(50*ms, 500)},
 		{Rule: Rule{"roof", Fast, "fixes the strong and weak persistencies of roof duality"},
-			part: roofRule, limit: byEffort(linear(100*ms, 700), linear(200*ms, 1500))},
+			part: roofRule, allowsForLoss: true, limit: byEffort(linear(100*ms, 700), linear(200*ms, 1500))},
 		{Rule: Rule{"neighbourhood", Default, "ties two variables by trying all flips of eight around them"},
 			vertex: new(neighbourhoodRule).visit, wide: true, limit: beforeSearch(20, linear(100*ms, 2500))},
 		{Rule: Rule{"rowprobe", Default, "propagates the rows under both values of a variable"},
-			part: rowprobeRule, needsRows: true, limit: beforeSearch(10, linear(100*ms, 1000))},
+			part: rowprobeRule, allowsForLoss: true, needsRows: true, limit: beforeSearch(10, linear(100*ms, 1000))},
 		{Rule: search, part: searchRule, bounds: true, limit: beforeSearch(10, linear(100*ms, 200))},
 		{Rule: Rule{"cycle", Default, "ties what every point better than the incumbent shares, by the cycle relaxation"},
 			part: new(cycleRule).examine, bounds: true, limit: cycleLimit},

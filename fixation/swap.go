@@ -25,15 +25,16 @@ func swapRule(p *part, work *budget.Budget) []*claim {
 	}
 	k := newColumns(c.model)
 	until := work.Used() + work.Left()/movesShare
+	lasts := func() bool { return work.Used() < until && !work.Exhausted() }
 	for i := range c.model.Rows {
 		terms := c.model.Rows[i].Terms
-		for at := 0; at < len(terms) && work.Used() < until; at++ {
+		for at := 0; at < len(terms) && lasts(); at++ {
 			for _, other := range terms[:at] {
 				// One literal raises the row and the other lowers it.
 				a, b := terms[at].I.Lit(terms[at].Coef > 0), other.I.Lit(other.Coef < 0)
 				for _, move := range [2][2]model.Lit{{a, b}, {a.Not(), b.Not()}} {
 					work.Spend(swapTicks)
-					if work.Used() < until && k.keeps(move, i) {
+					if lasts() && k.keeps(move, i) {
 						c.addMove(move[:]...)
 					}
 				}

@@ -41,7 +41,7 @@ func (c *checker) autarky(s *Step) error {
 	}
 	n := newNetwork(len(lits))
 	for at, l := range lits {
-		n.supply[at] = -spin(l) * c.fields[l.Var()]
+		n.supply[at] = -spin(l)*c.fields[l.Var()] - 2*c.rounded.margin
 		for k, w := range c.edges[l.Var()] {
 			if value, ok := given[k]; ok {
 				n.supply[at] -= w * spin(l) * spin(k.Lit(value))

@@ -33,6 +33,9 @@ type checker struct {
 	recovery *recovery // nil until a step states a penalty
 	changed  bool      // a step has followed the restatement, other than for slack bits
 
+	rounded roundedState
+	records *mapRecords // nil unless a map is checked too
+
 	stamp []int
 	epoch int
 	image []model.Lit // scratch for substitutions
@@ -55,15 +58,23 @@ func newChecker(ctx context.Context, m *model.Model) *checker {
 	for v := range model.Var(n) {
 		c.alias[v] = v.Lit(true)
 	}
-	for _, t := range m.Objective {
-		c.addProduct(t.I.Lit(true), t.J.Lit(true), t.Coef)
-	}
+	c.setObjective(m.Objective)
 	for i := range m.Rows {
 		for v := range membersOf(&m.Rows[i]) {
 			c.occurs[v] = append(c.occurs[v], i)
 		}
 	}
 	return c
+}
+
+func (c *checker) setObjective(terms []model.Term) {
+	c.constant = 0
+	clear(c.fields)
+	clear(c.edges)
+	clear(c.mass)
+	for _, t := range terms {
+		c.addProduct(t.I.Lit(true), t.J.Lit(true), t.Coef)
+	}
 }
 
 func (c *checker) name(v model.Var) string { return c.original.Names[v] }
@@ -142,6 +153,7 @@ func (c *checker) tie(t model.Tie) error {
 	if to.Var() == v {
 		return fmt.Errorf("the ties of %s go in a circle", c.name(v))
 	}
+	c.expectTie(v, to)
 	edges, field := c.edges[v], c.fields[v]
 	c.remove(v)
 	c.add(to, model.True, field)

@@ -36,6 +36,7 @@ func (c *checker) clique(s *Step) error {
 			return errors.New(c.name(a.Var()) + " is not inside a clique of that weight")
 		}
 	}
+	c.expectClique(s)
 	for _, a := range s.Eliminate {
 		c.remove(a.Var())
 	}

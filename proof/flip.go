@@ -60,7 +60,7 @@ func (c *checker) flip(s *Step) error {
 	for _, summand := range sum {
 		gain += summand
 	}
-	if err := margin(s, gain); err != nil {
+	if err := margin(s, gain-c.rounded.margin); err != nil {
 		return err
 	}
 	return numbers(s, sum...)

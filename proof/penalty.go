@@ -123,16 +123,19 @@ func (c *checker) residual(p *Penalty) (slopes map[model.Var]int64, constant int
 }
 
 // addPenalty adds a penalty to the objective at some prices.
-func (c *checker) addPenalty(p *Penalty, prices [2]int64) {
+func (c *checker) addPenalty(p *Penalty, prices [2]int64) { c.expandPenalty(p, prices, c.addProduct) }
+
+// expandPenalty passes on the terms of a penalty at some prices.
+func (c *checker) expandPenalty(p *Penalty, prices [2]int64, add func(a, b model.Lit, coef int64)) {
 	slopes, constant := c.residual(p)
 	atZero := penaltyAt(prices, constant)
-	c.addProduct(model.True, model.True, atZero)
+	add(model.True, model.True, atZero)
 	vars := sortedVars(slopes)
 	for at := 0; at < len(vars) && c.ctx.Err() == nil; at++ {
 		u := vars[at]
-		c.addProduct(u.Lit(true), model.True, penaltyAt(prices, constant+slopes[u])-atZero)
+		add(u.Lit(true), model.True, penaltyAt(prices, constant+slopes[u])-atZero)
 		for _, v := range vars[:at] {
-			c.addProduct(u.Lit(true), v.Lit(true), (prices[0]+prices[1])*slopes[u]*slopes[v])
+			add(u.Lit(true), v.Lit(true), (prices[0]+prices[1])*slopes[u]*slopes[v])
 		}
 	}
 }
@@ -284,6 +287,7 @@ func (c *checker) slack(s *Step) error {
 	}
 	c.original.Rows[s.Row-1], c.rows[s.Row-1] = c.constraint(row, false), checkedRow{}
 	row.slackGone = true
+	c.expectSlack(s, row.Penalty)
 	for _, bit := range s.Eliminate {
 		c.remove(bit.Var())
 	}

@@ -151,6 +151,11 @@ func (r *Reader) checkReferences(s *Step) error {
 		r.penalties++
 	}
 	r.restated += s.Restate
+	if s.Unit != "" && r.restated > 0 {
+		return errors.New("no rounding follows a restatement")
+	} else if s.Unit != "" {
+		r.penalties = 0
+	}
 	return nil
 }
 

@@ -40,6 +40,7 @@ type record struct {
 	Penalty *penaltyRecord `json:"penalty,omitempty"`
 	Holds   []int          `json:"holds,omitempty"`
 	Restate int            `json:"restate,omitempty"`
+	Unit    string         `json:"unit,omitempty"`
 
 	Premises    []int           `json:"premises,omitempty"`
 	Given       []string        `json:"given,omitempty"`
@@ -96,7 +97,7 @@ func toRecord(s *Step, names []string) *record {
 	r := &record{
 		Step: s.Number, Round: s.Round, Rule: s.Rule, By: s.By, Keeps: "one", Redundant: s.Redundant,
 		Infeasible: s.Infeasible, Premises: s.Premises, Row: s.Row, Numbers: s.Numbers, Certificate: s.Certificate,
-		Holds: s.Holds, Restate: s.Restate, Groups: s.Groups,
+		Holds: s.Holds, Restate: s.Restate, Unit: s.Unit, Groups: s.Groups,
 	}
 	if s.Penalty != nil {
 		r.Penalty = &penaltyRecord{Penalty: *s.Penalty}
@@ -134,7 +135,7 @@ func (d dictionary) toStep(r *record) (*Step, error) {
 	s := &Step{
 		Number: r.Step, Round: r.Round, Rule: r.Rule, By: r.By, KeepsAll: r.Keeps == "all", Redundant: r.Redundant,
 		Infeasible: r.Infeasible, Premises: r.Premises, Row: r.Row, Numbers: r.Numbers, Certificate: r.Certificate,
-		Holds: r.Holds, Restate: r.Restate, Groups: r.Groups,
+		Holds: r.Holds, Restate: r.Restate, Unit: r.Unit, Groups: r.Groups,
 	}
 	if r.Penalty != nil {
 		s.Penalty = &r.Penalty.Penalty

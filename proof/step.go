@@ -36,6 +36,8 @@ const (
 	ByGap         Argument = "gap"
 	ByRestatement Argument = "restatement"
 	BySlack       Argument = "slack"
+
+	ByRounding Argument = "rounding"
 )
 
 // Step is one record of a log.
@@ -74,6 +76,9 @@ type Step struct {
 	Restate int      // so many of the first penalties are now rows, and the others return
 	// Groups is evidence: lists of sides, numbered as in Holds.
 	Groups [][]int
+
+	// Unit concludes that the objective is rounded afresh. It takes the place of the header's.
+	Unit string
 }
 
 // Penalty is above r (r + 1) / 2 + below r (r - 1) / 2, where r is the sum of
@@ -103,6 +108,10 @@ type Header struct {
 
 // NewHeader returns the header of a log for m.
 func NewHeader(m *model.Model, reading json.RawMessage, keepAll bool) Header {
+	m, err := m.Normalized()
+	if err != nil {
+		return Header{} // the run that is to be logged refuses the model too
+	}
 	unit, _ := model.DecimalFromRat(m.Scale.Unit)
 	h := Header{Fingerprint: m.Fingerprint(), Reading: reading, Unit: unit.String(), KeepAll: keepAll, Spin: m.Spin, Variables: m.Names}
 	for i := range m.Rows {
@@ -122,4 +131,7 @@ type Footer struct {
 	// Constrained is the fingerprint of that model with its recovered rows, where
 	// Reduced has penalties in their place.
 	Constrained string `json:"constrained,omitempty"`
+	// Exact says that the objective is still rounded, but that the steps hold for it
+	// as it was written, and that the reduced model has it so.
+	Exact bool `json:"exact,omitempty"`
 }

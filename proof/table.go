@@ -49,6 +49,7 @@ func (c *checker) table(s *Step) error {
 			return errors.New("the variables have two best values, so it may lose an optimum")
 		}
 	}
+	c.expectTable(s, border, links, least)
 	for _, l := range s.Eliminate {
 		c.remove(l.Var())
 	}
@@ -92,17 +93,21 @@ func (c *checker) links(inner []model.Lit, border [3]model.Lit) ([][]link, error
 	return links, nil
 }
 
-// minimize walks all inner spins in Gray order. It returns their least energy,
-// and how many of them have it.
-func minimize(links [][]link, spins []int64) (least int64, ways int) {
-	var energy int64
+func energyOf(links [][]link, spins []int64) (energy int64) {
 	for at, list := range links {
 		for _, l := range list {
 			if l.place < 3+at {
-				energy += l.weight * spins[l.place]
+				energy += l.weight * spins[l.place] * spins[3+at]
 			}
 		}
 	}
+	return energy
+}
+
+// minimize walks all inner spins in Gray order. It returns their least energy,
+// and how many of them have it.
+func minimize(links [][]link, spins []int64) (least int64, ways int) {
+	energy := energyOf(links, spins)
 	least = math.MaxInt64
 	for code := uint(1); ; code++ {
 		if energy < least {

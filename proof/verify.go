@@ -2,9 +2,11 @@ package proof
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 
 	"uqp-presolve.example/uqp/model"
@@ -24,12 +26,13 @@ const (
 	penalty
 	holds
 	restate
+	reround
 )
 
 func conclusionOf(s *Step) (kinds conclusion) {
 	for k, present := range [...]bool{
 		len(s.Ties) > 0, len(s.Zero) > 0, len(s.Then) > 0, len(s.Eliminate) > 0, len(s.Vanish) > 0, s.Redundant, s.Infeasible,
-		s.Penalty != nil, len(s.Holds) > 0, s.Restate != 0,
+		s.Penalty != nil, len(s.Holds) > 0, s.Restate != 0, s.Unit != "",
 	} {
 		if present {
 			kinds |= 1 << k
@@ -66,64 +69,118 @@ func checks() map[Argument]check {
 		ByGap:         {(*checker).gap, holds},
 		ByRestatement: {(*checker).restatement, restate},
 		BySlack:       {(*checker).slack, eliminate},
+
+		ByRounding: {(*checker).rounding, reround},
 	}
+}
+
+// Outcome is what a log proves about the model as it was written.
+type Outcome struct {
+	Footer
+	// Loss is the most by which an optimum of the reduced model misses the true one,
+	// in the user's units. It is 0 unless steps were taken on a rounded objective.
+	// Otherwise it is of that objective that the steps keep one optimum or all.
+	Loss *big.Rat
+	// Optimum is the optimal value, to within Loss. It is nil unless the model is
+	// feasible and no variable is left.
+	Optimum *big.Rat
 }
 
 // Verify checks every step of a log against the model that it was made for, and
 // that the steps leave the model which the footer names. An error names the
-// first step that fails.
+// first step that fails. Where the objective was rounded, [Check] tells the loss.
 func Verify(ctx context.Context, m *model.Model, log *Reader) (Footer, error) {
+	outcome, err := Check(ctx, m, log, nil)
+	return outcome.Footer, err
+}
+
+// Check is [Verify], with all that the log proves. Given the key "reduction" of a
+// map, it also checks that the log leads to that, or else returns an [ErrMap].
+func Check(ctx context.Context, m *model.Model, log *Reader, reduction json.RawMessage) (Outcome, error) {
+	m, err := m.Normalized()
+	if err != nil {
+		return Outcome{}, err
+	} else if log == nil || log.lines == nil {
+		return Outcome{}, errors.New("the log was not opened by NewReader")
+	}
 	if want := NewHeader(m, nil, false); log.Header.Fingerprint != want.Fingerprint || log.Header.Unit != want.Unit ||
 		log.Header.Spin != want.Spin || !slices.Equal(log.Header.Variables, want.Variables) || len(log.Header.Rows) != len(want.Rows) {
-		return Footer{}, log.errorf("the log was made for another model, so step 1 does not apply")
+		return Outcome{}, log.errorf("the log was made for another model, so step 1 does not apply")
 	}
-	c, table := newChecker(ctx, m), checks()
+	c := newChecker(ctx, m)
+	c.records, err = readMapRecords(reduction)
+	if err == nil {
+		err = c.steps(log)
+	}
+	if err != nil {
+		return Outcome{}, err
+	}
+	withRows := c.alive()
+	outcome, err := c.close(log.Footer)
+	if ctx.Err() != nil {
+		return Outcome{}, ctx.Err()
+	} else if err != nil {
+		return Outcome{}, log.errorf("%w", err)
+	}
+	if err := c.records.close(m.Len(), withRows, c.alive()); err != nil {
+		return Outcome{}, err
+	}
+	return outcome, nil
+}
+
+func (c *checker) steps(log *Reader) error {
+	table := checks()
 	for {
 		step, err := log.Next()
 		if err == io.EOF {
-			break
+			return nil
 		} else if err != nil {
-			return Footer{}, err
+			return err
 		}
 		if log.Header.KeepAll && !step.KeepsAll {
 			err = errors.New("it keeps one optimum, in a log that promises all")
 		} else {
 			err = c.step(step, table[step.By])
 		}
-		if ctx.Err() != nil {
-			return Footer{}, ctx.Err()
+		if c.ctx.Err() != nil {
+			return c.ctx.Err()
 		} else if err != nil {
-			return Footer{}, log.errorf("step %d (%.40s) does not hold: %w", step.Number, step.Rule, err)
+			return log.errorf("step %d (%.40s) does not hold: %w", step.Number, step.Rule, err)
 		}
 	}
-	err := c.close(log.Footer)
-	if ctx.Err() != nil {
-		return Footer{}, ctx.Err()
-	} else if err != nil {
-		return Footer{}, log.errorf("%w", err)
-	}
-	return log.Footer, nil
 }
 
 // close checks that the steps leave what the footer says.
-func (c *checker) close(f Footer) error {
+func (c *checker) close(f Footer) (Outcome, error) {
+	outcome := Outcome{Footer: f, Loss: new(big.Rat)}
 	switch {
 	case c.recovering():
-		return errors.New("the log ends before its penalties are restated")
+		return outcome, errors.New("the log ends before its penalties are restated")
 	case f.Infeasible != c.infeasible:
-		return errors.New("the closing record and the steps disagree on whether the model is feasible")
+		return outcome, errors.New("the closing record and the steps disagree on whether the model is feasible")
 	case f.Infeasible:
-		return nil
+		return outcome, nil
 	}
 	constrained := ""
 	if c.givesPenaltiesBack() {
 		constrained = c.reduced().Fingerprint()
 		c.givePenaltiesBack()
 	}
-	if reduced := c.reduced(); f.Remaining != reduced.Len() || f.Reduced != reduced.Fingerprint() || f.Constrained != constrained {
-		return errors.New("the steps do not leave the reduced model that the closing record names")
+	reduced := c.reduced()
+	if f.Exact {
+		if err := c.keepExact(reduced); err != nil {
+			return outcome, err
+		}
+	} else if c.original.Rounding != nil {
+		outcome.Loss.Set(c.original.Rounding.Loss)
 	}
-	return nil
+	if f.Remaining != reduced.Len() || f.Reduced != reduced.Fingerprint() || f.Constrained != constrained {
+		return outcome, errors.New("the steps do not leave the reduced model that the closing record names")
+	}
+	if reduced.Len() == 0 && reduced.Violated(nil) == nil {
+		outcome.Optimum = reduced.Value(nil)
+	}
+	return outcome, nil
 }
 
 func (c *checker) step(s *Step, by check) error {
@@ -137,7 +194,7 @@ func (c *checker) step(s *Step, by check) error {
 		return fmt.Errorf("the argument %q proves no conclusion of this kind", s.By)
 	case kind&(zero|then) != 0 && !s.KeepsAll:
 		return errors.New("a fixation must keep all optima")
-	case c.recovering() && kind&(penalty|holds|restate) == 0:
+	case c.recovering() && kind&(penalty|holds|restate|reround) == 0:
 		return errors.New("it comes between the penalties and their restatement")
 	case kind == vanish && c.givesPenaltiesBack():
 		return errors.New("a product must stay where the rows become penalties again")
@@ -146,7 +203,7 @@ func (c *checker) step(s *Step, by check) error {
 	if err := c.present(s); err != nil {
 		return err
 	}
-	if err := by.run(c, s); err != nil {
+	if err := c.runCheck(s, by); err != nil {
 		return err
 	}
 	for _, t := range s.Ties {

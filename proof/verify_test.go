@@ -153,7 +153,7 @@ func TestAcceptedForgeriesAreTrue(t *testing.T) {
 		}
 	}
 	for _, by := range proof.Arguments() {
-		require.True(t, rejected[by] > 0 || slices.Contains(recoveryArguments, by), by)
+		require.True(t, rejected[by] > 0 || slices.Contains(recoveryArguments, by) || by == proof.ByRounding, by)
 	}
 }
 

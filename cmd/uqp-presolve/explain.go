@@ -86,7 +86,7 @@ func (e *explained) details(w io.Writer) {
 		if l.Includes != "" {
 			includes = "  [includes " + l.Includes + "]"
 		}
-		fmt.Fprintf(table, "%d%s\t%d\t%s\t%s%s\n", l.Step, mark, l.Round, explain.Quote(l.Rule), l.Text, includes)
+		fmt.Fprintf(table, "%d%s\t%d\t%s\t%s%s\n", l.Step, mark, l.Round, explain.Quote(l.Rule), printable(l.Text), printable(includes))
 	}
 	table.Flush()
 	if len(e.Lines) > 0 {

@@ -4,7 +4,10 @@ import (
 	"bufio"
 	"encoding/json"
 	"fmt"
+	"math"
+	"math/big"
 	"strings"
+	"unicode"
 
 	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/model"
@@ -20,12 +23,23 @@ type object struct {
 func (o *object) quote(text string) {
 	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
 		quoted, _ := json.Marshal(text) // a string always encodes
-		o.w.Write(quoted)
+		o.write(quoted)
 		return
 	}
 	o.w.WriteByte('"')
 	o.w.WriteString(text)
 	o.w.WriteByte('"')
+}
+
+// write adds encoded JSON. That has the controls from DEL up still raw, which a terminal would obey.
+func (o *object) write(text []byte) {
+	for _, r := range string(text) {
+		if unicode.IsGraphic(r) || r > math.MaxUint16 {
+			o.w.WriteRune(r)
+		} else {
+			fmt.Fprintf(o.w, `\u%04x`, r)
+		}
+	}
 }
 
 func (o *object) key(name string) {
@@ -39,7 +53,7 @@ func (o *object) key(name string) {
 func (o *object) set(name string, value any) {
 	text, _ := json.Marshal(value)
 	o.key(name)
-	o.w.Write(text)
+	o.write(text)
 }
 
 // each adds an array or an object, as the brackets say.
@@ -109,9 +123,6 @@ func (o *object) reduction(in *input, r *uqp.Reduction) {
 	o.set("variables", in.Len())
 	o.set("remaining", r.Model.Len())
 	o.set("reading", in.reading.Options)
-	if in.Rounding != nil {
-		o.set("rounding_loss", json.Number(decimal(in.Rounding.Loss)))
-	}
 	if r.Status == uqp.Infeasible {
 		o.set("reason", r.Reason())
 	}
@@ -119,10 +130,26 @@ func (o *object) reduction(in *input, r *uqp.Reduction) {
 	o.sizes("derived", r.Derived)
 }
 
+// loss adds what remains of the loss of a rounded objective.
+func (o *object) loss(in *input, loss *big.Rat) {
+	if in.Rounding != nil {
+		o.set("rounding_loss", json.Number(decimal(loss)))
+	}
+}
+
+func (o *object) gap(objective, bound *big.Rat) {
+	absolute, relative := gapOf(objective, bound)
+	o.set("gap_abs", json.Number(decimal(absolute)))
+	if relative != nil {
+		o.set("gap", json.Number(digits(relative, 12)))
+	}
+}
+
 func (p *presolved) json(o *object) {
 	m, f := p.input.Model, p.findings()
 	o.set("status", p.Status)
 	o.reduction(p.input, p.Reduction)
+	o.loss(p.input, p.loss())
 	o.set("seconds", p.took.Seconds())
 	o.sizes("fixations", bySize(p.Fixations))
 	o.recovered(m, p.Reduction, p.Best)
@@ -158,6 +185,10 @@ func (s *solved) json(o *object) {
 	if s.Bound != nil {
 		o.set("bound", json.Number(decimal(s.Bound)))
 	}
+	if s.Bound != nil && s.Best != nil {
+		o.gap(s.Best.Objective, s.Bound)
+	}
+	o.loss(s.input, s.Loss)
 	if s.Root != nil {
 		o.root(s.Root)
 	}
@@ -167,7 +198,10 @@ func (s *solved) json(o *object) {
 	o.solution(s.Model, s.Best)
 }
 
-func (p *postsolved) json(o *object) { o.solution(p.Model, p.Solution) }
+func (p *postsolved) json(o *object) {
+	o.solution(p.Model, p.Solution)
+	o.set("warnings", append([]string{}, p.Warnings...))
+}
 
 func (v *verified) json(o *object) {
 	o.set("verified", true)
@@ -175,4 +209,11 @@ func (v *verified) json(o *object) {
 	o.set("variables", v.Len())
 	o.set("remaining", v.Remaining)
 	o.set("infeasible", v.Infeasible)
+	o.set("sense", senseOf(v.Model))
+	o.set("keeps", map[bool]string{false: "one", true: "all"}[v.keepsAll()])
+	o.set("map", v.withMap)
+	o.loss(v.input, v.Loss)
+	if v.Optimum != nil {
+		o.set("objective", json.Number(decimal(v.Optimum)))
+	}
 }

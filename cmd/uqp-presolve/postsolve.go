@@ -44,11 +44,7 @@ func (f *postsolveFlags) run(cmd *cobra.Command, args []string) error {
 	if err := outputs.Check(f.output); err != nil {
 		return err
 	}
-	var back *uqp.Map
-	err := withUnzipped(cmd, args[1], func(r io.Reader, name string) (err error) {
-		back, err = uqp.ReadMap(r, name)
-		return err
-	})
+	back, err := readMap(cmd, args[1])
 	if err != nil {
 		return err
 	}
@@ -70,5 +66,18 @@ func (f *postsolveFlags) run(cmd *cobra.Command, args []string) error {
 	if err := outputs.Commit(); err != nil {
 		return err
 	}
+	warn(cmd, p.Warnings)
 	return f.print(cmd, p)
+}
+
+func readMap(cmd *cobra.Command, path string) (*uqp.Map, error) {
+	var back *uqp.Map
+	err := withUnzipped(cmd, path, func(r io.Reader, name string) (err error) {
+		back, err = uqp.ReadMap(r, name)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return back, nil
 }

@@ -85,12 +85,9 @@ func (f *presolveFlags) validate() error {
 	if f.relax && (f.export.Form == "quadratic" || f.export.Form == "constrained") {
 		return errors.New("--relax needs a linear or convex form; choose one with --as")
 	}
-	if !(f.export.EquationWeight >= 0 && f.export.ColumnWeight >= 0) {
-		return errors.New("a weight cannot be negative")
-	}
 	var err error
 	f.to, err = outputFormat(f.to, f.output)
-	return errors.Join(err, f.runFlags.validate())
+	return errors.Join(err, f.export.Validate(), f.runFlags.validate())
 }
 
 // presolved is all that a presolve has to report.

@@ -36,13 +36,13 @@ func (f *outputFlags) print(cmd *cobra.Command, r result) error {
 	if !f.quiet {
 		r.details(w)
 	}
-	fmt.Fprintln(w, r.verdict())
+	fmt.Fprintln(w, printable(r.verdict()))
 	return w.Flush()
 }
 
 // line prints a labelled line of a report.
 func line(w io.Writer, label, format string, args ...any) {
-	fmt.Fprintf(w, "%-12s%s\n", label, fmt.Sprintf(format, args...))
+	fmt.Fprintf(w, "%-12s%s\n", label, printable(fmt.Sprintf(format, args...)))
 }
 
 // listWidth is about how many characters of a list are shown.
@@ -109,15 +109,10 @@ func size(m *model.Model) string {
 }
 
 func (in *input) describe(w io.Writer) {
-	sense := "minimize"
-	if in.Scale.Maximize() {
-		sense = "maximize"
-	}
 	line(w, "Read", "%s as %s, in %s", in.name, in.reading.Description, duration(in.took))
-	line(w, "Model", "%s; %s", sense, size(in.Model))
+	line(w, "Model", "%s; %s", senseOf(in.Model), size(in.Model))
 	if in.Rounding != nil {
-		loss, _ := in.Rounding.Loss.Float64()
-		line(w, "Rounded", "the objective, which can cost at most %.2g of optimality", loss)
+		line(w, "Rounded", "the objective at first, by at most %s; any loss that remains is in the last line", atMost(in.Rounding.Loss))
 	}
 }
 
@@ -233,37 +228,6 @@ func (p *presolved) details(w io.Writer) {
 	}
 }
 
-func (p *presolved) verdict() string {
-	if p.Status == uqp.Infeasible {
-		return "Infeasible: " + p.Reason()
-	}
-	n := p.input.Len()
-	text := fmt.Sprintf("removed %s of %s in %s", count(n-p.Reduction.Model.Len()), counted(n, "variable"), duration(p.took))
-	if p.Status == uqp.Optimal {
-		return "Optimal: " + decimal(p.Best.Objective) + "; " + text
-	} else if p.Best != nil {
-		text += "; the best value known is " + decimal(p.Best.Objective)
-	}
-	if p.Status == uqp.Stopped {
-		return "Stopped: " + text
-	}
-	return "Reduced: " + text
-}
-
-// standing describes an incumbent, which may be nil, and a bound.
-func standing(objective, bound *big.Rat) string {
-	b, _ := bound.Float64()
-	if objective == nil {
-		return fmt.Sprintf("no feasible point known, bound %.12g", b)
-	}
-	v, _ := objective.Float64()
-	gap := 0.0
-	if v != b {
-		gap = 100 * max(v-b, b-v) / max(v, -v, b, -b)
-	}
-	return fmt.Sprintf("best %.12g, bound %.12g, gap %.3g%%", v, b, gap)
-}
-
 func (s *solved) details(w io.Writer) {
 	s.describe(w)
 	describeRecovered(w, s.Model, s.Reduction, s.Best, s.Status)
@@ -293,36 +257,9 @@ func describeRoot(w io.Writer, root *uqp.Root) {
 	})
 }
 
-func (s *solved) verdict() string {
-	switch {
-	case s.Reduction.Status == uqp.Infeasible:
-		return "Infeasible: " + s.Reduction.Reason()
-	case s.Status == uqp.Infeasible:
-		return "Infeasible: the search closed without a feasible point, in " + duration(s.took)
-	case s.Status == uqp.Optimal:
-		return "Optimal: " + decimal(s.Best.Objective) + ", in " + duration(s.took)
-	case s.Best == nil:
-		return "Stopped: " + standing(nil, s.Bound) + ", after " + duration(s.took)
-	}
-	return "Stopped: " + standing(s.Best.Objective, s.Bound) + ", after " + duration(s.took)
-}
-
 func (p *postsolved) details(w io.Writer) {
 	p.describe(w)
 	p.listPoint(w, p.Point)
 }
 
-func (p *postsolved) verdict() string { return "Feasible: " + decimal(p.Objective) }
-
 func (v *verified) details(w io.Writer) { v.describe(w) }
-
-func (v *verified) verdict() string {
-	kept := "an optimum"
-	if v.keepAll {
-		kept = "every optimum"
-	}
-	if v.Infeasible {
-		return fmt.Sprintf("Verified: %s, which prove the model infeasible", counted(v.Steps, "step"))
-	}
-	return fmt.Sprintf("Verified: %s, which leave %s and keep %s", counted(v.Steps, "step"), counted(v.Remaining, "variable"), kept)
-}

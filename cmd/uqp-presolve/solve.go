@@ -13,9 +13,10 @@ import (
 
 type solveFlags struct {
 	runFlags
-	method bnb.Method
-	branch bnb.Branch
-	output string
+	method      bnb.Method
+	branch      bnb.Branch
+	output      string
+	gap, gapAbs float64
 }
 
 func solveCommand() *cobra.Command {
@@ -30,6 +31,8 @@ func solveCommand() *cobra.Command {
 	}
 	f.add(cmd)
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the best point to `FILE`")
+	cmd.Flags().Float64Var(&f.gap, "gap", 0, "stop once the bound is within this `share` of the best value, such as 0.01")
+	cmd.Flags().Float64Var(&f.gapAbs, "gap-abs", 0, "stop once the bound is within this `amount` of the best value")
 	addChoice(cmd, &f.method, "method", "the bound of the tree", bnb.Methods()...)
 	addChoice(cmd, &f.branch, "branch", "the branching rule of the linear methods", bnb.Branches()...)
 	return cmd
@@ -39,7 +42,11 @@ func (f *solveFlags) validate() error {
 	if err := f.runFlags.validate(); err != nil {
 		return err
 	}
-	return uqp.SolveOptions{Options: f.options, Method: f.method, Branch: f.branch}.Validate()
+	return f.with(f.options).Validate()
+}
+
+func (f *solveFlags) with(o uqp.Options) uqp.SolveOptions {
+	return uqp.SolveOptions{Options: o, Method: f.method, Branch: f.branch, Gap: f.gap, GapAbs: f.gapAbs}
 }
 
 // solved is all that a solve has to report.
@@ -59,7 +66,7 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	defer j.end()
 	s, began := &solved{input: j.input}, time.Now()
 	err = j.logged(func(o uqp.Options) (err error) {
-		options := uqp.SolveOptions{Options: o, Method: f.method, Branch: f.branch}
+		options := f.with(o)
 		if j.progress != nil {
 			options.SearchProgress = func(now uqp.Snapshot) {
 				j.progress.show("%s  %s nodes  %s", duration(now.Elapsed), count(int(now.Nodes)), standing(now.Objective, now.Bound))

@@ -2,11 +2,13 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/format"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -14,6 +16,7 @@ import (
 type verifyFlags struct {
 	readFlags
 	outputFlags
+	mapPath string
 }
 
 func verifyCommand() *cobra.Command {
@@ -28,18 +31,28 @@ func verifyCommand() *cobra.Command {
 	}
 	f.readFlags.add(cmd)
 	f.outputFlags.add(cmd)
+	cmd.Flags().StringVar(&f.mapPath, "map", "", "also check that the log leads to the map in `FILE`")
 	return cmd
 }
 
 // verified is all that a verification has to report.
 type verified struct {
 	*input
-	proof.Footer
-	keepAll bool
+	proof.Outcome
+	keepAll bool // the log's header says so
+	withMap bool
 }
 
 func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
-	v := &verified{}
+	v := &verified{withMap: f.mapPath != ""}
+	var back *uqp.Map
+	if v.withMap {
+		var err error
+		back, err = readMap(cmd, f.mapPath)
+		if err != nil {
+			return err
+		}
+	}
 	err := withUnzipped(cmd, args[1], func(r io.Reader, name string) error {
 		log, err := proof.NewReader(r, name)
 		if err != nil {
@@ -56,7 +69,10 @@ func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
 			return fmt.Errorf("%w (it was read as %s records; was that log made for another model?)", err, name)
 		}
 		v.keepAll = log.Header.KeepAll
-		v.Footer, err = proof.Verify(cmd.Context(), v.Model, log)
+		v.Outcome, err = uqp.Verify(cmd.Context(), v.Model, log, back)
+		if errors.Is(err, proof.ErrMap) {
+			return fmt.Errorf("%s: %w", f.mapPath, err)
+		}
 		return err
 	})
 	if err != nil {

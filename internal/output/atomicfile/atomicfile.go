@@ -33,6 +33,7 @@ type output struct {
 
 	temporary, backup string
 	placed            bool
+	file              *os.File // the temporary one
 
 	held   *bytes.Buffer // the content for a device, and nil for a file
 	stream *os.File      // standard output or error, when the path leads there
@@ -171,12 +172,11 @@ func (o *output) sibling() string {
 }
 
 func (o *output) stage(fill func(io.Writer) error) error {
-	f, err := os.OpenFile(o.sibling(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := o.create()
 	if err != nil {
 		return err
 	}
 	defer f.Close()
-	o.temporary = f.Name()
 	if o.old != nil {
 		f.Chmod(o.old.Mode().Perm()) // some file systems have no modes to keep
 	}
@@ -206,17 +206,37 @@ func (o *output) encode(w io.Writer, fill func(io.Writer) error) error {
 // come last, since what they were sent cannot be taken back.
 func (s *Set) Commit() error {
 	defer s.Discard()
-	for _, step := range []func(*output) error{(*output).place, (*output).send} {
-		for _, o := range s.outputs {
-			if err := step(o); err != nil {
-				for _, o := range s.outputs {
-					o.undo()
-				}
-				return failed(o.path, err)
-			}
+	if err := s.placeAll(); err != nil {
+		return err
+	}
+	for _, o := range s.outputs {
+		if err := o.send(); err != nil {
+			staged.Lock()
+			defer staged.Unlock()
+			s.undoAll()
+			return failed(o.path, err)
 		}
 	}
 	return nil
+}
+
+// placeAll is one step as far as [Abort] can tell.
+func (s *Set) placeAll() error {
+	staged.Lock()
+	defer staged.Unlock()
+	for _, o := range s.outputs {
+		if err := o.place(); err != nil {
+			s.undoAll()
+			return failed(o.path, err)
+		}
+	}
+	return nil
+}
+
+func (s *Set) undoAll() {
+	for _, o := range s.outputs {
+		o.undo()
+	}
 }
 
 func (o *output) place() error {
@@ -264,14 +284,6 @@ func (o *output) undo() {
 		}
 	case o.placed:
 		os.Remove(o.target)
-	}
-}
-
-func (o *output) clean() {
-	for _, path := range []string{o.temporary, o.backup} {
-		if path != "" {
-			os.Remove(path)
-		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"testing"
 
@@ -148,4 +149,20 @@ func TestRedirectedStandardOutputIsNotReplaced(t *testing.T) {
 	require.NoError(t, s.Write("-", text(" b")))
 	require.NoError(t, s.Commit())
 	requireFiles(t, map[string]string{"old": "before a b"})
+}
+
+func TestAbortDuringAWriteLeavesNothing(t *testing.T) {
+	folder := t.TempDir()
+	s := New()
+	defer s.Discard()
+	require.NoError(t, s.Write(filepath.Join(folder, "first"), func(io.Writer) error { return nil }))
+	left := -1
+	_ = s.Write(filepath.Join(folder, "second"), func(io.Writer) error {
+		Abort(func() {
+			entries, _ := os.ReadDir(folder)
+			left = len(entries)
+		})
+		return nil
+	})
+	require.Zero(t, left)
 }

@@ -24,9 +24,9 @@ type Log struct {
 	Header proof.Header
 	Footer proof.Footer
 
-	unit  model.Decimal
-	steps []step
-	owner []int32 // the place in steps of each line
+	*stage // the last one
+	steps  []step
+	owner  []int32 // the place in steps of each line
 
 	removal  []ID   // the line that removes each variable
 	merged   [][]ID // the lines that move terms to each variable
@@ -34,9 +34,33 @@ type Log struct {
 	changes  []ID   // the lines that change the model
 	refuted  ID     // the line that proves it infeasible
 
-	found []foundRow // the rows that were recovered from the objective
-
 	shortcuts []model.Lit // towards the last literal that stands for each variable
+}
+
+// stage is what holds between two roundings of the objective.
+type stage struct {
+	unit  model.Decimal
+	found []foundRow // the rows that were recovered from the objective
+}
+
+// at returns the log as a step sees it.
+func (l *Log) at(s *step) *Log {
+	if s.stage == l.stage {
+		return l
+	}
+	then := *l
+	then.stage = s.stage
+	return &then
+}
+
+// beginStage starts a stage in which 1 is worth a unit.
+func (l *Log) beginStage(unit string) error {
+	worth, err := model.ParseDecimal([]byte(unit))
+	if err != nil || worth.Sign() == 0 {
+		return fmt.Errorf("the unit %.40q is no number other than 0", unit)
+	}
+	l.stage = &stage{unit: worth}
+	return nil
 }
 
 // step is a record without its bulky evidence.
@@ -44,6 +68,7 @@ type step struct {
 	*proof.Step
 	first        ID
 	scope, nodes int // the sizes of the incumbent and the tree
+	stage        *stage
 }
 
 // Read reads a log to its end. The name appears in errors.
@@ -57,8 +82,8 @@ func Read(in io.Reader, name string) (*Log, error) {
 	for v := range model.Var(n) {
 		l.shortcuts = append(l.shortcuts, v.Lit(true))
 	}
-	if l.unit, err = model.ParseDecimal([]byte(r.Header.Unit)); err != nil || l.unit.Sign() == 0 {
-		return nil, fmt.Errorf("%s:1: the unit %.40q is no number other than 0", name, r.Header.Unit)
+	if err := l.beginStage(r.Header.Unit); err != nil {
+		return nil, fmt.Errorf("%s:1: %w", name, err)
 	}
 	for {
 		s, err := r.Next()
@@ -79,7 +104,7 @@ func (l *Log) add(s *proof.Step) error {
 	for range max(1, len(s.Ties), len(s.Then), len(s.Holds)) {
 		l.owner = append(l.owner, int32(len(l.steps)))
 	}
-	l.steps = append(l.steps, step{s, first, len(s.Incumbent), len(s.Tree)})
+	l.steps = append(l.steps, step{s, first, len(s.Incumbent), len(s.Tree), l.stage})
 	s.Incumbent, s.Tree, s.Certificate = nil, nil, nil
 	kinds := 0
 	for _, count := range []int{len(s.Ties), len(s.Then), len(s.Zero), len(s.Eliminate), len(s.Vanish), len(s.Holds)} {
@@ -102,6 +127,8 @@ func (l *Log) add(s *proof.Step) error {
 	}
 	l.addRecovery(s, first)
 	switch {
+	case s.Unit != "":
+		return l.beginStage(s.Unit)
 	case len(s.Eliminate) > 0:
 		return l.substitute(first, s.Eliminate, s.Window)
 	case len(s.Vanish) > 0:

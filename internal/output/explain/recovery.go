@@ -50,6 +50,7 @@ func (l *Log) addRecovery(s *proof.Step, first ID) {
 
 // recoveryNeeds returns the penalty behind a proof of a side, and the proofs behind a use of its row.
 func (l *Log) recoveryNeeds(s *step, k int) []ID {
+	l = l.at(s)
 	switch {
 	case len(s.Holds) > 0:
 		return []ID{l.foundRow(s.Holds[k]).stated}

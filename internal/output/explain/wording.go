@@ -13,6 +13,7 @@ import (
 )
 
 func (l *Log) conclusion(s *step, k int) string {
+	l = l.at(s)
 	text := "the model is infeasible"
 	switch {
 	case len(s.Ties) > 0:
@@ -29,6 +30,8 @@ func (l *Log) conclusion(s *step, k int) string {
 		text = number(len(s.Eliminate), "it is", "they are") + " eliminated"
 	case s.Penalty != nil || len(s.Holds) > 0 || s.Restate > 0:
 		text = l.recoveryConclusion(s, k)
+	case s.Unit != "":
+		text = "what is left of the objective is scaled afresh, to a unit of " + s.Unit
 	case s.Redundant:
 		text = "the row is dropped"
 	case !s.Infeasible:
@@ -41,6 +44,7 @@ func (l *Log) conclusion(s *step, k int) string {
 }
 
 func (l *Log) reason(s *step, k int, needs []ID) string {
+	l = l.at(s)
 	numbers := len(s.Numbers)
 	if text := l.recoveryReason(s, k); text != "" {
 		return text
@@ -67,6 +71,8 @@ func (l *Log) reason(s *step, k int, needs []ID) string {
 		return "with " + list(s.Given, l.assignment) + ", the flow of roof duality shows that the other value loses"
 	case s.By == proof.ByAutarky:
 		return "the flow of roof duality shows that the other value " + strictly(s, "loses", "gains nothing")
+	case s.By == proof.ByRounding:
+		return "every step so far holds beyond the loss of rounding"
 	case s.By == proof.ByTree:
 		return bounded(s, fmt.Sprintf("a search of %d %s", s.nodes, number(s.nodes, "node", "nodes")))
 	case s.By == proof.ByCycle:

@@ -1,0 +1,34 @@
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"uqp-presolve.example/uqp/internal/output/atomicfile"
+)
+
+// exitSignalled plus the number of a signal is the status by which shells report it.
+const exitSignalled = 128
+
+// interruptible returns a context that the first Ctrl-C or SIGTERM ends. A second
+// one, or a hangup, ends the program at once, and leaves no temporary file.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	go func() {
+		defer cancel()
+		last := <-signals
+		if last != syscall.SIGHUP {
+			cancel()
+			last = <-signals
+		}
+		atomicfile.Abort(func() { os.Exit(exitSignalled + int(last.(syscall.Signal))) })
+	}()
+	return ctx
+}
