@@ -109,7 +109,7 @@ func TestPostsolveWordsItsDoubts(t *testing.T) {
 	warnings := func(x []bool, stated string) string {
 		text := "# Objective value = " + stated + "\n"
 		for v, name := range back.Layout.Names {
-			text += fmt.Sprintln(name, bitsOf(x[v:v+1])[:1])
+			text += fmt.Sprintln(name, bitsOf(x[v : v+1])[:1])
 		}
 		s, err := uqp.Postsolve(m, back, strings.NewReader(text), "answer.sol")
 		require.NoError(t, err)

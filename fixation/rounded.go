@@ -62,7 +62,10 @@ func (st *stages) runExactly(selected []rule) *Result {
 	if st.current.Rounding == nil || mayLose && rounding.Fine(st.current) {
 		return nil
 	}
-	rules := slices.DeleteFunc(slices.Clone(selected), func(r rule) bool { return !r.allowsForLoss })
+	rules := slices.Clone(selected)
+	for k := range rules {
+		rules[k].sitsOut = !rules[k].allowsForLoss
+	}
 	for count := 0; st.current.Rounding != nil; count++ {
 		s := st.next(st.current, rules)
 		s.view.margin = 2 * rounding.Margin(st.current)

@@ -25,6 +25,7 @@ type rule struct {
 
 	// allowsForLoss says that it keeps the graph's margin, or does not read the objective.
 	allowsForLoss bool
+	sitsOut       bool // it has an account, but takes no part in this stage
 
 	inPaper bool // it is one of Gueye and Michelon's
 	// limit is its work for the whole run. The rule is left out where that is 0.

@@ -46,6 +46,9 @@ func newSchedule(v *view, rules []rule, accountOf func(rule string) *Account) *s
 		}
 		e := &entry{rule: r, position: uint8(len(s.entries)), left: limit, restsAbove: math.MaxInt}
 		e.account = accountOf(r.Name)
+		if r.sitsOut {
+			continue
+		}
 		s.entries = append(s.entries, e)
 		if r.vertex != nil {
 			*link = e
