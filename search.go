@@ -98,7 +98,7 @@ func (s *search) solveRest(r *Reduction, as role) (o outcome, err error) {
 	if source.Reduced.Rounding != nil {
 		o, err = s.refine(source.Reduced, source.Point, as)
 	} else {
-		o, err = s.tree(source, r.Loss, as)
+		o, err = s.tree(r, source, as)
 	}
 	if err != nil || o.infeasible {
 		return o, err
@@ -120,9 +120,9 @@ func (s *search) solveRest(r *Reduction, as role) (o outcome, err error) {
 	return o, nil
 }
 
-// tree runs the branch-and-bound on a reduced model whose optimum may miss the true one by a loss.
-func (s *search) tree(source *fixation.Result, loss *big.Rat, as role) (outcome, error) {
-	m, began, nodes := source.Reduced, time.Since(s.began), s.result.Nodes
+// tree runs the branch-and-bound on a reduced model of r, whose optimum may miss the true one by the loss of r.
+func (s *search) tree(r *Reduction, source *fixation.Result, as role) (outcome, error) {
+	m, loss, began, nodes := source.Reduced, r.Loss, time.Since(s.began), s.result.Nodes
 	convert := func(now bnb.Snapshot) Snapshot {
 		out := Snapshot{Elapsed: began + now.Elapsed, Nodes: nodes + now.Nodes}
 		if as.restore != nil {
@@ -135,6 +135,7 @@ func (s *search) tree(source *fixation.Result, loss *big.Rat, as role) (outcome,
 	}
 	method, branch, _ := s.options.tree() // Solve has validated them
 	options := bnb.Options{Method: method, Branch: branch, Threads: s.options.Threads, Seed: s.options.Seed, Start: source.Point, Fixations: source.Fixations}
+	options.SoftRows = r.hasSoftRows()
 	if as.restore != nil && !as.rescaled {
 		options.Gap, options.GapAbs = s.treeGaps(m, loss)
 	}

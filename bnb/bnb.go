@@ -33,6 +33,10 @@ type Options struct {
 	// most Gap times the size of the user's objective at the best point.
 	Gap    float64
 	GapAbs int64
+	// SoftRows says that the objective may hold squared rows, which the search then looks for.
+	SoftRows bool
+	// cutoff, unless nil, is a value that only lower ones matter against.
+	cutoff *int64
 	// noHeuristics leaves it to the tree and the relaxations to find points.
 	noHeuristics bool
 	// Progress is called a few times a second, by one goroutine.
@@ -89,6 +93,9 @@ func Solve(ctx context.Context, m *model.Model, options Options) (Result, error)
 	}
 	if options.Threads == 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	if options.SoftRows {
+		return solveSoft(ctx, m, options)
 	}
 	return newScheduler(options).solve(ctx, m)
 }

@@ -50,6 +50,7 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 		c.prepare(s.ctx)
 		s.monitor.now.Bound += c.worth(c.bound)
 	}
+	s.applyCutoff(parts)
 	defer s.showProgress()()
 	work := budget.New(s.ctx, budget.Unlimited)
 	for _, c := range parts {

@@ -157,11 +157,7 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 // runAllRules is the last stage, and for most models the only one.
 func (st *stages) runAllRules(selected []rule) *Result {
 	m, recovered := st.current, st.recovery
-	var removed *editor
-	if st.last != nil {
-		removed = st.last.model
-	}
-	restated := recovered.beforeRules(m, st.options.Start, removed)
+	restated := recovered.beforeRules(m, st.options.Start)
 	st.options.Start = recovered.start(st.options.Start)
 	s := st.next(restated, selected)
 	s.openRecovery(recovered, m)

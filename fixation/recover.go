@@ -49,8 +49,8 @@ type recovery struct {
 
 	rows      []penalty.Row     // that are worth reporting, in the original's numbering
 	restated  *penalty.Restated // nil when none is proved
-	steps     []proof.Step
-	incumbent []bool // keeps the rows, or is nil
+	arguments *penalty.Arguments
+	vars      []model.Var // the original's number for each variable of the restated model
 }
 
 // newRecovery selects the rules. A proof that is asked for brings the search for rows with it.
@@ -80,10 +80,9 @@ func (r *recovery) timed(rule string, m *model.Model, allowed limit, run func(*b
 	account.Time += time.Since(began)
 }
 
-// beforeRules recovers the rows of m, and returns the model that the rules start
-// from. An earlier stage, unless it is nil, has removed some variables.
-func (r *recovery) beforeRules(m *model.Model, start []bool, earlier *editor) *model.Model {
-	r.rows, r.restated, r.steps, r.incumbent = nil, nil, nil, nil
+// beforeRules recovers the rows of m, and returns the model that the rules start from.
+func (r *recovery) beforeRules(m *model.Model, start []bool) *model.Model {
+	r.rows, r.restated, r.arguments = nil, nil, nil
 	if len(r.accounts) == 0 {
 		return m
 	}
@@ -105,9 +104,6 @@ func (r *recovery) beforeRules(m *model.Model, start []bool, earlier *editor) *m
 		}
 		r.keep(found, arguments, vars, work)
 	})
-	for k := 0; earlier != nil && k < len(r.steps); k++ {
-		r.steps[k].Incumbent = slices.DeleteFunc(r.steps[k].Incumbent, func(l model.Lit) bool { return earlier.vertices[l.Var()].gone })
-	}
 	if r.restated == nil {
 		return m
 	}
@@ -135,32 +131,28 @@ const mostPackingRows = 200_000
 
 // keep notes the rows that were found and restates the model. Its variable v is vars[v].
 func (r *recovery) keep(found *penalty.Found, arguments *penalty.Arguments, vars []model.Var, work *budget.Budget) {
-	r.restated, r.incumbent = found.Restate(r.settings.keepAll, work), arguments.Incumbent
+	r.restated, r.arguments, r.vars = found.Restate(r.settings.keepAll, work), arguments, vars
 	if r.restated != nil {
-		r.steps = arguments.Steps(r.restated, vars)
 		for _, row := range r.restated.Rows {
 			r.rows = append(r.rows, row.Renumber(vars))
 		}
 	}
-	for _, row := range found.Rows {
-		// Unless it is proved, an at-most-one row is just some products.
-		if !row.Proved && row.Kind() != penalty.AtMostOne {
-			r.rows = append(r.rows, row.Renumber(vars))
-		}
+	for _, row := range found.Soft() {
+		r.rows = append(r.rows, row.Renumber(vars))
 	}
 	r.accounts[penalty.FindRule].Recovered = len(r.rows)
 }
 
 // start returns the point from which the rules begin.
 func (r *recovery) start(given []bool) []bool {
-	if r.restated == nil || r.incumbent == nil {
+	if r.restated == nil || r.arguments.Incumbent == nil {
 		return given
 	}
 	m := r.restated.Model
-	if given != nil && m.Violated(given) == nil && model.Evaluate(m.Objective, given) < model.Evaluate(m.Objective, r.incumbent) {
+	if given != nil && m.Violated(given) == nil && model.Evaluate(m.Objective, given) < model.Evaluate(m.Objective, r.arguments.Incumbent) {
 		return given
 	}
-	return r.incumbent
+	return r.arguments.Incumbent
 }
 
 // ordered returns the accounts of the stage.
@@ -184,32 +176,40 @@ func (s *presolver) openRecovery(r *recovery, original *model.Model) {
 	before.Products = model.CountProducts(original.Objective)
 	s.ledger.current.Products = max(0, before.Products-s.view.products)
 	s.view.round = max(1, s.view.round)
-	s.applyRecovery(r, len(original.Rows))
+	s.applyRecovery(r)
 	s.ledger.recordStage()
 }
 
-// applyRecovery logs the steps of the stage, and takes the slack bits out of the
-// model. The recovered rows come after so many others.
-func (s *presolver) applyRecovery(r *recovery, ownRows int) {
-	provedBy := map[int]string{}
-	for _, step := range r.steps {
-		for _, side := range step.Holds {
-			provedBy[max(side, -side)] = step.Rule
-		}
-		if step.By != proof.BySlack {
-			s.ledger.log(&step)
-			continue
-		}
-		row := r.restated.Rows[step.Row-ownRows-1]
-		s.ledger.current = r.accounts[penalty.FindRule]
-		step.Rule = "" // so it is booked to the current account
-		s.apply(&change{Step: step, undo: []undo{{joint: &slackBits{row}}}})
-	}
-	for row, rule := range provedBy {
-		if row <= ownRows+len(r.restated.Rows) {
-			r.accounts[rule].Recovered++
+// applyRecovery logs the steps of the stage, and takes the slack bits out of the model.
+func (s *presolver) applyRecovery(r *recovery) {
+	s.logProofs(r, true)
+	s.ledger.current = r.accounts[penalty.FindRule]
+	for k := range r.restated.Rows {
+		if r.restated.DropsSlack(k) {
+			step := r.restated.SlackStep(k)
+			step.Rule = "" // so it is booked to the current account
+			s.apply(&change{Step: step, undo: []undo{{joint: &slackBits{r.restated.Rows[k]}}}})
 		}
 	}
+	byGap := r.arguments.ByGap()
+	for rule, rows := range map[string]int{penalty.GapRule: byGap, penalty.RepairRule: len(r.restated.Rows) - byGap} {
+		if rows > 0 {
+			r.accounts[rule].Recovered += rows
+		}
+	}
+}
+
+// logProofs logs the penalties and their proofs, and if so asked the step that turns them into rows.
+func (s *presolver) logProofs(r *recovery, restate bool) {
+	if s.ledger.writer == nil {
+		return
+	}
+	r.arguments.Steps(r.restated, r.vars, func(step *proof.Step) {
+		step.Incumbent = slices.DeleteFunc(step.Incumbent, func(l model.Lit) bool { return s.model.vertices[l.Var()].gone })
+		if restate || step.By != proof.ByRestatement {
+			s.ledger.log(step)
+		}
+	})
 }
 
 // report returns the rows in the user's terms.

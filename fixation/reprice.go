@@ -28,7 +28,7 @@ func (s *presolver) withoutRows(r *Result, recovered *recovery) *Result {
 	if recovered.restated == nil {
 		return r
 	}
-	s.applyRecovery(recovered, 0)
+	s.applyRecovery(recovered)
 	return repricedPacking(r, recovered.restated)
 }
 

@@ -113,7 +113,7 @@ func (st *stages) advance(s *presolver) bool {
 // and returns the squares that take the excess out of the objective, or nil.
 func (st *stages) lowerPrices(s *presolver) (discounts []penalty.Square) {
 	r := st.recovery
-	r.beforeRules(st.current, st.options.Start, s.model)
+	r.beforeRules(st.current, st.options.Start)
 	if r.restated == nil {
 		return nil
 	}
@@ -133,9 +133,7 @@ func (st *stages) lowerPrices(s *presolver) (discounts []penalty.Square) {
 		}
 	}
 	s.view.round = max(1, s.view.round)
-	for _, step := range r.steps[:slices.IndexFunc(r.steps, func(step proof.Step) bool { return step.Restate > 0 })] {
-		s.ledger.log(&step)
-	}
+	s.logProofs(r, false)
 	return discounts
 }
 

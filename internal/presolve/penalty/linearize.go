@@ -26,7 +26,7 @@ const mostChords = 2000
 // penalties. The point is a feasible one, or nil.
 func Linearize(ctx context.Context, m *model.Model, point []bool, build func(*model.Model) (*model.Program, error)) (*model.Program, error) {
 	work := budget.New(ctx, budget.Unlimited)
-	found := Find(m, work)
+	found := FindSoft(m, work)
 	if found == nil || point == nil {
 		return build(m)
 	}

@@ -28,7 +28,16 @@ type grid struct {
 
 // grids returns the assignments among the rows.
 func grids(rows []Row, n int) (found []grid) {
-	linesOf := make([][]int, 2*n)
+	counts := make([]int32, 2*n)
+	for k := range rows {
+		for _, item := range rows[k].Items {
+			counts[item.Lit]++
+		}
+	}
+	if slices.Max(counts) < 2 {
+		return nil
+	}
+	linesOf := emptyLists[int](counts)
 	for k := range rows {
 		if kind := rows[k].Kind(); len(rows[k].Slack) == 0 && (kind == OneHot || kind == AtMostOne) {
 			for _, item := range rows[k].Items {

@@ -40,18 +40,6 @@ func (f *Found) MistakesPacking(work *budget.Budget) bool {
 	return crossing && !mostly(f.Rows, believed) && asPacking(f.model, work) != nil
 }
 
-// Ragged reports whether most rows are pairs that could not be proved. The search
-// has then cut rows that overlap in the wrong places, and the soft ones mean little.
-func (f *Found) Ragged() bool {
-	pairs := 0
-	for k := range f.Rows {
-		if !f.Rows[k].Proved && len(f.Rows[k].Items) == 2 {
-			pairs++
-		}
-	}
-	return 2*pairs > len(f.Rows)
-}
-
 // packing is the conflicts among the variables, or among their complements.
 type packing struct {
 	conflicts []model.Term

@@ -25,7 +25,7 @@ type table struct {
 const ticksPerListing = 8
 
 func newTable(n int, terms []model.Term) *table {
-	t := &table{linear: make([]int64, n), products: make([][]product, n)}
+	t := &table{linear: make([]int64, n)}
 	degrees := make([]int32, n)
 	for _, term := range terms {
 		if term.I != term.J {
@@ -34,11 +34,7 @@ func newTable(n int, terms []model.Term) *table {
 			t.count += 2
 		}
 	}
-	arena := make([]product, t.count)
-	for v, degree := range degrees {
-		t.products[v] = arena[:0:degree]
-		arena = arena[degree:]
-	}
+	t.products = emptyLists[product](degrees)
 	for _, term := range terms {
 		if term.I == term.J {
 			t.linear[term.I] = term.Coef

@@ -76,6 +76,8 @@ const (
 	mostRounds = 6
 	// mostRaises bounds the search for the least prices, which depend on each other.
 	mostRaises = 16
+	// leastSearchTicks is the work for each term below which a search hardly gets past its set-up.
+	leastSearchTicks = 200
 )
 
 // locks returns for each literal whether dropping it may break a row of m.
@@ -104,7 +106,7 @@ func locks(m *model.Model) []bool {
 func newProver(f *Found, work *budget.Budget) *prover {
 	n, sides := f.model.Len(), 2*len(f.Rows)
 	p := &prover{
-		rows: f.Rows, rest: newTable(n, f.Rest), threats: make([][]threat, 2*n), locked: locks(f.model), work: work,
+		rows: f.Rows, rest: newTable(n, f.Rest), locked: locks(f.model), work: work,
 		round: firstRound, provedIn: make([]int, sides), assumption: make([]seat, n),
 		counts: make([]int64, groupOf(side(sides))), rises: make([][]int64, groupOf(side(sides))),
 	}
@@ -113,6 +115,14 @@ func newProver(f *Found, work *budget.Budget) *prover {
 		p.totals = append(p.totals, total(p.rows[k].Items))
 		p.widths = append(p.widths, p.rows[k].Width())
 	}
+	counts := make([]int32, 2*n)
+	for k := range p.rows {
+		for _, item := range p.rows[k].Items {
+			counts[item.Lit]++
+			counts[item.Lit.Not()]++
+		}
+	}
+	p.threats = emptyLists[threat](counts)
 	for s := range side(sides) {
 		p.counts[groupOf(s)] = p.limit(s)
 		if p.limit(s) >= p.totals[s.row()] {
@@ -163,7 +173,11 @@ func (f *Found) prices() []Prices {
 
 // incumbent returns a good point that keeps the rows of the model and those found, or nil.
 func (f *Found) incumbent(o Options, work *budget.Budget) []bool {
-	if mass(f.Rest) > model.Headroom {
+	size := int64(len(f.Rest))
+	for k := range f.Rows {
+		size += int64(len(f.Rows[k].Items))
+	}
+	if mass(f.Rest) > model.Headroom || o.Search < leastSearchTicks*size {
 		return nil
 	}
 	x := feasible.Find(f.Hardened(), o.Start, o.Seed, budget.New(work.Context(), o.Search))

@@ -10,8 +10,8 @@ package penalty
 // no row, so it can be made in the model with penalties just as well.
 
 import (
-	"fmt"
 	"slices"
+	"strconv"
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/model"
@@ -29,7 +29,7 @@ type Restated struct {
 // Restate returns nil when no row is proved. With keepAll, slack bits that can
 // make a sum in several ways stay.
 func (f *Found) Restate(keepAll bool, work *budget.Budget) *Restated {
-	r := &Restated{keepAll: keepAll}
+	r := &Restated{Rows: make([]Row, 0, len(f.Rows)), keepAll: keepAll}
 	var soft []Square
 	for _, row := range f.Rows {
 		if row.Proved {
@@ -49,6 +49,7 @@ func (f *Found) Restate(keepAll bool, work *budget.Budget) *Restated {
 	r.Model = &model.Model{
 		Name: m.Name, Names: m.Names, Spin: m.Spin, Objective: terms, Scale: m.Scale.Shift(f.Constant + constant), Rows: slices.Clone(m.Rows),
 	}
+	r.Model.Rows = slices.Grow(r.Model.Rows, len(r.Rows))
 	for k := range r.Rows {
 		row := r.Rows[k].Constraint(!r.DropsSlack(k))
 		row.Name = RowName(k)
@@ -58,7 +59,7 @@ func (f *Found) Restate(keepAll bool, work *budget.Budget) *Restated {
 }
 
 // RowName returns the name of the k-th row that was found, from 0, with the proved ones first.
-func RowName(k int) string { return fmt.Sprint("recovered", k+1) }
+func RowName(k int) string { return "recovered" + strconv.Itoa(k+1) }
 
 // DropsSlack reports whether the k-th row has slack bits that the model is without.
 func (r *Restated) DropsSlack(k int) bool {

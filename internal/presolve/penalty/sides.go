@@ -22,9 +22,10 @@ import (
 // fit is a pattern with the pull that explains its slopes best so far.
 type fit struct {
 	pattern
-	pull  int64
-	slack []Item
-	seen  int64 // its sum at a local minimum
+	pull    int64
+	slack   []Item
+	seen    int64   // its sum at a local minimum
+	perItem float64 // the weight of its products
 }
 
 // sideReader fits the pulls.
@@ -60,6 +61,7 @@ func readSides(m *model.Model, patterns []pattern, work *budget.Budget) (rows []
 	if other.unexplained() < clearlyBetter*s.unexplained() {
 		s = &other
 	}
+	rows = make([]Row, 0, len(s.fits))
 	for k := range s.fits {
 		if row, ok := s.fits[k].row(); ok {
 			rows = append(rows, row)
@@ -109,14 +111,15 @@ func newSideReader(m *model.Model, patterns []pattern, work *budget.Budget) *sid
 	tabu.New(n, m.Objective).Descend(minimum)
 	work.Spend(ticksPerDescent * int64(len(m.Objective)))
 	origin, rowsOf := make([]bool, n), make([]int32, n)
-	var refunds []Square
+	s.fits = make([]fit, 0, len(patterns))
+	refunds := make([]Square, 0, len(patterns))
 	for _, p := range patterns {
 		p.orient(minimum)
 		for _, item := range p.items {
 			rowsOf[item.Lit.Var()]++
 			origin[item.Lit.Var()] = origin[item.Lit.Var()] || p.unit() && !item.Lit.Positive()
 		}
-		s.fits = append(s.fits, fit{pattern: p, seen: activity(p.items, minimum)})
+		s.fits = append(s.fits, fit{pattern: p, seen: activity(p.items, minimum), perItem: p.mass() / float64(len(p.items))})
 		refunds = append(refunds, (&Row{Items: p.items, Prices: Prices{Above: p.level}}).refund())
 	}
 	terms, _ := AddSquares(n, m.Objective, refunds, work)
@@ -130,7 +133,10 @@ func newSideReader(m *model.Model, patterns []pattern, work *budget.Budget) *sid
 	for v, locked := range locks(m) {
 		s.private[v/2] = s.private[v/2] && !locked
 	}
-	slices.SortStableFunc(s.fits, func(a, b fit) int { return cmp.Compare(b.mass()/float64(len(b.items)), a.mass()/float64(len(a.items))) })
+	heaviestFirst := func(a, b fit) int { return cmp.Compare(b.perItem, a.perItem) }
+	if !slices.IsSortedFunc(s.fits, heaviestFirst) {
+		slices.SortStableFunc(s.fits, heaviestFirst)
+	}
 	for k := range s.fits {
 		s.setPull(&s.fits[k], s.fits[k].level)
 	}
@@ -259,11 +265,7 @@ func (f *fit) acceptsSlack(bits []Item, pull int64) bool {
 func (f *fit) row() (Row, bool) {
 	side, below := f.pull/f.level, f.pull%f.level
 	r := Row{Slack: f.slack, Side: side, Prices: Prices{f.level - below, below}}
-	isSlack := map[model.Lit]bool{}
-	for _, bit := range f.slack {
-		isSlack[bit.Lit] = true
-	}
-	r.Items = slices.DeleteFunc(slices.Clone(f.items), func(item Item) bool { return isSlack[item.Lit] })
+	r.Items = slices.DeleteFunc(slices.Clone(f.items), func(item Item) bool { return slices.Contains(f.slack, item) })
 	slices.SortFunc(r.Items, func(a, b Item) int { return cmp.Compare(a.Lit, b.Lit) })
 	// A side of 1 reads best, and after that few complements.
 	mirror := r.mirrored()

@@ -27,17 +27,26 @@ func (r *Row) refund() Square { return r.Square(Prices{-r.Above, -r.Below}) }
 const ticksPerProduct = 4
 
 // AddSquares returns terms over n variables plus some squares, and the constant
-// that those bring. It holds no product longer than the variable that it is
-// working on, so squares that cancel the terms take no memory.
+// that those bring. It works a variable at a time, and so sorts only what does not cancel.
 func AddSquares(n int, terms []model.Term, squares []Square, work *budget.Budget) (sum []model.Term, constant int64) {
 	type place struct{ square, at int32 }
-	places := make([][]place, n)
-	for k, s := range squares {
+	counts, room := make([]int32, n), len(terms)
+	for _, s := range squares {
 		constant += s.At(-s.Side)
+		for _, t := range s.Terms {
+			counts[t.I]++
+		}
+		if s.Above+s.Below > 0 {
+			room += len(s.Terms) * (len(s.Terms) + 1) / 2
+		}
+	}
+	places := emptyLists[place](counts)
+	for k, s := range squares {
 		for at, t := range s.Terms {
 			places[t.I] = append(places[t.I], place{int32(k), int32(at)})
 		}
 	}
+	sum = make([]model.Term, 0, min(room, n*(n+1)/2))
 	coefs, listed := make([]int64, n), make([]bool, n)
 	var partners []model.Var
 	add := func(j model.Var, coef int64) {
@@ -70,7 +79,23 @@ func AddSquares(n int, terms []model.Term, squares []Square, work *budget.Budget
 		slices.SortFunc(sum[start:], func(a, b model.Term) int { return int(a.J - b.J) })
 		partners = partners[:0]
 	}
+	if len(sum) < cap(sum)/2 {
+		sum = slices.Clone(sum)
+	}
 	return sum, constant
+}
+
+// emptyLists returns lists with room for the given counts, in one allocation.
+func emptyLists[T any](counts []int32) [][]T {
+	var all int
+	for _, count := range counts {
+		all += int(count)
+	}
+	lists, arena := make([][]T, len(counts)), make([]T, all)
+	for k, count := range counts {
+		lists[k], arena = arena[:0:count], arena[count:]
+	}
+	return lists
 }
 
 // roomForSquares bounds the sum over the rows of both prices times the squared

@@ -14,11 +14,11 @@ const (
 	GapRule    = "gap"
 )
 
-// Steps returns the steps of a log that lead from the model to the restated one.
+// Steps emits the steps of a log that lead from the model to the restated one.
 // The rows that were found are numbered after those of the model, the proved ones
 // first. In the log, variable v is vars[v].
-func (a *Arguments) Steps(r *Restated, vars []model.Var) []proof.Step {
-	w := &stepWriter{Arguments: a, vars: vars, numbers: make([]int, len(a.found.Rows))}
+func (a *Arguments) Steps(r *Restated, vars []model.Var, emit func(*proof.Step)) {
+	w := &stepWriter{Arguments: a, vars: vars, numbers: make([]int, len(a.found.Rows)), emit: emit}
 	for k := range a.found.Rows {
 		w.least = append(w.least, a.found.Rows[k].Least)
 	}
@@ -33,14 +33,24 @@ func (a *Arguments) Steps(r *Restated, vars []model.Var) []proof.Step {
 		w.addRounds(func(made round) bool { return made.number > a.gapRound })
 	}
 	w.add(proof.Step{Rule: FindRule, By: proof.ByRestatement, Restate: len(r.Rows)})
-	for k := range r.Rows {
-		if r.DropsSlack(k) {
-			bits, _ := Split(r.Rows[k].Renumber(vars).Slack)
-			step := proof.Step{Rule: FindRule, By: proof.BySlack, KeepsAll: r.Rows[k].UniqueSlack(), Eliminate: bits, Row: len(a.found.model.Rows) + k + 1}
-			w.steps = append(w.steps, step)
+}
+
+// SlackStep returns the step that drops the slack bits of the k-th row. It follows those of [Arguments.Steps].
+func (r *Restated) SlackStep(k int) proof.Step {
+	bits, _ := Split(r.Rows[k].Slack)
+	row := len(r.Model.Rows) - len(r.Rows) + k + 1
+	return proof.Step{Rule: FindRule, By: proof.BySlack, KeepsAll: r.Rows[k].UniqueSlack(), Eliminate: bits, Row: row}
+}
+
+// ByGap counts the proved rows that have a side from the gap argument.
+func (a *Arguments) ByGap() int {
+	rows := map[int]bool{}
+	for k := 0; a.gap != nil && k < len(a.gap.sides); k++ {
+		if row := a.gap.sides[k].row(); a.found.Rows[row].Proved {
+			rows[row] = true
 		}
 	}
-	return w.steps
+	return len(rows)
 }
 
 type stepWriter struct {
@@ -48,13 +58,15 @@ type stepWriter struct {
 	vars    []model.Var
 	numbers []int // of each row in the log
 	least   []Prices
-	steps   []proof.Step
+	emit    func(*proof.Step)
+	count   int // of the steps so far
 }
 
-// add appends a step that keeps every optimum.
+// add emits a step that keeps every optimum.
 func (w *stepWriter) add(step proof.Step) {
 	step.KeepsAll = true
-	w.steps = append(w.steps, step)
+	w.count++
+	w.emit(&step)
 }
 
 // addPenalties states the penalties of the rows that are proved, or of the others.
@@ -69,7 +81,7 @@ func (w *stepWriter) addPenalties(proved bool) {
 			Literals: lits, Weights: weights, Slack: len(r.Slack), Side: r.Side,
 			Prices: [2]int64{r.Above, r.Below}, Least: [2]int64{r.Least.Above, r.Least.Below},
 		}})
-		w.numbers[k] = len(w.found.model.Rows) + len(w.steps)
+		w.numbers[k] = len(w.found.model.Rows) + w.count
 	}
 }
 
