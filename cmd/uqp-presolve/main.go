@@ -29,7 +29,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := presolveCommand()
 	root.AddCommand(
 		solveCommand(), postsolveCommand(), verifyCommand(), explainCommand(),
-		rulesCommand(), convertCommand(), generateCommand(), versionCommand(),
+		rulesCommand(), convertCommand(), generateCommand(), versionCommand(), expandCommand(),
 	)
 	root.Version, root.SuggestionsMinimumDistance = versionLine(), typoDistance
 	root.SetVersionTemplate("{{.Version}}\n")

@@ -1,6 +1,7 @@
 """CPLEX's files, its answers at each level of detail, and our warm start."""
 
 import cplex
+
 import protocol as p
 
 

@@ -7,19 +7,22 @@ from typing import Any
 
 import dimod
 import numpy as np
-import protocol as p
 from dimod.serialization import coo
+
+import protocol as p
 
 LABELS: dict[str, list[Hashable]] = {
     "numbers": [3 * k for k in range(p.SIZE)],
     "strings": [f"x{k}" for k in range(p.SIZE)],
     "tuples": [("é", k % 2, k) for k in range(p.SIZE)],
-    "mixed": [3, "x3", "3", ("a", 1), ("a", "1"), "(a,1)", -2, 1.5, "a b", "a–b", "#c", "d,e"],
+    "mixed": [3, "x3", "3", ("a", 1), ("a", "1"), "(a,1)", -2, 1.5, "a b", "a\N{EN DASH}b", "#c", "d,e"],
 }
 
 
 def build(labels: list[Hashable], vartype: str, kind: Any = dimod.BinaryQuadraticModel) -> Any:
-    return kind(dict(zip(labels, p.PROFITS)), {(labels[i], labels[j]): w for (i, j), w in p.PAIRS.items()}, p.CONSTANT, vartype)
+    return kind(
+        dict(zip(labels, p.PROFITS)), {(labels[i], labels[j]): w for (i, j), w in p.PAIRS.items()}, p.CONSTANT, vartype
+    )
 
 
 def lowest(bqm: Any) -> float:
@@ -35,7 +38,11 @@ def write() -> None:
     for name, labels in LABELS.items():
         bqm = build(labels, "SPIN" if name in ("numbers", "mixed") else "BINARY")
         optimum = lowest(bqm)
-        p.model(save(f"{name}.json", json.dumps(bqm.to_serializable(), ensure_ascii=name != "mixed")), optimum, convert=["dimod"])
+        p.model(
+            save(f"{name}.json", json.dumps(bqm.to_serializable(), ensure_ascii=name != "mixed")),
+            optimum,
+            convert=["dimod"],
+        )
         Path(f"{name}.bqm").write_bytes(bqm.to_file().read())
         p.model(f"{name}.bqm", optimum)
         p.model(save(f"{name}.repr", bqm), optimum)
@@ -49,7 +56,9 @@ def write() -> None:
         Path(f"version{version}.bqm").write_bytes(bqm.to_file(version=version).read())
         p.model(f"version{version}.bqm", lowest(bqm))
     bqm = build(LABELS["numbers"], "SPIN")
-    p.model(save("numbers.coo", coo.dumps(bqm, vartype_header=True)), lowest(bqm) - p.CONSTANT, convert=["coo", "dimod"])
+    p.model(
+        save("numbers.coo", coo.dumps(bqm, vartype_header=True)), lowest(bqm) - p.CONSTANT, convert=["coo", "dimod"]
+    )
     cqm = dimod.ConstrainedQuadraticModel.from_bqm(-build(LABELS["strings"], "BINARY"))
     cqm.add_constraint(zip(LABELS["strings"], p.WEIGHTS), "<=", p.CAPACITY, label="weight")
     p.model(save("constrained.lp", dimod.lp.dumps(cqm)), -p.best(True), convert=["lp"])
@@ -75,14 +84,23 @@ def solve() -> None:
         }
         if name != "mixed":  # as text, 3 and "3" are the same
             table = samples.to_pandas_dataframe()
-            forms |= {"csv": table.to_csv(), "bare.csv": table.to_csv(index=False), "records": table.to_json(orient="records")}
-            forms |= {"columns": table.to_json(), "print": dimod.serialization.format.Formatter(width=999).format(samples)}
+            forms |= {
+                "csv": table.to_csv(),
+                "bare.csv": table.to_csv(index=False),
+                "records": table.to_json(orient="records"),
+            }
+            forms |= {
+                "columns": table.to_json(),
+                "print": dimod.serialization.format.Formatter(width=999).format(samples),
+            }
         for form, content in forms.items():
             p.answer(ours, save(f"{ours}.{form}", content))
         np.save(f"{ours}.npy", everything.record.sample[0])
         p.answer(ours, f"{ours}.npy")
     for ours in p.ours("lp"):
-        text = Path(ours).read_text().replace("Bounds\n one = 1", "").replace("End", " one\nEnd")  # the sampler takes no real variable
+        text = (
+            Path(ours).read_text().replace("Bounds\n one = 1", "").replace("End", " one\nEnd")
+        )  # the sampler takes no real variable
         cqm = dimod.lp.loads(text)
         cqm.add_constraint([("one", 1)], "==", 1)
         samples = dimod.ExactCQMSolver().sample_cqm(cqm)

@@ -1,6 +1,7 @@
 """Gurobi's files, with a lazy row and a range, its answers, and our warm start."""
 
 import gurobipy as gp
+
 import protocol as p
 
 

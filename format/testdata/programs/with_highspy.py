@@ -1,6 +1,7 @@
 """HiGHS's files, its answers in every style, and our warm start."""
 
 import highspy
+
 import protocol as p
 
 STYLES = range(-1, 5)  # old raw, raw, pretty, glpsol's raw and pretty, sparse

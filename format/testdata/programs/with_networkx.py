@@ -7,12 +7,17 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-import protocol as p
 import scipy.sparse
+
+import protocol as p
 
 
 def write() -> None:
-    namings: dict[str, Callable[[int], Hashable]] = {"zero": int, "names": lambda k: f"v{k}", "grid": lambda k: divmod(k, 4)}
+    namings: dict[str, Callable[[int], Hashable]] = {
+        "zero": int,
+        "names": lambda k: f"v{k}",
+        "grid": lambda k: divmod(k, 4),
+    }
     sides = list(itertools.product((0, 1), repeat=p.SIZE))
     weighted = max(sum(w for (i, j), w in p.PAIRS.items() if x[i] != x[j]) for x in sides)
     plain = max(sum(x[i] != x[j] for i, j in p.PAIRS) for x in sides)

@@ -3,8 +3,9 @@
 import shutil
 from pathlib import Path
 
-import protocol as p
 import pulp
+
+import protocol as p
 
 
 def write() -> None:

@@ -1,14 +1,17 @@
 """Pyomo's LP and MPS files."""
 
-import protocol as p
 import pyomo.environ as pyo
+
+import protocol as p
 
 
 def write() -> None:
     m = pyo.ConcreteModel()
     m.x = pyo.Var(range(p.SIZE), domain=pyo.Binary)
     pairs = sum(w * m.x[i] * m.x[j] for (i, j), w in p.PAIRS.items())
-    m.profit = pyo.Objective(expr=p.CONSTANT + sum(w * m.x[k] for k, w in enumerate(p.PROFITS)) + pairs, sense=pyo.maximize)
+    m.profit = pyo.Objective(
+        expr=p.CONSTANT + sum(w * m.x[k] for k, w in enumerate(p.PROFITS)) + pairs, sense=pyo.maximize
+    )
     m.weight = pyo.Constraint(expr=(1, sum(w * m.x[k] for k, w in enumerate(p.WEIGHTS)), p.CAPACITY))
     for symbolic in (False, True):
         m.write(f"{symbolic}.lp", io_options={"symbolic_solver_labels": symbolic})

@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import dimod
-import protocol as p
 import pyqubo
+
+import protocol as p
 
 
 def write() -> None:

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-import protocol as p
 import pyscipopt
+
+import protocol as p
 
 
 def write() -> None:

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import protocol as p
 import scipy.io
 import scipy.sparse
+
+import protocol as p
 
 
 def write() -> None:

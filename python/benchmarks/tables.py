@@ -1,0 +1,106 @@
+"""Prints the tables of docs/python.md.
+
+tables.py roof MODEL...     variables removed, beside dwave-preprocessing's roof duality
+tables.py anneal MODEL...   simulated annealing, alone and behind PresolveComposite
+tables.py overhead MODEL    the processor time of a call, beside that of the command line
+
+A model is any file without rows that the command line reads.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import dimod
+import numpy as np
+import scipy.sparse
+from dwave.preprocessing import roof_duality
+from dwave.samplers import SimulatedAnnealingSampler
+
+import uqp_presolve as uqp
+
+
+def load(path: Path) -> Any:
+    text = subprocess.run(["uqp-presolve", "convert", path, "-", "--to=dimod"], check=True, capture_output=True).stdout
+    return dimod.BinaryQuadraticModel.from_serializable(json.loads(text))
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def roof(arguments: argparse.Namespace) -> None:
+    print_row("Model", "Variables", "Roof duality", "`fast`", "`default`")
+    for path in arguments.models:
+        bqm = load(path)
+        size = bqm.num_variables
+        removed = [size - uqp.presolve(bqm, effort=effort, threads=1).remaining for effort in ("fast", "default")]
+        print_row(path.name.partition(".")[0], size, len(roof_duality(bqm, strict=False)[1]), *removed)
+
+
+def anneal(arguments: argparse.Namespace) -> None:
+    alone = SimulatedAnnealingSampler()
+    behind = uqp.PresolveComposite(alone, effort="fast", threads=1)
+    print_row("Model", "Variables", "Alone", "Behind `PresolveComposite`", "")
+    for path in arguments.models:
+        bqm = load(path)
+        medians = [
+            statistics.median(
+                sampler.sample(bqm, num_reads=arguments.reads, num_sweeps=arguments.sweeps, seed=seed).first.energy
+                for seed in range(1, arguments.runs + 1)
+            )
+            for sampler in (alone, behind)
+        ]
+        verdict = "better" if medians[1] < medians[0] else "equal" if medians[1] == medians[0] else "worse"
+        print_row(path.name.partition(".")[0], bqm.num_variables, *(f"{value:.10g}" for value in medians), verdict)
+
+
+def processor_seconds(work: Callable[[], object], runs: int) -> str:
+    """Returns the mean time of this process and its children."""
+    began = time.process_time() + sum(os.times()[2:4])
+    for _ in range(runs):
+        work()
+    return f"{(time.process_time() + sum(os.times()[2:4]) - began) / runs:.3f}"
+
+
+def overhead(arguments: argparse.Namespace) -> None:
+    path, runs = arguments.models[0], arguments.runs
+    bqm = load(path)
+    linear, (heads, tails, products), _ = bqm.to_numpy_vectors(sort_labels=False)
+    matrix = scipy.sparse.coo_array((products, (heads, tails)), shape=(len(linear),) * 2)
+    matrix += scipy.sparse.diags_array(np.asarray(linear))
+
+    def call(model: object) -> object:
+        result = uqp.presolve(model, effort="fast", threads=1, progress=False)
+        return result.fixed, result.model
+
+    print_row("Call", "Processor seconds")
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "reduced" + path.suffix)
+        command = ["uqp-presolve", path, "--effort=fast", "--threads=1", "--as=quadratic", "-o", output]
+        print_row("Command", processor_seconds(lambda: subprocess.run(command, check=True, capture_output=True), runs))
+    print_row("SciPy", processor_seconds(lambda: call(matrix), runs))
+    print_row("BQM", processor_seconds(lambda: call(bqm), runs))
+
+
+def main() -> None:
+    tables = {"roof": roof, "anneal": anneal, "overhead": overhead}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("table", choices=tables)
+    parser.add_argument("models", nargs="+", type=Path)
+    parser.add_argument("--reads", type=int, default=20)
+    parser.add_argument("--sweeps", type=int, default=1000)
+    parser.add_argument("--runs", type=int, default=7)
+    arguments = parser.parse_args()
+    tables[arguments.table](arguments)
+
+
+if __name__ == "__main__":
+    main()

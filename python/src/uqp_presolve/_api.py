@@ -1,0 +1,66 @@
+"""presolve and solve."""
+
+import re
+from typing import TYPE_CHECKING, Any
+
+from ._errors import warn
+from ._job import Job
+from ._options import PresolveOptions, SolveOptions, check_names
+from ._program import OUTPUTS
+from ._results import Presolved, Solved
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# What the program says of the reduced model's file to users of other solvers. This package reads that file itself.
+WRITING_WARNING = re.compile(
+    r"where another program reports|the file has (quadratic terms|binary variables)|the written model is beyond"
+    r"|vertex \d+ was added"
+)
+
+
+def presolve(model: Any, **options: "Unpack[PresolveOptions]") -> Presolved:
+    """Shrinks a model, and keeps at least one optimum.
+
+    The model is a dimod BQM or CQM, a dict of pairs, a NumPy or SciPy matrix Q for
+    x'Qx, a networkx graph for Max-Cut, or the path of a file.
+
+    Keywords:
+        effort: "none", "fast", "default" or "max".
+        keep: "one" optimum, or "all".
+        only, disable: Rules by name.
+        preset: "paper" for Gueye and Michelon's method alone.
+        time_limit: Seconds, after which the status is "stopped".
+        threads, seed: The cores to use, and the seed of the heuristics.
+        start: A known solution, over all labels.
+        maximize, vartype: The sense, and "BINARY" or "SPIN", where the model states none.
+        format, problem, decimal, triangles, encoding: How to read a file.
+        record: Keep the log and the report now, instead of running again when they are wanted.
+        progress: False for silence, or a function that is given each line.
+
+    Raises:
+        ModelError: The model was refused.
+        OptionError: An option has a value that cannot be used.
+    """
+    check_names("presolve", options, PresolveOptions)
+    job = Job("presolve", model, options)
+    run = job.first_run([f"--output={OUTPUTS}{job.source.reduced_name}", "--as=quadratic", "--warm-start=none"])
+    run.warnings = [message for message in run.warnings if not WRITING_WARNING.match(message)]
+    for message in run.warnings:
+        warn(message)
+    return Presolved(job, run)
+
+
+def solve(model: Any, **options: "Unpack[SolveOptions]") -> Solved:
+    """Presolves a model, and solves the rest by branch-and-bound.
+
+    It takes the models and the keywords of `presolve`, and these:
+        method, branch: The bound of the tree and its branching rule.
+        gap, gap_abs: Stop within a relative or an absolute gap.
+    """
+    check_names("solve", options, SolveOptions)
+    job = Job("solve", model, options)
+    run = job.first_run()
+    for message in run.warnings:
+        warn(message)
+    return Solved(job, run)

@@ -1,0 +1,40 @@
+"""A map file, which docs/log.md describes. The program alone applies its records."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _program
+from ._samples import Bits, Columns, as_lines, from_lines
+
+RECORDS_KEY = b',"undo":'  # the last key of "reduction", and most of a large map
+
+
+class Map:
+    def __init__(self, content: bytes) -> None:
+        self.content = content
+        head = json.loads(content[: content.index(RECORDS_KEY)] + b"}}")
+        self.written: dict[str, Any] = head["written"]
+        self.kept: list[int] = head["reduction"]["kept"]
+        self._variables: int = head["reduction"]["variables"]
+
+    def under_names_of(self, log_header: Mapping[str, Any]) -> bytes:
+        """Returns this map, which was made for numbered variables, for the same model as a log names it."""
+        names = [log_header["variables"][k] for k in self.kept]
+        return json.dumps(
+            json.loads(self.content)
+            | {"fingerprint": log_header["fingerprint"], "reading": log_header["reading"], "written": {"names": names}}
+        ).encode()
+
+    def written_columns(self) -> Columns:
+        """Returns the variables under their names in the file that the program wrote."""
+        has_reference = self.written.get("reference", False)
+        names = self.written["names"] + (self.written["helpers"] if has_reference else [])
+        return Columns(names, np.full(len(names), self.written.get("spin", False)), has_reference)
+
+    def expand(self, bits: Bits) -> Bits:
+        """Turns rows over the kept variables into rows over all."""
+        outcome = _program.run(["expand", "map", "points"], {"map": self.content, "points": as_lines(bits)})
+        return from_lines(outcome.stdout, self._variables)

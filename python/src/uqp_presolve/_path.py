@@ -1,0 +1,70 @@
+"""A model in a file. Its labels are the names that the command line uses."""
+
+import atexit
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _program
+from ._map import Map
+from ._options import Label
+from ._samples import Columns
+from ._source import ModelFile, Reduced, Source
+
+# A file with one of these extensions is reduced to another of its format, and any other to LP.
+WRITABLE = {".lp", ".mps", ".qplib", ".opb", ".sparse", ".bq", ".mc", ".qubo", ".coo", ".json"}
+COMPRESSED = {".gz", ".xz", ".bz2", ".zst"}
+
+
+class PathSource(Source):
+    def __init__(self, path: Path, flags: list[str]) -> None:
+        self.path = path.absolute()
+        self._file = ModelFile(path.name, path.read_bytes(), flags, labels=None)
+        plain = path.with_suffix("") if path.suffix.lower() in COMPRESSED else path
+        by_extension = plain.suffix.lower() in WRITABLE and not any(flag.startswith("--format") for flag in flags)
+        self.reduced_name = "reduced" + (plain.suffix.lower() if by_extension else ".lp")
+
+    @property
+    def named_file(self) -> ModelFile:
+        return self._file
+
+    @cached_property
+    def _header(self) -> Any:
+        """The first line of a log, which lists the variables."""
+        file = self._file
+        arguments = ["--effort=none", "--quiet", f"--log={_program.OUTPUTS}log", *file.flags, "--", file.name]
+        log = _program.run(arguments, {file.name: file.content}).files["log"]
+        return json.loads(log.partition(b"\n")[0])
+
+    @property
+    def labels(self) -> Sequence[Label]:
+        names: list[str] = self._header["variables"] or []
+        return names
+
+    @property
+    def spins(self) -> NDArray[np.bool_]:
+        return np.full(len(self.labels), self._header["spin"])
+
+    def columns(self, undo: Map) -> Columns:
+        return undo.written_columns()
+
+    def reduced(self, content: bytes, undo: Map, columns: Columns, loss: float) -> Reduced:
+        """Writes a file that lasts as long as this process."""
+        folder = tempfile.mkdtemp(prefix="uqp-presolve-")
+        atexit.register(_remove, folder, os.getpid())
+        path = Path(folder, self.reduced_name)
+        path.write_bytes(content)
+        return Reduced(path)
+
+
+def _remove(folder: str, owner: int) -> None:
+    if os.getpid() == owner:  # and not a child that it forked
+        shutil.rmtree(folder, ignore_errors=True)

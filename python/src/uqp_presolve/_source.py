@@ -1,0 +1,128 @@
+"""What every kind of model provides: a file for the program, and the way back from its answers."""
+
+import numbers
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._map import Map
+from ._options import Label
+from ._samples import Columns
+
+LONGEST_NAME = 200
+
+
+@dataclass
+class ModelFile:
+    """A model as the program reads it. Its variables are in the order of the labels."""
+
+    name: str
+    content: bytes = field(repr=False)
+    flags: list[str]
+    labels: Sequence[Label] | None  # None where the file's own names are the labels
+    names: Sequence[str] | None = None  # None where they are x0, x1 and so on
+
+    def labels_of(self, names: Iterable[str]) -> list[Label]:
+        labels = self.labels
+        if labels is None:
+            return list(names)
+        if self.names is None:
+            return [labels[int(name[1:])] for name in names]
+        return [labels[self._index_of_name[name]] for name in names]
+
+    def name_of(self, label: Label) -> str:
+        """Raises KeyError for a label that the model lacks."""
+        if self.labels is None:
+            return str(label)
+        index = self._index_of_label[label]
+        return f"x{index}" if self.names is None else self.names[index]
+
+    @cached_property
+    def _index_of_name(self) -> dict[str, int]:
+        return {name: k for k, name in enumerate(self.names or ())}
+
+    @cached_property
+    def _index_of_label(self) -> dict[Label, int]:
+        return {label: k for k, label in enumerate(self.labels or ())}
+
+
+@dataclass
+class Reduced:
+    """A reduced model, of the kind that came in."""
+
+    model: Any
+    offset: float = 0  # the constant for which that kind has no place
+
+
+class Source(ABC):
+    """A copy of the caller's model, which later changes to that model do not touch."""
+
+    reduced_name: str  # the file in which the program is asked for the reduced model
+
+    @property
+    @abstractmethod
+    def labels(self) -> Sequence[Label]: ...
+
+    @property
+    @abstractmethod
+    def spins(self) -> NDArray[np.bool_]:
+        """For each label, whether its values are -1 and 1."""
+
+    @property
+    @abstractmethod
+    def named_file(self) -> ModelFile:
+        """The model under names that a person will know, for logs, reports and other solvers."""
+
+    def quick_file(self) -> ModelFile:
+        """The same model in the form that is quickest to write and to read."""
+        return self.named_file
+
+    @abstractmethod
+    def reduced(self, content: bytes, undo: Map, columns: Columns, loss: float) -> Reduced:
+        """Reads the file `reduced_name`, which lacks some digits if the rounding had a loss."""
+
+    def columns(self, undo: Map) -> Columns:
+        """Returns the variables of the reduced model."""
+        return Columns(self.kept(undo), self.spins[undo.kept])
+
+    def kept(self, undo: Map) -> list[Label]:
+        labels = self.labels
+        return [labels[k] for k in undo.kept]
+
+    def from_program(self, file: ModelFile, values: Mapping[str, int]) -> dict[Label, int]:
+        """Puts the program's values into the caller's labels and domains."""
+        return dict(zip(file.labels_of(values), values.values()))
+
+    def values(self, bits: NDArray[np.bool_]) -> NDArray[np.int8]:
+        """Turns rows of bits over all labels into the caller's domains."""
+        return bits.astype(np.int8) - (self.spins & ~bits).astype(np.int8)
+
+
+def readable_names(labels: Sequence[Label]) -> list[str]:
+    """Names the labels as the program would: "a" is a, 3 is x3 and ("a", 3) is (a,3). Strings have the first claim."""
+    names = [""] * len(labels)
+    taken: set[str] = set()
+    for k in sorted(range(len(labels)), key=lambda k: not isinstance(labels[k], str)):
+        name = _text(labels[k])[:LONGEST_NAME]
+        if not name.isprintable() or " " in name:
+            name = "".join(letter if letter.isprintable() and letter != " " else "_" for letter in name)
+        if isinstance(labels[k], numbers.Number) or name[:1] in "#!%":  # these open comments
+            name = "x" + name
+        while name in taken:
+            name += f"_{k}"
+        taken.add(name)
+        names[k] = name
+    return names
+
+
+def _text(label: Label) -> str:
+    if isinstance(label, tuple):
+        return "(" + ",".join(map(_text, label)) + ")"
+    if isinstance(label, frozenset):
+        return "{" + ",".join(sorted(map(_text, label))) + "}"
+    return str(label)

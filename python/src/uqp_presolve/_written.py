@@ -1,0 +1,75 @@
+"""A reduced model in a file for another solver, and the way back from that solver's answer."""
+
+import os
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from . import _program
+from ._errors import warn
+from ._job import read_answer
+from ._map import Map
+from ._numbers import plain
+from ._options import Label
+from ._source import Source
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A point of the original model, which the program has checked and evaluated."""
+
+    objective: float
+    solution: dict[Label, int] = field(repr=False)
+
+
+class Written:
+    """The file `path`. It has a map of its own, because forms differ in their variables."""
+
+    def __init__(self, path: Path, source: Source, map_file: bytes, known_warnings: list[str]) -> None:
+        self.path = path
+        self._source, self._map_file, self._known_warnings = source, map_file, known_warnings
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        return f"Written({str(self.path)!r})"
+
+    @cached_property
+    def _map(self) -> Map:
+        return Map(self._map_file)
+
+    @property
+    def names(self) -> dict[Label, str]:
+        """The file's name for each label that it has."""
+        return dict(zip(self._source.kept(self._map), self._map.written["names"]))
+
+    def expand(self, sample: Mapping[str, Any]) -> dict[Label, int]:
+        """Maps values under the file's names to values for all labels. Other columns are ignored."""
+        bits = self._map.expand(self._map.written_columns().read_one(sample))
+        return dict(zip(self._source.labels, self._source.values(bits)[0].tolist()))
+
+    def postsolve(self, solution_file: str | os.PathLike[str]) -> Solution:
+        """Reads a solver's own file of its answer, maps it back, and checks it on the original model."""
+        model, answer_path = self._source.named_file, Path(solution_file)
+        name = answer_path.name if answer_path.name != model.name else "solution " + model.name
+        map_name = f"{model.name}.{name}.map"[-100:]
+        inputs = {model.name: model.content, map_name: self._map_file, name: answer_path.read_bytes()}
+        outcome = _program.run(["postsolve", "--json", *model.flags, "--", model.name, map_name, name], inputs)
+        for message in outcome.warnings:
+            if message not in self._known_warnings:
+                warn(message)
+        answer = read_answer(outcome)
+        return Solution(plain(answer["objective"]), self._source.from_program(model, answer["solution"]))
+
+
+def save(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Writes all the files before the first of them appears."""
+    with tempfile.TemporaryDirectory(prefix=".uqp-presolve-", dir=folder) as stage:
+        for name, content in files.items():
+            Path(stage, name).write_bytes(content)
+        for name in files:
+            Path(stage, name).replace(folder / name)

@@ -1,0 +1,58 @@
+"""Seeded random models full of ties, with labels of every kind."""
+
+import itertools
+import random
+
+import dimod
+
+LABELS = [
+    0,
+    "x0",
+    "0",
+    ("a", 1),
+    "(a,1)",
+    frozenset({1, 2}),
+    2.5,
+    -3,
+    "two words",
+    "",
+    "é\n",
+    (("b",), None),
+    "#",
+    b"y",
+]
+
+
+def random_bqm(seed, size=None, vartype=None):
+    rng = random.Random(seed)
+    labels = rng.sample(LABELS, rng.randint(1, 10) if size is None else size)
+    draw = rng.choice([lambda: rng.randint(-3, 3), lambda: rng.randint(-30, 30) / 10, lambda: rng.gauss(0, 1)])
+    density = rng.choice([0.2, 0.5, 1])
+    linear = {label: draw() for label in labels}
+    products = {pair: draw() for pair in itertools.combinations(labels, 2) if rng.random() < density}
+    return dimod.BQM(linear, products, draw(), vartype or rng.choice(["SPIN", "BINARY"]))
+
+
+def frustrated(size, seed=1):
+    """A dense spin glass with fields, of which effort="fast" leaves most."""
+    rng = random.Random(seed)
+    couplings = {pair: rng.choice([-1, 1]) * rng.randint(5, 9) for pair in itertools.combinations(range(size), 2)}
+    return dimod.BQM({v: rng.randint(-1, 1) for v in range(size)}, couplings, 0, "SPIN")
+
+
+def knapsack(size=6):
+    """A QUBO that hides one inequality, with slack bits."""
+    rng = random.Random(size)
+    weights = {("item", k): rng.randint(3, 9) for k in range(size)}
+    bqm = dimod.BQM({item: -weight - rng.randint(0, 3) for item, weight in weights.items()}, {}, 0, "BINARY")
+    bqm.add_linear_inequality_constraint(list(weights.items()), 50, "load", ub=sum(weights.values()) // 2)
+    return bqm
+
+
+def optimum(bqm):
+    return dimod.ExactSolver().sample(bqm).first.energy if bqm.num_variables else bqm.offset
+
+
+def assignments(labels, values=(0, 1)):
+    labels = list(labels)
+    return [dict(zip(labels, point)) for point in itertools.product(values, repeat=len(labels))]
