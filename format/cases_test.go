@@ -17,7 +17,7 @@ import (
 
 // openCases are the shared cases that this package does not pass.
 func openCases() []string {
-	return []string{"huge-and-small.lp", "small-integer.lp", "linearized.lp"}
+	return []string{"huge-and-small.lp"}
 }
 
 func TestSharedCases(t *testing.T) {

@@ -1,8 +1,9 @@
 package format
 
 // LP, MPS, OPB and QPLIB describe more than binary models, and the type of a
-// column may come last. Their parsers fill a draft, which becomes a model when
-// every column turns out to be binary, fixed, or a stand-in for the objective.
+// column may come last. Their parsers fill a draft, which becomes a model here
+// when every column turns out to be binary, fixed, or a stand-in for the objective,
+// and otherwise in rewritten.go.
 
 import (
 	"cmp"
@@ -20,6 +21,7 @@ const (
 	continuous kind = iota
 	integer
 	binaryKind
+	spinKind
 )
 
 // column is a variable of a draft or a sheet. A nil bound is infinite.
@@ -29,14 +31,23 @@ type column struct {
 	line         int32 // of its first mention
 	rank         int32 // orders the model's variables
 	kind         kind
+	carriesRange bool
 }
 
 // row is lower <= sum of terms <= upper. A linear term has J = One, a constant
-// has I = One too, and I = J is a true square.
+// has I = One too, and I = J is a true square. See also [draft.product].
 type row struct {
 	name         string
 	terms        []triple
 	lower, upper *model.Decimal
+}
+
+// nameAt returns the name of row k, from 0.
+func (r *row) nameAt(k int) string {
+	if r.name == "" {
+		return fmt.Sprint("c", k+1)
+	}
+	return r.name
 }
 
 type draft struct {
@@ -49,6 +60,8 @@ type draft struct {
 	names     strings.Builder // the block from which names are being cut
 	objective row
 	rows      []row
+	products  [][]model.Lit // of more than two factors
+	inlined   *inlinedColumn
 	zero, one *model.Decimal
 }
 
@@ -129,7 +142,7 @@ func quotient(a *model.Decimal, b model.Decimal) *model.Decimal {
 // tighten takes a row of a single term as bounds on a column that needs them.
 // That is how Pyomo fixes the variable that carries its constant.
 func (d *draft) tighten(r *row) {
-	if len(r.terms) != 1 || r.terms[0].I == model.One || r.terms[0].J != model.One {
+	if len(r.terms) != 1 || r.terms[0].I <= model.One || r.terms[0].J != model.One {
 		return
 	}
 	t := r.terms[0]
@@ -153,19 +166,13 @@ func (d *draft) tighten(r *row) {
 // or One for a column that is fixed.
 func (d *draft) variables(m *model.Model) []model.Var {
 	image := make([]model.Var, len(d.columns))
-	var kept, refused []model.Var
+	var kept []model.Var
 	for v := range model.Var(len(d.columns)) {
-		switch c := &d.columns[v]; {
-		case c.isBinary():
+		if d.columns[v].isBinary() {
 			kept = append(kept, v)
-		case c.isFixed():
+		} else {
 			image[v] = model.One
-		default:
-			refused = append(refused, v)
 		}
-	}
-	if refused != nil {
-		d.refuse(refused)
 	}
 	slices.SortFunc(kept, func(a, b model.Var) int {
 		return cmp.Or(cmp.Compare(d.columns[a].rank, d.columns[b].rank), cmp.Compare(a, b))
@@ -190,26 +197,6 @@ func (d *draft) recordColumns(image []model.Var, variables int) {
 	if !slices.IsSorted(order) {
 		d.layout.Order = order
 	}
-}
-
-func (d *draft) refuse(columns []model.Var) {
-	const shown = 5
-	bound := func(b *model.Decimal, infinite string) string {
-		if b == nil {
-			return infinite
-		}
-		return fmt.Sprintf("%.24s", b)
-	}
-	var list []string
-	for _, v := range columns[:min(shown, len(columns))] {
-		c := d.columns[v]
-		kind := [...]string{continuous: "continuous", integer: "integer"}[c.kind]
-		list = append(list, fmt.Sprintf("%s (%s, %s to %s)", quote([]byte(c.name)), kind, bound(c.lower, "-inf"), bound(c.upper, "inf")))
-	}
-	if len(columns) > shown {
-		list = append(list, fmt.Sprintf("and %d more", len(columns)-shown))
-	}
-	d.failAt(int(d.columns[columns[0]].line), "variables must be declared binary, or be fixed; these are not: %s", strings.Join(list, ", "))
 }
 
 // sum consumes the terms of a row, and reports whether it met a fixed column.
@@ -238,9 +225,14 @@ func (d *draft) finish() *model.Model {
 	for k := range d.rows {
 		d.tighten(&d.rows[k])
 	}
-	d.inlineObjective()
-	d.restoreRanges()
-	m := &model.Model{Name: d.title}
+	if len(d.products) == 0 {
+		d.inlineObjective()
+		d.restoreRanges()
+	}
+	if d.needsRewriting() {
+		return d.rewritten()
+	}
+	m := &model.Model{Name: d.title, Rewriting: d.standIns()}
 	image := d.variables(m)
 	sum, _ := d.sum(&d.objective, image)
 	d.setObjective(m, sum, d.sense, d.stated)
@@ -249,11 +241,8 @@ func (d *draft) finish() *model.Model {
 		if r.lower == nil && r.upper == nil {
 			continue
 		}
-		if r.name == "" {
-			r.name = fmt.Sprint("c", k+1)
-		}
 		sum, substituted := d.sum(r, image)
-		m.AddRow(r.name, sum, r.lower, r.upper)
+		m.AddRow(r.nameAt(k), sum, r.lower, r.upper)
 		if last := &m.Rows[len(m.Rows)-1]; substituted && len(last.Terms) == 0 && last.Holds(nil) {
 			m.Rows = m.Rows[:len(m.Rows)-1] // it only carried a fixed column
 		}

@@ -10,7 +10,7 @@
 // written. The readers of LP, MPS, OPB and QPLIB fill a draft, those of matrices
 // end in grid.go, and every writer starts from a sheet. Solutions enter at
 // solution.go. The packages under internal undo containers: compression, NumPy's
-// files and Python's notation.
+// files and Python's notation. There too, rewrite makes other models binary and quadratic.
 package format
 
 import (
@@ -228,6 +228,9 @@ func Read(r io.Reader, name string, o Options) (_ *model.Model, _ Reading, err e
 	}
 	s.options.Sense = senseOf(m.Scale.Maximize())
 	s.layout.Names, s.layout.Spin = m.Names, m.Spin
+	if s.layout.rewriting != nil {
+		s.layout.Names = m.Rewriting.Names()
+	}
 	return m, Reading{Options: s.options, Description: s.describe(d, m), Warnings: s.warnings, Layout: s.layout, Labels: s.labels}, nil
 }
 

@@ -184,6 +184,20 @@ func (l *labeller) byCell(cell []byte) model.Var {
 
 // finish names the variables of a model and closes the gaps between them.
 func (l *labeller) finish(m *model.Model) {
+	var rank func(model.Var) model.Var
+	m.Names, rank = l.close()
+	for k, t := range m.Objective {
+		m.Objective[k].I, m.Objective[k].J = rank(t.I), rank(t.J)
+	}
+	if r := m.Rounding; r != nil {
+		for k, t := range r.Terms {
+			r.Terms[k].I, r.Terms[k].J = rank(t.I), rank(t.J)
+		}
+	}
+}
+
+// close returns the names of the variables, and the place of each among them.
+func (l *labeller) close() (names []string, rank func(model.Var) model.Var) {
 	used := make([]model.Var, 0, l.count)
 	before := make([]model.Var, len(l.used))
 	for k, word := range l.used {
@@ -193,24 +207,16 @@ func (l *labeller) finish(m *model.Model) {
 		}
 	}
 	if l.others == nil {
-		m.Names = l.numberedNames(len(used), func(k int) int { return int(used[k]) })
+		names = l.numberedNames(len(used), func(k int) int { return int(used[k]) })
 	} else {
 		var labels []string
 		for _, v := range used[:len(used)-len(l.others)] {
 			labels = append(labels, strconv.Itoa(int(v)))
 		}
-		m.Names = l.nameLabels(append(labels, l.others...))
+		names = l.nameLabels(append(labels, l.others...))
 	}
-	rank := func(v model.Var) model.Var {
+	return names, func(v model.Var) model.Var {
 		return before[v/64] + model.Var(bits.OnesCount64(l.used[v/64]&(1<<(v%64)-1)))
-	}
-	for k, t := range m.Objective {
-		m.Objective[k].I, m.Objective[k].J = rank(t.I), rank(t.J)
-	}
-	if r := m.Rounding; r != nil {
-		for k, t := range r.Terms {
-			r.Terms[k].I, r.Terms[k].J = rank(t.I), rank(t.J)
-		}
 	}
 }
 

@@ -7,6 +7,7 @@ const (
 	maxTerms     = 200_000_000
 	maxLabel     = maxVariables - 1 // in a COO file
 	maxToken     = 4096             // bytes in a name or a number
+	maxFactors   = 4096             // in a product
 	maxHeld      = 1 << 32          // bytes in memory at once: a line, a look ahead or a JSON text
 	maxSize      = 1 << 34          // bytes, after decompression
 	maxCells     = 1 << 20          // in a row of a table; a square one is past maxSize long before

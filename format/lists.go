@@ -12,7 +12,7 @@ import (
 // exactPair splits a line as [WriteSolution] writes it, when it names a variable.
 func (a *answer) exactPair(line []byte) (name, value []byte, ok bool) {
 	at := bytes.LastIndexByte(line, ' ')
-	if at <= 0 || !is(line[at+1:], "0", "1", "-1") {
+	if at <= 0 || !is(line[at+1:], "0", "1", "-1") && (a.rewriting == nil || !isNumber(line[at+1:])) {
 		return nil, nil, false
 	}
 	name, value = line[:at], line[at+1:]

@@ -5,7 +5,7 @@ package format
 
 import (
 	"bytes"
-	"strings"
+	"strconv"
 
 	"uqp-presolve.example/uqp/model"
 )
@@ -72,7 +72,7 @@ func (p *lpParser) readObjective() {
 func (p *lpParser) checkLinearRepeats(line int) {
 	var seen labelSet
 	for _, t := range p.objective.terms {
-		if t.I == model.One || t.J != model.One {
+		if t.I <= model.One || t.J != model.One {
 			continue
 		}
 		if seen.has(t.I) {
@@ -160,17 +160,13 @@ func (p *lpParser) readVariable() model.Var {
 
 // readProduct also takes "x y" inside brackets, which SCIP reads as a product.
 func (p *lpParser) readProduct(bracketed bool) (i, j model.Var) {
-	line, factors := p.line, make([]model.Var, 0, 4)
+	factors := make([]model.Lit, 0, 4)
 	for {
-		factors = append(factors, p.readVariable())
-		p.limit(len(factors), maxToken, "factors in a product")
-		if p.at('^') {
-			if p.advance(); p.token != numberToken || string(p.text) != "2" {
-				p.fail("expected the power 2 on %s, found %s; a degree above two is not supported", p.columns[factors[len(factors)-1]].name, quote(p.text))
-			}
-			factors = append(factors, factors[len(factors)-1])
-			p.advance()
+		factor := p.readVariable().Lit(true)
+		for range p.readPower() {
+			factors = append(factors, factor)
 		}
+		p.limit(len(factors), maxFactors, "factors in a product")
 		if p.at('*') {
 			p.advance()
 		} else if !bracketed || p.token != nameToken {
@@ -178,17 +174,24 @@ func (p *lpParser) readProduct(bracketed bool) (i, j model.Var) {
 		}
 	}
 	if len(factors) > 2 {
-		p.refuseDegree(line, factors)
+		return p.product(factors), model.One
 	}
-	return factors[0], append(factors, model.One)[1]
+	return factors[0].Var(), append(factors, model.True)[1].Var()
 }
 
-func (d *draft) refuseDegree(line int, factors []model.Var) {
-	var names []string
-	for _, v := range factors {
-		names = append(names, d.columns[v].name)
+// readPower returns 1 where no power follows.
+func (p *lpParser) readPower() int {
+	if !p.at('^') {
+		return 1
 	}
-	d.failAt(line, "the product %.200s has degree %d; a degree above two is not supported", strings.Join(names, " * "), len(factors))
+	p.advance()
+	power, err := strconv.Atoi(string(p.text))
+	if p.token != numberToken || err != nil || power < 1 {
+		p.expected("a whole power from 1 up")
+	}
+	p.limit(power, maxFactors, "factors in a product")
+	p.advance()
+	return power
 }
 
 func (p *lpParser) readBracket(r *row, coef model.Decimal) {

@@ -32,9 +32,9 @@ func (s *source) readNote(text []byte) {
 	}
 }
 
-// setObjective completes a model once the file's comments have been seen. The
-// sense is the one that the file states, or else its format's habit.
-func (s *source) setObjective(m *model.Model, sum *model.Sum, sense Sense, stated bool) {
+// maximizesEntries reports the sense of the entries as they stand in the file, once its
+// comments have been seen. The sense given is the one that the file states, or else its format's habit.
+func (s *source) maximizesEntries(sense Sense, stated bool) bool {
 	s.noteFromRemarks()
 	negated := s.note != nil && s.note.factor.Sign() < 0
 	maximize := (sense == Maximize) != negated
@@ -44,8 +44,13 @@ func (s *source) setObjective(m *model.Model, sum *model.Sum, sense Sense, state
 		}
 		maximize = !maximize
 	}
+	return maximize != negated
+}
+
+// setObjective completes a model.
+func (s *source) setObjective(m *model.Model, sum *model.Sum, sense Sense, stated bool) {
+	m.SetObjective(sum, s.maximizesEntries(sense, stated))
 	s.layout.Maximize = sense == Maximize
-	m.SetObjective(sum, maximize != negated)
 	s.layout.setConversion(note{factor: model.Int(1)})
 	if s.note != nil {
 		s.layout.setConversion(*s.note)

@@ -156,7 +156,7 @@ func (p *opbParser) readNumber() model.Decimal {
 
 func (p *opbParser) readSum(r *row) {
 	for p.atNumber() {
-		coef, line := p.readNumber(), p.line
+		coef := p.readNumber()
 		p.literals = p.literals[:0]
 		for ; p.atLiteral() || is(p.word, "*"); p.advance() {
 			if name, complemented := bytes.CutPrefix(p.word, []byte("~")); name[0] != '*' {
@@ -169,11 +169,9 @@ func (p *opbParser) readSum(r *row) {
 		slices.Sort(p.literals)
 		literals := slices.Compact(p.literals)
 		if len(literals) > 2 {
-			var factors []model.Var
-			for _, l := range literals {
-				factors = append(factors, l.Var())
-			}
-			p.refuseDegree(line, factors)
+			p.limit(len(literals), maxFactors, "factors in a product")
+			p.add(r, p.product(literals), model.One, coef)
+			continue
 		}
 		literals = append(literals, model.True, model.True)
 		p.addLiterals(r, literals[0], literals[1], coef)

@@ -69,8 +69,11 @@ type parts struct {
 // pythonParser collects the cells of the quadratic part.
 type pythonParser struct {
 	labeller
-	cells    []triple
-	fromList bool // the cells were a list of entries, which could be over anything
+	cells        []triple
+	higher       []monomial // of no factor, or more than two
+	higherPlaces map[string]int
+	squares      labelSet // the places in cells of keys such as (0, 0)
+	fromList     bool     // the cells were a list of entries, which could be over anything
 }
 
 func (p *pythonParser) at(v literal.Value) literal.Value {
@@ -97,6 +100,9 @@ func readPython(s *source) *model.Model {
 	}
 	p.addLinear(&sum, found.linear, spin)
 	p.readQuadratic(found.quadratic)
+	if len(p.higher) > 0 {
+		return p.polynomialModel(found, spin)
+	}
 	stated := s.isGraph() || found.ising || found.vartype.Kind != literal.None || s.options.Vartype != "" || s.remarks.vartype != ""
 	switch {
 	case stated:
@@ -124,6 +130,8 @@ func (p *pythonParser) split(v literal.Value) parts {
 	switch {
 	case v.Kind == literal.Call && count == 4 && items[0].Kind == literal.Dict:
 		return parts{linear: items[0], quadratic: items[1], offset: items[2], vartype: items[3]}
+	case v.Kind == literal.Call && count == 2 && is(v.Text, "BinaryPolynomial"):
+		return parts{quadratic: items[0], vartype: items[1]}
 	case v.Kind == literal.Dict:
 		return p.splitByName(v)
 	case !v.IsSequence():

@@ -207,11 +207,13 @@ func factorsOf(key literal.Value) []literal.Value {
 	for name := range bytes.SplitSeq(bytes.Trim(key.Text, "()"), []byte(",")) {
 		factors = append(factors, literal.Value{Kind: literal.String, Text: bytes.TrimSpace(name)})
 	}
-	if len(factors) != 2 {
+	if len(factors) < 2 {
 		return nil
 	}
 	return factors
 }
+
+const repeatedKeyWarning = "a key is listed twice, and the last value stands, as in Python"
 
 // readPairs reads {(u, v): weight}. As in Python, the last of two equal keys stands.
 func (p *pythonParser) readPairs(q literal.Value) {
@@ -221,10 +223,9 @@ func (p *pythonParser) readPairs(q literal.Value) {
 		switch {
 		case factors == nil:
 			p.unknown(key)
-		case len(factors) > 2:
-			p.fail("a key has %d labels; a degree above two is not supported", len(factors))
-		case len(factors) == 0:
-			p.fail("expected one label or two in each key; give a constant as (Q, offset)")
+		case len(factors) == 0 || len(factors) > 2:
+			p.readHigher(key, factors, value)
+			continue
 		}
 		for k := range factors {
 			factors[k].Line = key.Line
@@ -236,9 +237,12 @@ func (p *pythonParser) readPairs(q literal.Value) {
 			place[1] = model.One
 		}
 		if at, repeated := places[place]; repeated {
-			p.warnOnce("twice", "a key is listed twice, and the last value stands, as in Python")
+			p.warnOnce("twice", repeatedKeyWarning)
 			p.cells[at] = t
 			continue
+		}
+		if place[0] == place[1] {
+			p.squares.add(model.Var(len(p.cells)))
 		}
 		p.admitTerm()
 		places[place], p.cells = len(p.cells), append(p.cells, t)

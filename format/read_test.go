@@ -200,7 +200,7 @@ func TestMessagesCarryNoEscapes(t *testing.T) {
 	_, reading, err := Read(strings.NewReader("min\na + a\nbin\na"), escape, Options{})
 	require.NoError(t, err)
 	_, _, err = Read(strings.NewReader("min\na\u009b * b\u202e * c\nend"), escape, Options{})
-	require.ErrorContains(t, err, `a\u009b * b\u202e`)
+	require.ErrorContains(t, err, `"a\u009b"`)
 	_, _, missing := ReadFile(escape, Options{})
 	for _, message := range append(reading.Warnings, err.Error(), missing.Error()) {
 		require.False(t, strings.ContainsAny(message, "\x1b\u009b\u202e"), "%q", message)

@@ -28,9 +28,10 @@ type answer struct {
 	*source
 	Layout
 	byName, tidied map[string]int
-	values         []int8   // for Names, then Helpers: -1, 0, 1 or unset
-	spins          bool     // the file may use -1 for 0
-	stated         *big.Rat // the objective, as the file has it
+	values         []int8     // for Names, then Helpers: -1, 0, 1 or unset
+	numbers        []*big.Rat // in their place, for a model that was rewritten
+	spins          bool       // the file may use -1 for 0
+	stated         *big.Rat   // the objective, as the file has it
 	// ours is set when the file may be our own, whose objective is in the user's units.
 	ours bool
 }
@@ -43,6 +44,8 @@ const unset = math.MinInt8
 // name-value lists, bit strings and lists of bits or spins. A file with no point
 // in it gives an error that wraps [ErrInfeasible] or [ErrNoSolution], and one for
 // another model [ErrMismatch]. The caller checks that the point is feasible.
+// With the layout of a [Reading] whose model was rewritten, the file gives the
+// user's own variables, and the point is over those of the model.
 func ReadSolution(r io.Reader, name string, layout Layout) ([]bool, error) {
 	a, err := ReadAnswer(r, name, layout)
 	return a.Point, err
@@ -56,6 +59,9 @@ func ReadAnswer(r io.Reader, name string, layout Layout) (_ Answer, err error) {
 	defer catch(&err)
 	a := &answer{source: open(r, name, Options{}), Layout: layout}
 	a.values = slices.Repeat([]int8{unset}, len(a.Names)+len(a.Helpers))
+	if a.rewriting != nil {
+		a.numbers = make([]*big.Rat, len(a.Names))
+	}
 	a.byName = make(map[string]int, len(a.values))
 	for k := range a.values {
 		a.byName[a.nameAt(k)] = k
@@ -233,6 +239,10 @@ func (a *answer) set(k int, text []byte) {
 	} else if err != nil && !is(text, "false") {
 		a.fail("expected a value for %q, found %s", a.nameAt(k), quote(text))
 	}
+	if a.rewriting != nil {
+		a.setNumber(k, v, text)
+		return
+	}
 	nearest := math.Round(v)
 	if !(math.Abs(v-nearest) <= integrality) || math.Abs(nearest) > 1 || nearest < 0 && !a.spins {
 		a.fail("%q has the value %s, which is not binary", a.nameAt(k), quote(text))
@@ -241,6 +251,31 @@ func (a *answer) set(k int, text []byte) {
 		a.fail("%q has two different values", a.nameAt(k))
 	}
 	a.values[k] = int8(nearest)
+}
+
+func (a *answer) setNumber(k int, v float64, text []byte) {
+	d, err := model.ParseDecimal(strconv.AppendFloat(nil, v, 'g', -1, 64))
+	if err != nil {
+		a.fail("expected a value for %q, found %s", a.nameAt(k), quote(text))
+	}
+	if a.numbers[k] != nil && a.numbers[k].Cmp(d.Rat()) != 0 {
+		a.fail("%q has two different values", a.nameAt(k))
+	}
+	a.numbers[k] = d.Rat()
+}
+
+// rewrittenPoint turns the values of the user's variables into a point of the model.
+func (a *answer) rewrittenPoint(zerosOmitted bool) []bool {
+	for k, v := range a.numbers {
+		if v == nil && zerosOmitted {
+			a.numbers[k] = new(big.Rat)
+		}
+	}
+	x, err := a.rewriting.Point(a.numbers)
+	if err != nil {
+		a.failAt(0, "%w: %w", ErrMismatch, err)
+	}
+	return x
 }
 
 // checkColumns compares the number of columns that a file states.
@@ -265,6 +300,9 @@ func (a *answer) reject(status []byte) {
 }
 
 func (a *answer) point(zerosOmitted bool) []bool {
+	if a.rewriting != nil {
+		return a.rewrittenPoint(zerosOmitted)
+	}
 	values := a.values[:a.needed()]
 	if k := slices.Index(values, unset); k >= 0 && !zerosOmitted {
 		if slices.Max(values) == unset {

@@ -17,14 +17,24 @@ const objectiveComment = "# Objective value ="
 
 // WriteSolution writes a point of m as lines of a name and a value, with spins
 // as -1 and 1, under a comment that gives its objective. A name that could not
-// be read back as it stands is quoted, with Go's escapes.
+// be read back as it stands is quoted, with Go's escapes. A model that was
+// rewritten gives the user's own variables.
 func WriteSolution(w io.Writer, m *model.Model, x []bool) (err error) {
 	defer catch(&err)
 	if len(x) != m.Len() {
 		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x), m.Len())
 	}
 	p := newPrinter(w)
+	if m.Rewriting != nil {
+		x = m.Rewriting.Consistent(x)
+	}
 	p.word(objectiveComment).full(exactly(m.Value(x))).end()
+	if m.Rewriting != nil {
+		for _, a := range m.Assignments(x) {
+			p.line(spelled(a.Name), model.Spell(a.Value))
+		}
+		return p.Flush()
+	}
 	for v, name := range m.Names {
 		p.line(spelled(name), digit(x[v], m.Spin))
 	}
@@ -73,6 +83,9 @@ const (
 func WriteStart(w io.Writer, layout Layout, x []bool, style StartStyle) error {
 	if err := layout.validate(); err != nil {
 		return err
+	}
+	if layout.rewriting != nil {
+		return errors.New("the layout is that of a model before its rewriting; a warm start needs that of a written file")
 	}
 	if len(x) != len(layout.Names) {
 		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x), len(layout.Names))

@@ -10,6 +10,13 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
+// inlinedColumn is an objective column that is gone. It is the sum of the terms over the divisor.
+type inlinedColumn struct {
+	column  model.Var
+	terms   []triple
+	divisor model.Decimal
+}
+
 // inlineObjective undoes the form "minimize z subject to z >= f(x)", in which
 // SCIP and GAMS write a quadratic objective. The free column z must occur in
 // the objective and in one row, linearly, and the objective must press it
@@ -40,8 +47,10 @@ func (d *draft) inlineObjective() {
 		return
 	}
 	d.add(&d.objective, model.One, model.One, side.Mul(*ratio))
+	d.inlined = &inlinedColumn{z, []triple{{I: model.One, J: model.One, Coef: side.Neg()}}, weight.Neg()}
 	for _, t := range home.terms {
 		if t.I != z {
+			d.inlined.terms = append(d.inlined.terms, t)
 			d.add(&d.objective, t.I, t.J, t.Coef.Mul(*ratio).Neg())
 		}
 	}
@@ -107,6 +116,6 @@ func (d *draft) restoreRanges() {
 		if coef.Sign() < 0 {
 			r.lower, r.upper = r.upper, r.lower
 		}
-		c.lower, c.upper = d.zero, d.zero
+		c.lower, c.upper, c.carriesRange = d.zero, d.zero, true
 	}
 }

@@ -38,6 +38,9 @@ type Layout struct {
 	Reference bool `json:"reference,omitempty"`
 	// Warnings say what other programs will not see in the file.
 	Warnings []string `json:"-"`
+
+	// rewriting is set for a file whose model was rewritten. Names then are the user's own.
+	rewriting model.Rewriting
 }
 
 func (w *Layout) setConversion(n note) {
@@ -76,6 +79,9 @@ func WriteLabelled(w io.Writer, m *model.Model, format string, labels Labels) (_
 	}
 	s := modelSheet(m)
 	s.labels = labels
+	if m.Rewriting != nil && !slices.Equal(m.Rewriting.Names(), m.Names) {
+		s.warnings = append(s.warnings, "the file holds the model as it was rewritten: "+m.Rewriting.String())
+	}
 	return s.write(w, d)
 }
 

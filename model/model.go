@@ -49,6 +49,9 @@ type Model struct {
 	Rounding *Rounding
 
 	Rows []Row
+
+	// Rewriting is set when the user's variables are others than these.
+	Rewriting Rewriting
 }
 
 // Scale turns a value v of the internal objective into Offset + Unit v.

@@ -117,6 +117,9 @@ func (p *Parser) take(mark byte) bool {
 	return found
 }
 
+// endOfSet is the closing mark } of items that are not pairs.
+const endOfSet = 's'
+
 // items reads up to a closing mark. Commas are optional.
 func (p *Parser) items(closing byte, keywords bool) []Value {
 	p.depth++
@@ -124,7 +127,11 @@ func (p *Parser) items(closing byte, keywords bool) []Value {
 		p.fail("past the limit of %d levels of nesting", maxNesting)
 	}
 	var items []Value
-	for !p.take(closing) {
+	mark := closing
+	if closing == endOfSet {
+		mark = '}'
+	}
+	for !p.take(mark) {
 		v := p.value()
 		switch {
 		case closing == '}' && !p.take(':'):
@@ -196,6 +203,9 @@ func (p *Parser) word(marks string) []byte {
 // type stands for that argument.
 func (p *Parser) call(v Value) Value {
 	p.take('(')
+	if string(v.Text) == "frozenset" {
+		return p.frozenset(v)
+	}
 	v.Kind, v.Text, v.Items = Call, v.Text[bytes.LastIndexByte(v.Text, '.')+1:], p.items(')', true)
 	at := 0
 	switch strings.TrimRight(string(v.Text), "0123456789_") {
@@ -207,6 +217,18 @@ func (p *Parser) call(v Value) Value {
 	}
 	if at < len(v.Items) && v.Items[at].Kind != Keyword {
 		return v.Items[at]
+	}
+	return v
+}
+
+// frozenset reads the rest of frozenset({a, b}) as the tuple (a, b).
+func (p *Parser) frozenset(v Value) Value {
+	v.Kind, v.Text = Tuple, nil
+	if p.take('{') {
+		v.Items = p.items(endOfSet, false)
+	}
+	if !p.take(')') {
+		p.expected(`")"`)
 	}
 	return v
 }
