@@ -33,10 +33,10 @@ type repricedRow struct {
 func (e *Export) knowledge() (k knowledge) {
 	r := e.reduction
 	if r.Best != nil {
-		k.Best = json.Number(spell(r.Best.Objective))
+		k.Best = json.Number(model.Spell(r.Best.Objective))
 	}
 	if loss := e.Loss(); loss.Sign() > 0 {
-		k.Loss = json.Number(spell(loss))
+		k.Loss = json.Number(model.Spell(loss))
 	}
 	for _, row := range r.Recovered {
 		// A row that is written as a row cannot be broken.
@@ -91,16 +91,18 @@ func (m *Map) doubts(original *model.Model, answer format.Answer, s *Solution) (
 	switch {
 	case broken >= 0:
 		add("the point breaks the row %s, which was a penalty and which every optimum keeps; "+
-			"the written model charges less for that than the original, in which the point is worth %s", m.known.Repriced[broken].Name, spell(s.Objective))
+			"the written model charges less for that than the original, in which the point is worth %s", m.known.Repriced[broken].Name, model.Spell(s.Objective))
 	case !answer.Contradicts(s.Objective) || !differs(answer.Objective):
+	case original.Rewriting != nil && m.changesKept(answer.Point, s.Point):
+		add("the file states the objective %s, but its point is worth %s with the added bits at their best values", model.Spell(answer.Objective), model.Spell(s.Objective))
 	case m.changesKept(answer.Point, s.Point):
-		add("the file states the objective %s, but its point is worth %s with the slack bits at their best values", spell(answer.Objective), spell(s.Objective))
+		add("the file states the objective %s, but its point is worth %s with the slack bits at their best values", model.Spell(answer.Objective), model.Spell(s.Objective))
 	default:
 		add("the file states the objective %s, but its point is worth %s; the solver may have met numerical trouble, or solved another file",
-			spell(answer.Objective), spell(s.Objective))
+			model.Spell(answer.Objective), model.Spell(s.Objective))
 	}
 	if best := rational(m.known.Best); best != nil && best.Cmp(s.Objective)*original.Scale.Unit.Sign() < 0 && differs(best) {
-		add("the point is not optimal: it is worth %s, and presolve knew a better one of %s", spell(s.Objective), m.known.Best)
+		add("the point is not optimal: it is worth %s, and presolve knew a better one of %s", model.Spell(s.Objective), m.known.Best)
 	}
 	return warnings
 }

@@ -131,7 +131,7 @@ func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 	m := &Map{Reading: r.reading, fingerprint: r.original.Fingerprint(), undo: e.source.Map, point: e.source.Point, known: e.knowledge()}
 	var err error
 	if e.Program == nil {
-		m.Layout, err = format.Write(w, e.Model, formatName)
+		m.Layout, err = format.WriteLabelled(w, e.Model, formatName, r.labels)
 	} else {
 		m.Layout, err = format.WriteProgram(w, e.Program, formatName)
 	}

@@ -8,14 +8,6 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// spell writes a number in full, or to 30 places if it does not end.
-func spell(r *big.Rat) string {
-	if d, ends := model.DecimalFromRat(r); ends {
-		return d.String()
-	}
-	return r.FloatString(30)
-}
-
 // rational returns nil for anything but a number.
 func rational(number json.Number) *big.Rat {
 	d, err := model.ParseDecimal([]byte(number))

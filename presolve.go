@@ -50,6 +50,7 @@ type Reduction struct {
 
 	original *model.Model
 	reading  format.Options
+	labels   format.Labels
 	preset   Preset
 	undo     *fixation.Map
 	point    []bool // of Model
@@ -164,7 +165,7 @@ func reduce(ctx context.Context, m *model.Model, o Options, why purpose) (*Reduc
 	r := &Reduction{
 		Status: Reduced, Model: result.Reduced, Fixations: result.Fixations, Derived: result.Derived, Best: start,
 		Rounds: result.Rounds, Accounts: result.Accounts, Stages: result.Stages,
-		original: m, reading: o.Reading, preset: o.Preset, undo: result.Map, point: result.Point, reason: result.Reason,
+		original: m, reading: o.Reading, labels: o.Labels, preset: o.Preset, undo: result.Map, point: result.Point, reason: result.Reason,
 		Recovered: result.Recovered, constrained: result.Constrained, Loss: new(big.Rat),
 	}
 	if result.Loss != nil {

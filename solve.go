@@ -99,7 +99,10 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 	}
 	result.Status, result.Bound = s.status(best), best.bound
 	if best.point != nil {
-		result.Best = &Solution{Point: best.point, Objective: best.value}
+		result.Best, err = evaluate(r.original, best.point)
+		if err != nil {
+			return nil, err
+		}
 	}
 	if result.Status == Optimal {
 		result.Loss = distance(best.value, best.bound)

@@ -54,6 +54,8 @@ type Options struct {
 	Log io.Writer
 	// Reading is how the model's file was read. Logs and maps record it.
 	Reading format.Options
+	// Labels are those of that reading. An export to dimod's JSON keeps them.
+	Labels format.Labels
 	// Progress is called after each pass of a rule.
 	Progress func(fixation.Stage)
 
@@ -90,6 +92,7 @@ func (o Options) forRules() (fixation.Options, error) {
 // Solution is a feasible point of the user's model.
 type Solution struct {
 	// Point has a value for each variable. For a spin, true is 1 and false is -1.
+	// [model.Model.Assignments] gives the user's own variables, also where they were rewritten.
 	Point []bool
 	// Objective is exact, in the user's sense and units, with the constant.
 	Objective *big.Rat
@@ -101,6 +104,9 @@ type Solution struct {
 func evaluate(m *model.Model, x []bool) (*Solution, error) {
 	if len(x) != m.Len() {
 		return nil, fmt.Errorf("the point has %d values, and the model %d variables", len(x), m.Len())
+	}
+	if m.Rewriting != nil {
+		x = m.Rewriting.Consistent(x)
 	}
 	if row := m.Violated(x); row != nil {
 		return nil, fmt.Errorf("the point violates row %s", row.Name)

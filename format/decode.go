@@ -19,7 +19,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"uqp-presolve.example/uqp/format/internal/unpack"
+	"uqp-presolve.example/uqp/internal/unpack"
 )
 
 // open undoes compression, and any encoding that is marked or was asked for.

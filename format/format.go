@@ -9,8 +9,8 @@
 // format has a file of its name, and a second, ending in "write", if it is
 // written. The readers of LP, MPS, OPB and QPLIB fill a draft, those of matrices
 // end in grid.go, and every writer starts from a sheet. Solutions enter at
-// solution.go. The packages under internal undo containers: compression, NumPy's
-// files and Python's notation. There too, rewrite makes other models binary and quadratic.
+// solution.go. The packages under internal undo NumPy's files and Python's
+// notation, and rewrite other models as binary and quadratic ones.
 package format
 
 import (
@@ -22,7 +22,7 @@ import (
 	"slices"
 	"strings"
 
-	"uqp-presolve.example/uqp/format/internal/unpack"
+	"uqp-presolve.example/uqp/internal/unpack"
 	"uqp-presolve.example/uqp/model"
 )
 

@@ -48,8 +48,8 @@ func (d *draft) answerOrder() (order []model.Var, shown int) {
 		return d.columns[v].isCarrier()
 	})
 	rank := func(v model.Var) int32 {
-		if d.columns[v].kind == continuous { // it is in no list
-			return lastRank
+		if d.columns[v].kind == continuous && lastRank > 0 { // it is in none of an LP file's lists
+			return lastRank + 1
 		}
 		return d.columns[v].rank
 	}

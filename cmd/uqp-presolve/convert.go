@@ -28,7 +28,7 @@ func convertCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return writeModel(cmd, atomicfile.New(args[0]), args[1], in.Model, to)
+			return writeModel(cmd, atomicfile.New(args[0]), args[1], in.Model, in.reading.Labels, to)
 		}),
 	}
 	f.add(cmd)
@@ -37,10 +37,10 @@ func convertCommand() *cobra.Command {
 }
 
 // writeModel writes m as the only file of a set of outputs.
-func writeModel(cmd *cobra.Command, outputs *atomicfile.Set, path string, m *model.Model, formatName string) error {
+func writeModel(cmd *cobra.Command, outputs *atomicfile.Set, path string, m *model.Model, labels format.Labels, formatName string) error {
 	defer outputs.Discard()
 	err := outputs.Write(path, func(w io.Writer) error {
-		written, err := format.Write(w, m, formatName)
+		written, err := format.WriteLabelled(w, m, formatName, labels)
 		warn(cmd, written.Warnings)
 		return err
 	})

@@ -23,7 +23,7 @@ func explainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "explain LOG VARIABLE",
 		Short:   "Print the steps behind the fate of a variable",
-		Long:    "Prints the chain of steps that removed a variable, or the fixations of one that is left.\nLOG may be - or gzipped.",
+		Long:    "Prints the chain of steps that removed a variable, or the fixations of one that is left.\nLOG may be - or compressed.",
 		Example: "  uqp-presolve model.txt --log model.log && uqp-presolve explain model.log x3",
 		Args:    logAndVariable,
 		PreRunE: func(*cobra.Command, []string) error { return f.validate() },
@@ -53,17 +53,20 @@ type explained struct {
 }
 
 func (f *explainFlags) run(cmd *cobra.Command, args []string) error {
-	e := &explained{earlier: f.query.Earlier}
+	var e result
 	err := withUnzipped(cmd, args[0], func(r io.Reader, name string) error {
 		log, err := explain.Read(r, name)
 		if err != nil {
 			return err
 		}
 		v, err := log.Find(args[1])
-		if err != nil {
+		if err == nil {
+			e = &explained{log.Explain(v, f.query), f.query.Earlier}
+		} else if integer := explainBits(log, args[1], f.query); len(integer.bits) > 0 {
+			e = integer
+		} else {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		e.Explanation = log.Explain(v, f.query)
 		return nil
 	})
 	if err != nil {

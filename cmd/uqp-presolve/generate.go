@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"uqp-presolve.example/uqp/format"
 	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/output/atomicfile"
 )
@@ -41,7 +42,7 @@ func generateCommand() *cobra.Command {
 					return err
 				}
 			}
-			return writeModel(cmd, atomicfile.New(), f.output, m, f.to)
+			return writeModel(cmd, atomicfile.New(), f.output, m, format.Labels{}, f.to)
 		}),
 	}
 	for _, family := range generate.Families() {

@@ -40,6 +40,9 @@ func newPage(in *input, r *uqp.Reduction, best *uqp.Solution, status uqp.Status,
 		Before: in.Model, After: r.Model, Stages: r.Stages, Accounts: r.Accounts, Fixations: bySize(r.Fixations),
 		Recovered: summarizeRecovered(r.Recovered), Broken: brokenRows(in.Model, r.Recovered, best, status),
 	}
+	if in.Rewriting != nil {
+		page.Reading += ", rewritten with " + in.Rewriting.String()
+	}
 	if len(r.Recovered) > 0 && r.Model.Len() > 0 {
 		page.Range = fmt.Sprintf("%s before, and %s after", rangeOf(in.Model), rangeOf(r.Model))
 	}

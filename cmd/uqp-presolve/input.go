@@ -2,9 +2,7 @@ package main
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/unpack"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -25,15 +24,15 @@ type readFlags struct {
 }
 
 func (f *readFlags) add(cmd *cobra.Command) {
-	addChoice(cmd, &f.reading.Format, "format", "read the model in this format", format.Names()...)
+	addChoice(cmd, &f.reading.Format, "format", "read the model in this format, where its content leaves that open", format.Names()...)
 	flags := cmd.Flags()
 	flags.IntVar(&f.reading.Problem, "problem", 0, "pick problem `K`, from 1, of an OR-Library file")
 	flags.BoolVar(&f.minimize, "minimize", false, "minimize, where the format states no sense")
 	flags.BoolVar(&f.maximize, "maximize", false, "maximize, where the format states no sense")
 	flags.StringVar(&f.reading.Encoding, "encoding", "", "the file's code `page`, such as windows-1251")
-	addChoice(cmd, &f.reading.Vartype, "vartype", "the variables of a COO file without a header", "binary", "spin")
-	addChoice(cmd, &f.reading.Decimal, "decimal", "the decimal mark", "point", "comma")
-	addChoice(cmd, &f.reading.Triangles, "triangles", "the triangles of a symmetric matrix that the file lists", "one", "both")
+	addChoice(cmd, &f.reading.Vartype, "vartype", "the variables of a matrix, a list of entries or a polynomial that does not say", "binary", "spin")
+	addChoice(cmd, &f.reading.Decimal, "decimal", "the decimal mark, where 1,234 could be read either way", "point", "comma")
+	addChoice(cmd, &f.reading.Triangles, "triangles", "the triangles of a symmetric matrix or of a graph that the file lists", "one", "both")
 }
 
 func (f *readFlags) validate() error {
@@ -128,12 +127,12 @@ func withFile(cmd *cobra.Command, path string, use func(r io.Reader, name string
 func withUnzipped(cmd *cobra.Command, path string, use func(r io.Reader, name string) error) error {
 	return withFile(cmd, path, func(r io.Reader, name string) error {
 		buffered := bufio.NewReader(r)
-		if magic, _ := buffered.Peek(2); !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-			return use(buffered, name)
-		}
-		unzipped, err := gzip.NewReader(buffered)
+		unzipped, err := unpack.Open(buffered)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
+		}
+		if unzipped == nil {
+			return use(buffered, name)
 		}
 		return use(unzipped, name)
 	})

@@ -37,7 +37,7 @@ func (f *runFlags) begin(cmd *cobra.Command, path string, outputs ...string) (*j
 	if j.input, err = f.read(cmd, path); err != nil {
 		return nil, err
 	}
-	j.options.Reading = j.reading.Options
+	j.options.Reading, j.options.Labels = j.reading.Options, j.reading.Labels
 	if j.progress != nil {
 		j.options.Progress = func(s fixation.Stage) {
 			j.progress.show("presolve: %s variables and %s products left, after %s", count(s.Variables), count(s.Products), s.Rule)

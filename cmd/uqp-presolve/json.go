@@ -78,9 +78,22 @@ func (o *object) assignment(m *model.Model, v model.Var, one bool) {
 }
 
 func (o *object) solution(m *model.Model, s *uqp.Solution) {
-	if s != nil {
-		o.set("objective", json.Number(decimal(s.Objective)))
-		o.each("solution", "{}", m.Len(), func(v int) { o.assignment(m, model.Var(v), s.Point[v]) })
+	if s == nil {
+		return
+	}
+	o.set("objective", json.Number(decimal(s.Objective)))
+	variables, at := userPoint(m, s.Point)
+	o.each("solution", "{}", variables, func(v int) {
+		name, value := at(v)
+		o.quote(name)
+		o.w.WriteByte(':')
+		o.w.WriteString(value)
+	})
+}
+
+func (o *object) rewritten(m *model.Model) {
+	if m.Rewriting != nil {
+		o.set("rewritten", m.Rewriting.String())
 	}
 }
 
@@ -123,6 +136,7 @@ func (o *object) reduction(in *input, r *uqp.Reduction) {
 	o.set("variables", in.Len())
 	o.set("remaining", r.Model.Len())
 	o.set("reading", in.reading.Options)
+	o.rewritten(in.Model)
 	if r.Status == uqp.Infeasible {
 		o.set("reason", r.Reason())
 	}
@@ -200,6 +214,7 @@ func (s *solved) json(o *object) {
 
 func (p *postsolved) json(o *object) {
 	o.solution(p.Model, p.Solution)
+	o.rewritten(p.Model)
 	o.set("warnings", append([]string{}, p.Warnings...))
 }
 
@@ -212,6 +227,7 @@ func (v *verified) json(o *object) {
 	o.set("sense", senseOf(v.Model))
 	o.set("keeps", map[bool]string{false: "one", true: "all"}[v.keepsAll()])
 	o.set("map", v.withMap)
+	o.rewritten(v.Model)
 	o.loss(v.input, v.Loss)
 	if v.Optimum != nil {
 		o.set("objective", json.Number(decimal(v.Optimum)))

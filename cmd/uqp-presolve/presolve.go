@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -30,7 +31,7 @@ func presolveCommand() *cobra.Command {
 		Use:   "uqp-presolve MODEL",
 		Short: "Presolve a quadratic 0-1 program",
 		Long: "Finds the variables of a QUBO, Max-Cut, Ising or constrained quadratic 0-1 model that are\n" +
-			"fixed or tied together, and writes a smaller model for any solver. MODEL may be - or gzipped.",
+			"fixed or tied together, and writes a smaller model for any solver. MODEL may be - or compressed.",
 		Example: "  uqp-presolve model.txt\n" +
 			"  uqp-presolve model.txt -o reduced.lp && cbc reduced.lp solve solu reduced.sol\n" +
 			"  uqp-presolve postsolve model.txt reduced.lp.map reduced.sol\n" +
@@ -47,7 +48,7 @@ func presolveCommand() *cobra.Command {
 	flags.Float64Var(&f.export.EquationWeight, "equation-weight", 0, "the `price` of an equation in the form compact")
 	flags.Float64Var(&f.export.ColumnWeight, "column-weight", 0, "the `price` of a column in the form compact")
 	addChoice(cmd, &f.export.Form, "as", "the form to write (default milp for .lp and .mps, else quadratic)", uqp.Forms()...)
-	addChoice(cmd, &f.warmStart, "warm-start", "the layout of FILE.mst", "mst", "highs", "cbc", "none")
+	addChoice(cmd, &f.warmStart, "warm-start", "the layout of FILE.mst", "mst", "highs", "cbc", "cplex", "none")
 	addOutputFormat(cmd, &f.to)
 	return cmd
 }
@@ -63,6 +64,18 @@ func outputFormat(to, path string) (string, error) {
 		return "", fmt.Errorf("%s: the format %s can be read but not written; choose another with --to", path, name)
 	}
 	return name, nil
+}
+
+// checkForm refuses, before any work, a format that cannot hold a form.
+func checkForm(form, to string) error {
+	holders := []string{"lp", "mps", "qplib"}
+	if form == "constrained" {
+		holders = append(holders, "opb")
+	}
+	if form == "quadratic" || slices.Contains(holders, to) {
+		return nil
+	}
+	return fmt.Errorf("the format %s cannot hold the rows and columns of the form %s; use --as quadratic, or write one of %s", to, form, strings.Join(holders, ", "))
 }
 
 func (f *presolveFlags) validate() error {
@@ -87,6 +100,9 @@ func (f *presolveFlags) validate() error {
 	}
 	var err error
 	f.to, err = outputFormat(f.to, f.output)
+	if err == nil && f.output != "" {
+		err = checkForm(f.export.Form, f.to)
+	}
 	return errors.Join(err, f.export.Validate(), f.runFlags.validate())
 }
 
@@ -174,6 +190,6 @@ func (f *presolveFlags) reformulate(ctx context.Context, cmd *cobra.Command, j *
 		return nil
 	}
 	p.written = append(p.written, f.output+".mst")
-	style := map[string]format.StartStyle{"mst": format.StartMST, "highs": format.StartHiGHS, "cbc": format.StartCBC}[f.warmStart]
+	style := map[string]format.StartStyle{"mst": format.StartMST, "highs": format.StartHiGHS, "cbc": format.StartCBC, "cplex": format.StartCPLEX}[f.warmStart]
 	return j.write(f.output+".mst", func(w io.Writer) error { return format.WriteStart(w, back.Layout, back.Start(), style) })
 }

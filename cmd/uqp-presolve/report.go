@@ -110,14 +110,30 @@ func size(m *model.Model) string {
 
 func (in *input) describe(w io.Writer) {
 	line(w, "Read", "%s as %s, in %s", in.name, in.reading.Description, duration(in.took))
+	if in.Rewriting != nil {
+		line(w, "Rewritten", "%s", in.Rewriting)
+	}
 	line(w, "Model", "%s; %s", senseOf(in.Model), size(in.Model))
 	if in.Rounding != nil {
 		line(w, "Rounded", "the objective at first, by at most %s; any loss that remains is in the last line", atMost(in.Rounding.Loss))
 	}
 }
 
+// userPoint counts the user's own variables, and returns what spells each at a point.
+func userPoint(m *model.Model, x []bool) (variables int, at func(v int) (name, value string)) {
+	if m.Rewriting == nil {
+		return m.Len(), func(v int) (string, string) { return m.Names[v], value(m, x[v]) }
+	}
+	own := m.Assignments(x)
+	return len(own), func(v int) (string, string) { return own[v].Name, model.Spell(own[v].Value) }
+}
+
 func (in *input) listPoint(w io.Writer, x []bool) {
-	list(w, "Solution", len(x), func(v int) string { return in.Names[v] + " = " + value(in.Model, x[v]) })
+	variables, at := userPoint(in.Model, x)
+	list(w, "Solution", variables, func(v int) string {
+		name, value := at(v)
+		return name + " = " + value
+	})
 }
 
 func listRules(w io.Writer, r *uqp.Reduction) {

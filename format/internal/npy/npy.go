@@ -15,7 +15,7 @@ import (
 	"github.com/klauspost/compress/flate"
 
 	"uqp-presolve.example/uqp/format/internal/literal"
-	"uqp-presolve.example/uqp/format/internal/unpack"
+	"uqp-presolve.example/uqp/internal/unpack"
 )
 
 // The first bytes of an array, and of an archive of arrays.

@@ -8,7 +8,6 @@ package atomicfile
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -71,9 +70,9 @@ func (s *Set) Check(paths ...string) error {
 	return nil
 }
 
-// Write adds an output with the content that fill writes, gzipped when the path
-// ends in ".gz". The path "-" is standard output. After an error the output is
-// not part of the set.
+// Write adds an output with the content that fill writes, compressed when the path
+// ends in ".gz", ".xz" or ".zst". The path "-" is standard output. After an error
+// the output is not part of the set.
 func (s *Set) Write(path string, fill func(io.Writer) error) error {
 	o, err := s.locate(path)
 	if err != nil {
@@ -187,9 +186,12 @@ func (o *output) stage(fill func(io.Writer) error) error {
 }
 
 func (o *output) encode(w io.Writer, fill func(io.Writer) error) error {
+	packer, err := compressor(o.path, w)
+	if err != nil {
+		return err
+	}
 	finish := func() error { return nil }
-	if strings.EqualFold(filepath.Ext(o.path), ".gz") {
-		packer := gzip.NewWriter(w)
+	if packer != nil {
 		w, finish = packer, packer.Close
 	}
 	buffered := bufio.NewWriterSize(w, 64<<10)
