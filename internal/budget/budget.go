@@ -55,10 +55,21 @@ func (b *Budget) Spend(ticks int64) {
 // Exhausted reports whether the computation should stop. It is cheap enough for inner loops.
 func (b *Budget) Exhausted() bool {
 	if b.used >= b.nextPoll {
-		b.nextPoll = b.used + pollEvery
-		b.cancelled = b.ctx.Err() != nil
+		b.poll()
 	}
 	return b.cancelled || b.used >= b.limit
+}
+
+// poll looks at the context. The parents learn of its end too: a part that stops
+// at once spends nothing, so a loop around it would never reach their next poll.
+func (b *Budget) poll() {
+	b.nextPoll = b.used + pollEvery
+	if b.ctx.Err() == nil {
+		return
+	}
+	for ; b != nil; b = b.parent {
+		b.cancelled = true
+	}
 }
 
 // Used returns the ticks spent.
