@@ -16,6 +16,7 @@ package sdp
 import (
 	"math"
 
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/numeric/dense"
 )
 
@@ -31,14 +32,16 @@ type certificate struct {
 	size, terms float64   // the sum and the number of the absolute values that went into them
 	factor      []float64 // the vector that multiplies each form in use
 
+	polished bool // the current point comes from a round of polishing
 	dualized bool // the fields above belong to the current point
 
-	anchor   float64   // a shift that suffices without any cuts
-	shift    float64   // the last one that leastShift found
-	u, t, w  []float64 // the factor of the shifted Z, the inverse of u', and W
-	factored float64   // the shift of the last factorization that succeeded
-	trace    float64   // of the shifted Z
-	bound    float64   // what the last factorization proved
+	fullShare float64   // of the cuts, without a shift
+	anchor    float64   // a shift that suffices without any cuts; infinite after a fit of the diagonal
+	shift     float64   // the last one that leastShift found
+	u, t, w   []float64 // the factor of the shifted Z, the inverse of u', and W
+	factored  float64   // the shift of the last factorization that succeeded
+	trace     float64   // of the shifted Z
+	bound     float64   // what the last factorization proved
 }
 
 // dualize forms Z and b from the multipliers at the current point. It needs X,
@@ -64,13 +67,19 @@ func (s *Solver) dualize() bool {
 	s.base += s.balance(s.z)
 	s.lift -= s.balance(s.k)
 	s.steepen()
+	fitted := s.fits() && !s.late()
+	if fitted {
+		s.fitDiagonal()
+	}
 	s.base -= slop * s.terms * s.size
 	s.work.Spend(int64(2*n*n + 20*len(s.kept)))
 	if s.late() { // the rows may have been left out in part
 		return false
 	}
 	s.dualized = true
-	s.setAnchor()
+	if !fitted {
+		s.setAnchor()
+	}
 	return true
 }
 
@@ -191,7 +200,7 @@ func (s *Solver) subtractProduct(a *form, f []float64) {
 // The negative eigenvalues of Z lie mostly in directions that V lacks and the
 // cuts have overdrawn. Scaling the cuts down lifts those about five times as
 // fast as it lowers the others, which the shift then makes up for.
-func (s *Solver) share(shift float64) float64 { return max(0, 1-shift/s.anchor) }
+func (s *Solver) share(shift float64) float64 { return max(0, s.fullShare-shift/s.anchor) }
 
 // factorize reports whether Z + shift I is positive definite, and if so sets the bound.
 func (s *Solver) factorize(shift float64) bool {
@@ -211,7 +220,7 @@ func (s *Solver) factorize(shift float64) bool {
 		s.trace += math.Abs(row[0])
 	}
 	s.work.Spend(int64(n * n * (n + 100) / 90))
-	if !s.thin.Cholesky(s.u, n) {
+	if !s.cubic().Cholesky(s.u, n, nil) {
 		return false
 	}
 	s.factored = shift
@@ -224,14 +233,17 @@ func (s *Solver) closes(target float64) bool {
 	if !s.dualize() || s.late() {
 		return false
 	}
-	room := 0.999 * (s.base + s.lift - target) / (float64(s.n) + s.lift/s.anchor)
+	room := 0.999 * (s.base + s.fullShare*s.lift - target) / (float64(s.n) + s.lift/s.anchor)
 	return room > 0 && s.factorize(room) && s.bound > target
 }
 
 // setAnchor finds a shift that suffices without any cuts.
 func (s *Solver) setAnchor() {
 	guess := min(s.anchor/anchorMargin, s.size)
-	s.anchor = 0
+	if math.IsInf(s.anchor, 1) {
+		guess = 1
+	}
+	s.fullShare, s.anchor = 1, 0
 	s.anchor = anchorMargin * s.leastShift(guess, 0.005, 1.1)
 }
 
@@ -260,13 +272,23 @@ func (s *Solver) late() bool {
 	return s.n > quickOrder && s.work.Exhausted() && (!s.inTree || s.work.Context().Err() != nil)
 }
 
-// invert computes W for the last factorization, which must have succeeded.
-func (s *Solver) invert() {
+// cubic returns the kernels that take cubic time. Only a cancellation stops them,
+// and their callers charge the work.
+func (s *Solver) cubic() dense.Metered {
+	kernels := dense.Metered{Kernels: s.thin.Kernels}
+	if s.n > quickOrder {
+		kernels.Work = budget.New(s.work.Context(), budget.Unlimited)
+	}
+	return kernels
+}
+
+// invert computes W for the last factorization, which must have succeeded. It
+// returns false after a cancellation.
+func (s *Solver) invert() bool {
 	n := s.padded
 	s.t, s.w = dense.Zeros(s.t, n*n), dense.Zeros(s.w, n*n)
-	s.thin.InvertFactor(s.t, s.u, n)
-	s.thin.Inverse(s.w, s.t, n)
 	s.work.Spend(int64(n * n * (n + 60) / 45))
+	return s.cubic().InvertFactor(s.t, s.u, n) && s.cubic().Inverse(s.w, s.t, n)
 }
 
 // cost returns a safe lower bound on s'(Z + shift I)s where s_u s_v = t and u < v.

@@ -178,11 +178,20 @@ func (s *Solver) step() bool {
 // of the Lagrangian, which estimates the bound from above.
 func (s *Solver) minimize(steps int) float64 {
 	s.evaluate(s.v, s.slope)
-	for ; steps > 0 && !s.work.Exhausted() && s.step(); steps-- {
+	for ; steps > 0 && !s.halted() && s.step(); steps-- {
 	}
 	estimate := s.pool.update() + s.updateRows()
 	for _, y := range s.y {
 		estimate += float64(y)
 	}
 	return estimate
+}
+
+// halted reports whether the steps must end. Those that fit a diagonal go on for
+// as long as its certificate does, which they would otherwise spoil.
+func (s *Solver) halted() bool {
+	if s.model == nil {
+		return s.late()
+	}
+	return s.work.Exhausted()
 }

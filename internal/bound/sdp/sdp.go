@@ -30,6 +30,7 @@ type Solver struct {
 	descent
 	separator
 	certificate
+	fitter
 
 	thin dense.Thin
 	rng  *rand.Rand
@@ -45,6 +46,7 @@ func New(p *bound.Problem) (*Solver, error) {
 	}
 	s := &Solver{problem: newProblem(p.Model), rows: newRows(p.Model), pool: newPool()}
 	s.thin.Kernels, s.rng = dense.Best(), rand.New(rand.NewPCG(p.Seed, 0x5d9))
+	s.leastFitted, s.relief = fittedOrder, [2]float64{roughRelief, polishedRelief}
 	s.history = make([]secant, memory+1)
 	return s, nil
 }

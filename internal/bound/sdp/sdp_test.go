@@ -9,6 +9,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/numeric/dense"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
@@ -69,6 +70,9 @@ func TestClaimsHoldAtEveryImprovingPoint(t *testing.T) {
 		}
 		s, classes := newSolver(t, m), bound.NewClasses(n)
 		s.thin.Kernels = dense.Kernels(rng.IntN(int(dense.Best()) + 1))
+		if seed%3 == 0 {
+			s.leastFitted = 0
+		}
 		for node := classes.Node(); classes.Free() > 0; {
 			w, ticks := watch(m, cutoff), []int64{0, budget.Millisecond, budget.Second}[rng.IntN(3)]
 			result := s.Solve(node, w, budget.New(context.Background(), ticks))
@@ -168,6 +172,23 @@ func TestRootClosesOnTheRoundedPoint(t *testing.T) {
 		result := s.Solve(root, w, testkit.Unlimited())
 		require.True(t, result.Bound == w.cutoff || len(result.Ties) > 0, "seed %d", seed)
 	}
+}
+
+// On a sparse graph, an early round leaves Z with a few very negative directions.
+func TestAFittedDiagonalProvesMoreThanAShift(t *testing.T) {
+	const n = fittedOrder
+	m := generate.MaxCut(testkit.Rand(1), n, 0.01)
+	first, proved := watch(m, bound.Infinite), map[bool]float64{}
+	newSolver(t, m).Solve(bound.NewClasses(n).Node(), first, budget.New(t.Context(), 40*budget.Millisecond))
+	for _, fitted := range []bool{false, true} {
+		s := newSolver(t, m)
+		if !fitted {
+			s.leastFitted = MaxVariables
+		}
+		s.Solve(bound.NewClasses(n).Node(), watch(m, first.offered), budget.New(t.Context(), 40*budget.Millisecond))
+		proved[fitted] = s.bound
+	}
+	require.Greater(t, proved[true], proved[false])
 }
 
 func TestRowsEnterTheBound(t *testing.T) {

@@ -64,12 +64,26 @@ const (
 
 // The certificates.
 const (
-	anchorMargin float64 = 1.3  // over the least shift that suffices without cuts
-	steepness    float64 = 1000 // the weight of the square of an equality
-	fixingGap    float64 = 0.1  // times the rigidity: the gap below which pairs may get fixed
-	fixingShift  float64 = 0.5  // the least eigenvalue for fixing, in units of gap/n
-	mergeShare   int     = 20   // merging one vertex in this many is worth a new node
-	quickOrder   int     = 300  // a certificate of this order is made even when work is exhausted
+	anchorMargin float64 = 1.3      // over the least shift that suffices without cuts
+	shiftWaste   float64 = 1.0 / 16 // the share of the gap that a shift may give away
+	fittedWaste  float64 = 1.0 / 64 // the same after a fit of the diagonal
+	steepness    float64 = 1000     // the weight of the square of an equality
+	fixingGap    float64 = 0.1      // times the rigidity: the gap below which pairs may get fixed
+	fixingShift  float64 = 0.5      // the least eigenvalue for fixing, in units of gap/n
+	mergeShare   int     = 20       // merging one vertex in this many is worth a new node
+	quickOrder   int     = 300      // a certificate of this order is made even when work is exhausted
+)
+
+// The fit of a certificate's diagonal. On smaller nodes it costs more than it gains.
+const (
+	fittedOrder    int     = 400
+	fitSteps       int     = 15   // at each share of the cuts
+	lastFitSteps   int     = 25   // more at the last
+	roughRelief    float64 = 0.05 // 1 less the first share tried, at a point that is not polished
+	polishedRelief float64 = 0.01
+	leastRelief    float64 = 1e-4
+	reliefStride   float64 = 1.6 // the factor by which the relief changes, until the bound turns
+	mostReliefs    int     = 5
 )
 
 // Presolve.

@@ -102,7 +102,7 @@ func (s *Solver) ascend(target float64, polishing bool) (estimate float64, close
 		estimate = s.minimize(steps)
 	}
 	s.gram()
-	s.dualized = false
+	s.dualized, s.polished = false, polishing
 	return estimate, estimate > target && s.closes(target)
 }
 
@@ -118,14 +118,19 @@ func (s *Solver) certify(found *finding, target, reach float64) {
 	if !s.dualize() || s.late() {
 		return
 	}
-	shift := s.leastShift(s.shift, max(found.gap/float64(16*s.n), 1e-7), 1.3)
+	waste := shiftWaste
+	if s.fits() {
+		waste = fittedWaste
+	}
+	shift := s.leastShift(s.shift, max(waste*found.gap/float64(s.n), 1e-7), 1.3)
 	s.shift = 0
 	if math.IsInf(shift, 1) || !s.factorize(shift) {
 		return
 	}
 	s.shift, found.bound, found.closed = shift, max(found.bound, s.value(s.bound)), s.bound > target
 	if gap := target - s.bound; !found.closed && gap < reach && !s.late() && s.factorize(shift+fixingShift*gap/float64(s.n)) {
-		s.invert()
-		found.mergers = s.fix(target)
+		if s.invert() {
+			found.mergers = s.fix(target)
+		}
 	}
 }

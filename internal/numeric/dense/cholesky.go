@@ -118,12 +118,3 @@ func (m Metered) MultiplyDouble(c, a, b []float64, rows, depth, n int) bool {
 	}
 	return true
 }
-
-// Cholesky is [Metered.Cholesky] without a budget or floors.
-func (k Kernels) Cholesky(a []float64, n int) bool { return Metered{Kernels: k}.Cholesky(a, n, nil) }
-
-// InvertFactor is [Metered.InvertFactor] without a budget.
-func (k Kernels) InvertFactor(t, u []float64, n int) { Metered{Kernels: k}.InvertFactor(t, u, n) }
-
-// Inverse is [Metered.Inverse] without a budget.
-func (k Kernels) Inverse(w, t []float64, n int) { Metered{Kernels: k}.Inverse(w, t, n) }

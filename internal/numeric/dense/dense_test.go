@@ -141,17 +141,19 @@ func definite(n int, least float64) *mat.SymDense {
 	return a
 }
 
+func unmetered(k Kernels) Metered { return Metered{Kernels: k} }
+
 func TestCholeskyAndInverse(t *testing.T) {
 	for k := range Best() + 1 {
 		for _, n := range []int{8, 24, 56} {
-			require.False(t, k.Cholesky(definite(n, -1e-9).RawSymmetric().Data, n))
-			require.True(t, k.Cholesky(definite(n, 1e-9).RawSymmetric().Data, n))
-			require.False(t, k.Cholesky(definite(n, math.NaN()).RawSymmetric().Data, n))
+			require.False(t, unmetered(k).Cholesky(definite(n, -1e-9).RawSymmetric().Data, n, nil))
+			require.True(t, unmetered(k).Cholesky(definite(n, 1e-9).RawSymmetric().Data, n, nil))
+			require.False(t, unmetered(k).Cholesky(definite(n, math.NaN()).RawSymmetric().Data, n, nil))
 
 			u, inverse, w := definite(n, 0.1).RawSymmetric().Data, make([]float64, n*n), make([]float64, n*n)
-			require.True(t, k.Cholesky(u, n))
-			k.InvertFactor(inverse, u, n)
-			k.Inverse(w, inverse, n)
+			require.True(t, unmetered(k).Cholesky(u, n, nil))
+			unmetered(k).InvertFactor(inverse, u, n)
+			unmetered(k).Inverse(w, inverse, n)
 			var want mat.Dense
 			require.NoError(t, want.Inverse(definite(n, 0.1)))
 			for i := range n {
@@ -196,7 +198,7 @@ func BenchmarkCholesky(b *testing.B) {
 		var factor mat.Cholesky
 		rates(b, fmt.Sprint(n), n*n*n/3, func(k Kernels) {
 			copy(u, a.RawSymmetric().Data)
-			k.Cholesky(u, n)
+			unmetered(k).Cholesky(u, n, nil)
 		}, func() { factor.Factorize(a) })
 	}
 }
@@ -204,13 +206,13 @@ func BenchmarkCholesky(b *testing.B) {
 func BenchmarkInverse(b *testing.B) {
 	for _, n := range []int{64, 104, 256} {
 		u, t, w := definite(n, 1).RawSymmetric().Data, Zeros[float64](nil, n*n), Zeros[float64](nil, n*n)
-		Portable.Cholesky(u, n)
+		unmetered(Portable).Cholesky(u, n, nil)
 		var factor mat.Cholesky
 		var inverse mat.SymDense
 		factor.Factorize(definite(n, 1))
 		rates(b, fmt.Sprint(n), 2*n*n*n/3, func(k Kernels) {
-			k.InvertFactor(t, u, n)
-			k.Inverse(w, t, n)
+			unmetered(k).InvertFactor(t, u, n)
+			unmetered(k).Inverse(w, t, n)
 		}, func() { _ = factor.InverseTo(&inverse) })
 	}
 }
