@@ -65,7 +65,7 @@ func (f *finder) byCliques(u model.Var) bool {
 			f.postponed = true
 			smallest = max(smallest, convincingClique)
 		}
-		if f.attempt(func() *pattern { return f.growClique(u, l, smallest) }) {
+		if f.attempt(func() []pattern { return listed(f.growClique(u, l, smallest)) }) {
 			return true
 		}
 	}
@@ -185,7 +185,7 @@ func (f *finder) growClique(u model.Var, l level, smallest int) *pattern {
 	if l.divisor > 0 && f.extends(clique, l.divisor) {
 		return nil // it is where several rows of that level overlap
 	}
-	p := &pattern{clique, f.typicalLevel(clique, nearest(passShare*l.size))}
+	p := &pattern{items: clique, level: f.typicalLevel(clique, nearest(passShare*l.size))}
 	if float64(p.level) < reachShare*l.size || !f.even(p) {
 		return nil
 	}

@@ -5,9 +5,9 @@ package penalty
 //	(above + below) weight_i weight_j
 //
 // on the product of each two of its literals. Call the first factor its level.
-// Three searches look for such patterns, and peel each one off the products so
-// that the rows beneath it show: slackbits.go, rankone.go and cliques.go. What
-// stands out is kept, and sides.go then reads the sides from the linear terms.
+// Four searches look for such patterns, and peel each one off the products so
+// that the rows beneath it show: slackbits.go, lowrank.go, rankone.go and
+// cliques.go. What stands out is kept, and sides.go then reads the sides from the linear terms.
 
 import (
 	"slices"
@@ -30,6 +30,7 @@ type Found struct {
 type pattern struct {
 	items []Item
 	level int64
+	group int // shared by the rows that lowrank.go found together, and otherwise 0
 }
 
 func (p *pattern) unit() bool { return total(p.items) == int64(len(p.items)) }
@@ -76,6 +77,7 @@ func Find(m *model.Model, work *budget.Budget) *Found {
 		return nil
 	}
 	f.refitLevels()
+	f.dropOverdrawn()
 	f.addPairs()
 	patterns := f.standingOut(m)
 	if len(patterns) == 0 || work.Exhausted() {
@@ -91,6 +93,7 @@ func Find(m *model.Model, work *budget.Budget) *Found {
 // search peels patterns off the products until it finds no more.
 func (f *finder) search() {
 	f.overVariables(f.bySlackBits)
+	f.overVariables(f.byLowRank)
 	for range passes {
 		before := len(f.patterns)
 		f.overVariables(f.byRankOne)
@@ -109,7 +112,7 @@ func (f *finder) search() {
 func mostly(rows []Row, test func(*Row) bool) bool {
 	var lead float64
 	for k := range rows {
-		held := (&pattern{rows[k].Items, rows[k].Above + rows[k].Below}).mass()
+		held := (&pattern{items: rows[k].Items, level: rows[k].Above + rows[k].Below}).mass()
 		if !test(&rows[k]) {
 			held = -held
 		}
@@ -149,15 +152,26 @@ func (f *finder) overVariables(search func(model.Var) bool) {
 	}
 }
 
-// attempt runs a costly look at a seed, and adds the pattern that it returns.
-func (f *finder) attempt(look func() *pattern) bool {
+// attempt runs a costly look at a seed, and adds the patterns that it returns.
+func (f *finder) attempt(look func() []pattern) (added bool) {
 	before := f.work.Used()
-	if p := look(); p != nil && f.add(*p) {
-		f.patience += f.work.Used() - before
-		return true
+	for _, p := range look() {
+		added = f.add(p) || added
 	}
-	f.patience -= f.work.Used() - before
-	return false
+	if added {
+		f.patience += f.work.Used() - before
+	} else {
+		f.patience -= f.work.Used() - before
+	}
+	return added
+}
+
+// listed returns the pattern, if there is one, as a list.
+func listed(p *pattern) []pattern {
+	if p == nil {
+		return nil
+	}
+	return []pattern{*p}
 }
 
 // add peels a pattern and keeps it, unless its numbers are too large.

@@ -109,7 +109,7 @@ func (k *packing) cover(n, mostRows int, work *budget.Budget) (rows []Row) {
 					at++
 					continue
 				}
-				found := pattern{f.conflictClique(u, seed.to, k.price), k.price}
+				found := pattern{items: f.conflictClique(u, seed.to, k.price), level: k.price}
 				if len(found.items) == 2 {
 					found.level = seed.coef // no third variable shares it
 				}

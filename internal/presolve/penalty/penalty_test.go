@@ -40,6 +40,23 @@ func withRow(m *model.Model, vars []int, weight func() int64, lower, upper int64
 	return m
 }
 
+// withPlantedEquations adds equations over all variables, each with weights up to its own limit, that one point keeps.
+func withPlantedEquations(rng *rand.Rand, m *model.Model, limits ...int64) *model.Model {
+	vars := rng.Perm(m.Len())
+	for _, limit := range limits {
+		var side int64
+		weights := make([]int64, m.Len())
+		for at := range weights {
+			weights[at] = 1 + rng.Int64N(limit)
+			if at < m.Len()/3 {
+				side += weights[at]
+			}
+		}
+		withRow(m, vars, func() int64 { first := weights[0]; weights = weights[1:]; return first }, side, side)
+	}
+	return m
+}
+
 func census(rows []Row) map[string]int {
 	counts := map[string]int{}
 	for _, r := range rows {
@@ -65,6 +82,16 @@ func TestFamiliesAreRecovered(t *testing.T) {
 		"equation": {func(rng *rand.Rand) *model.Model {
 			return withRow(generate.QUBO(rng, 30, 0.5), rng.Perm(30), func() int64 { return 1 + rng.Int64N(20) }, 100, 100)
 		}, 20000, map[string]int{"equation true": 1}},
+		"equations": {func(rng *rand.Rand) *model.Model {
+			m := generate.QUBO(rng, 24, 0.2)
+			return withPlantedEquations(rng, m, 20, 20, 20)
+		}, 20000, map[string]int{"equation true": 3}},
+		"market split": {func(rng *rand.Rand) *model.Model {
+			return withPlantedEquations(rng, generate.QUBO(rng, 30, 0), 100, 100, 100, 100)
+		}, 2000, map[string]int{"equation false": 4}},
+		"budget and count": {func(rng *rand.Rand) *model.Model {
+			return withPlantedEquations(rng, generate.QUBO(rng, 50, 1), 40, 1)
+		}, 100000, map[string]int{"equation true": 1, "cardinality true": 1}},
 		"nested": {func(rng *rand.Rand) *model.Model {
 			m := withRow(generate.QUBO(rng, 40, 0.1), rng.Perm(40), one, 5, 5)
 			for group := range slices.Chunk(rng.Perm(40), 4) {
@@ -91,6 +118,29 @@ func TestFamiliesAreRecovered(t *testing.T) {
 			proveAll(found)
 			assert.Equal(t, c.want, census(found.Rows), "%s, seed %d", name, seed)
 		}
+	}
+}
+
+// A short diagonal of a board can borrow a product from one of its lines, which are heavier.
+func TestQueensKeepTheirLines(t *testing.T) {
+	const n = 10
+	for seed := range 12 {
+		rng := testkit.Rand(seed)
+		m, lines := generate.QUBO(rng, n*n, 0), map[[2]int][]int{}
+		for cell := range n * n {
+			for direction, place := range [4]int{cell / n, cell % n, cell/n + cell%n, n + cell/n - cell%n} {
+				lines[[2]int{direction, place}] = append(lines[[2]int{direction, place}], cell)
+			}
+		}
+		for k := range 4 * 2 * n {
+			if line := lines[[2]int{k % 4, k / 4}]; len(line) > 1 {
+				withRow(m, line, func() int64 { return 1 }, int64(1-k%4/2), 1)
+			}
+		}
+		m, err := generate.Penalize(m, 2000)
+		require.NoError(t, err)
+		found := Find(disguised(rng, m, 0), testkit.Unlimited())
+		require.Equal(t, 2*n, census(found.Rows)["one-hot false"], "seed %d", seed)
 	}
 }
 

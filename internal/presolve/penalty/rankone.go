@@ -43,13 +43,18 @@ func (f *finder) byRankOne(u model.Var) bool {
 	if top.coef == 0 || top.to < u {
 		return false
 	}
-	return f.attempt(func() *pattern {
-		f.work.Spend(ticksPerLookup + ticksPerLook*int64(len(f.products[top.to])))
-		if abs(f.heaviest(top.to).coef) > abs(top.coef) {
+	return f.attempt(func() []pattern {
+		if !f.heaviestOfBoth(top) {
 			return nil
 		}
-		return f.fitRankOne(u, top)
+		return listed(f.fitRankOne(u, top))
 	})
+}
+
+// heaviestOfBoth reports whether the heaviest product of one variable is also that of the other.
+func (f *finder) heaviestOfBoth(top product) bool {
+	f.work.Spend(ticksPerLookup + ticksPerLook*int64(len(f.products[top.to])))
+	return abs(f.heaviest(top.to).coef) <= abs(top.coef)
 }
 
 func (f *finder) fitRankOne(u model.Var, top product) *pattern {

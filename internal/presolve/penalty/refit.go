@@ -126,6 +126,31 @@ func (f *finder) refitLevels() {
 	}
 }
 
+// dropOverdrawn gives up the small cliques that took a product which a heavier row needed whole.
+func (f *finder) dropOverdrawn() {
+	f.patterns = slices.DeleteFunc(f.patterns, func(p pattern) bool {
+		if !p.unit() || len(p.items) >= convincingClique || f.work.Exhausted() || !f.overdrawn(&p) {
+			return false
+		}
+		f.peel(p.items, -p.level)
+		return true
+	})
+}
+
+// overdrawn reports whether one of the products of a clique is left at minus its level, beneath a heavier row.
+func (f *finder) overdrawn(p *pattern) bool {
+	for at, a := range p.items {
+		for _, b := range p.items[:at] {
+			f.work.Spend(ticksPerLookup)
+			heavier := min(f.above[a.Lit.Var()].level, f.above[b.Lit.Var()].level) > p.level
+			if heavier && f.near(a.Lit.Var(), b.Lit.Var(), float64(-p.level*sign(a.Lit)*sign(b.Lit)), 1-reachShare) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // addPairs adds the rows of two variables. A pair alone shows nothing, so its
 // product must be a small multiple of half the level of a larger row at one end.
 func (f *finder) addPairs() {
@@ -135,7 +160,7 @@ func (f *finder) addPairs() {
 		for _, p := range f.products[u] {
 			size, level := abs(p.coef), above[u].level
 			if size != 0 && level != 0 && 2*size%level == 0 && size/level <= mostShared {
-				f.add(pattern{[]Item{{u.Lit(true), 1}, signedItem(p.to, p.coef/size)}, size})
+				f.add(pattern{items: []Item{{u.Lit(true), 1}, signedItem(p.to, p.coef/size)}, level: size})
 			}
 		}
 	}

@@ -14,6 +14,8 @@ import (
 	"maps"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/tabu"
 	"uqp-presolve.example/uqp/model"
@@ -24,6 +26,7 @@ type fit struct {
 	pattern
 	pull    int64
 	slack   []Item
+	settled bool    // the pull is not fitted any further
 	seen    int64   // its sum at a local minimum
 	perItem float64 // the weight of its products
 }
@@ -53,6 +56,7 @@ func readSides(m *model.Model, patterns []pattern, work *budget.Budget) (rows []
 	for k := range s.fits {
 		s.findSlack(&s.fits[k])
 	}
+	s.fitGroups()
 	// The sweeps find only a local best, so they start twice. Flows need the second start.
 	other := *s
 	other.fits, other.slopes = slices.Clone(s.fits), slices.Clone(s.slopes)
@@ -68,6 +72,44 @@ func readSides(m *model.Model, patterns []pattern, work *budget.Budget) (rows []
 		}
 	}
 	return rows
+}
+
+// fitGroups settles the weighted rows that were found together. They are too much alike to be fitted in turn.
+func (s *sideReader) fitGroups() {
+	groups := map[int][]*fit{}
+	for k := range s.fits {
+		if f := &s.fits[k]; f.group != 0 && !f.settled {
+			groups[f.group] = append(groups[f.group], f)
+		}
+	}
+	for _, group := range slices.Sorted(maps.Keys(groups)) {
+		s.fitTogether(groups[group])
+	}
+}
+
+// fitTogether gives some rows the sides that leave the least squares of slopes.
+func (s *sideReader) fitTogether(fits []*fit) {
+	places, slopes := map[model.Var]int{}, []float64(nil)
+	var weights []float64
+	for k, f := range fits {
+		for _, item := range f.items {
+			v := item.Lit.Var()
+			if _, seen := places[v]; !seen {
+				places[v], slopes = len(slopes), append(slopes, float64(s.slopes[v]))
+				weights = append(weights, make([]float64, len(fits))...)
+			}
+			weights[places[v]*len(fits)+k] = float64(sign(item.Lit) * item.Weight)
+		}
+	}
+	var excess mat.VecDense
+	if excess.SolveVec(mat.NewDense(len(slopes), len(fits), weights), mat.NewVecDense(len(slopes), slopes)) != nil {
+		return
+	}
+	for k, f := range fits {
+		side := (float64(f.pull) - excess.AtVec(k)) / float64(f.level)
+		s.setPull(f, f.pullOf(int64(max(0, min(side, float64(total(f.items)))))))
+		f.settled = !f.unit()
+	}
 }
 
 // fitFromBelow first gives each clique a side of at most 1, and then at most the
@@ -183,10 +225,10 @@ func (s *sideReader) suggested(f *fit, item Item) int64 {
 	return f.pull - roundedQuotient(s.slopes[item.Lit.Var()], sign(item.Lit)*item.Weight)
 }
 
-// sweep fits each pull that no slack bit has settled, within a limit.
+// sweep fits each pull that is not settled, within a limit.
 func (s *sideReader) sweep(work *budget.Budget, limit func(f *fit, pull int64) int64) {
 	for k := 0; k < len(s.fits) && !work.Exhausted(); k++ {
-		if f := &s.fits[k]; f.slack == nil {
+		if f := &s.fits[k]; !f.settled {
 			work.Spend(ticksPerLookup * int64(len(f.items)))
 			s.setPull(f, limit(f, s.fitted(f)))
 		}
@@ -228,7 +270,7 @@ func (s *sideReader) findSlack(f *fit) {
 	for _, pull := range slices.Sorted(maps.Keys(byPull)) {
 		bits := gapless(byPull[pull])
 		if total(bits) > total(f.slack) && f.acceptsSlack(bits, pull) {
-			f.slack = bits
+			f.slack, f.settled = bits, true
 			s.setPull(f, pull)
 		}
 	}
