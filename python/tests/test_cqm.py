@@ -10,10 +10,14 @@ from models import LABELS
 ROW_LABELS = ["capacity", "end", "v_end", 7, ("row", 1), "c1", "c2", "recovered1", "a b", "a_b", "e1"]
 
 
-def random_cqm(seed):
+def random_cqm(seed, integers=0):
     rng = random.Random(seed)
     cqm, labels = dimod.CQM(), rng.sample(LABELS, 8)
     for k, label in enumerate(labels):
+        if k >= len(labels) - integers:
+            lower = rng.randint(-2, 2)
+            cqm.add_variable("INTEGER", label, lower_bound=lower, upper_bound=lower + rng.randint(0, 4))
+            continue
         vartype = "BINARY" if k < 3 else rng.choice(["BINARY", "SPIN", "INTEGER"])
         cqm.add_variable(vartype, label, **({"upper_bound": 1} if vartype == "INTEGER" else {}))
 
@@ -22,7 +26,8 @@ def random_cqm(seed):
         pairs = rng.sample(list(itertools.combinations(labels, 2)), products)
         return [*linear, *((u, v, rng.randint(-6, 6) / 2) for u, v in pairs), (rng.randint(-1, 1),)]
 
-    cqm.set_objective(terms(14))
+    squares = [(v, v, rng.randint(-2, 2)) for v in labels if cqm.vartype(v) is dimod.INTEGER]
+    cqm.set_objective(terms(14) + squares)
     first, *others = rng.sample(ROW_LABELS, rng.randint(1, 4))
     if rng.random() < 0.6:
         cqm.add_discrete(labels[:3], label=first)
@@ -62,6 +67,61 @@ def test_cqm_agrees_with_the_exact_solver(seed):
     assert all(result.model.vartype(v) is cqm.vartype(v) for v in result.model.variables)
     for label, row in result.model.constraints.items():
         assert row.sense is cqm.constraints[label].sense
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_bounded_integers_agree_with_enumeration(seed):
+    cqm = random_cqm(seed, integers=2)
+    domains = [
+        (-1, 1) if cqm.vartype(v) is dimod.SPIN else range(int(cqm.lower_bound(v)), int(cqm.upper_bound(v)) + 1)
+        for v in cqm.variables
+    ]
+    everything = dimod.SampleSet.from_samples_cqm((list(itertools.product(*domains)), cqm.variables), cqm)
+    points = everything.filter(lambda row: row.is_feasible)
+    sampled = uqp.Sampler().sample_cqm(cqm)
+    result = uqp.presolve(cqm, effort=["none", "fast", "default"][seed % 3])
+    assert result.verify().remaining == result.remaining or not len(points)
+    reduced_points = feasible_points(result.model)
+    if not len(points):
+        assert (len(sampled), reduced_points) == (0, [])
+        return
+    assert sampled.first.is_feasible
+    assert sampled.first.energy == points.first.energy == reduced_points[0][0]
+    rows = result.expand_many([sample for _, sample in reduced_points])
+    expanded = dimod.SampleSet.from_samples_cqm((rows, result.labels), cqm)
+    assert expanded.record.is_feasible.all()
+    assert expanded.record.energy.tolist() == [energy for energy, _ in reduced_points]
+    start = points.samples()[-1]
+    assert uqp.presolve(cqm, effort="none", start=start).objective <= cqm.objective.energy(start)
+    assert result.explain(cqm.variables[-1])
+
+
+def test_the_bits_of_an_integer_are_named_after_it():
+    count = dimod.Integer(("count", 1), lower_bound=100, upper_bound=400)
+    cqm = dimod.CQM()
+    cqm.set_objective((count - 300) ** 2)
+    result = uqp.presolve(cqm, effort="none")
+    assert result.variables == list(result.model.variables) == [f"(count,1)@{k}" for k in range(9)]
+    assert result.expand([1] * 9) == {("count", 1): 400}
+    assert result.explain("(count,1)@3")
+    assert uqp.Sampler().sample_cqm(cqm).first.sample == {("count", 1): 300}
+
+
+def test_a_recovered_range_becomes_two_constraints():
+    weights = dict(zip("abcdefgh", [3, 5, 4, 7, 6, 3, 8, 5]))
+    bqm = dimod.BQM({v: (-1) ** k * 4 for k, v in enumerate(weights)}, {("a", "b"): 3, ("c", "f"): -2}, 0, "BINARY")
+    bqm.add_linear_inequality_constraint(list(weights.items()), 50, "load", lb=10, ub=25)
+    cqm = dimod.CQM.from_bqm(bqm)
+    cqm.add_constraint(dimod.Binary("y") + dimod.Binary("z") <= 1)
+    result = uqp.presolve(cqm, only="repair")
+    sides = {(row.sense.value, row.rhs) for label, row in result.model.constraints.items() if "recovered" in label}
+    assert sides == {("<=", 25), (">=", 10)}
+
+
+def test_a_constraint_without_a_finite_side_forbids_nothing():
+    cqm = dimod.CQM()
+    cqm.add_constraint(sum(dimod.Binaries("ab")) <= float("inf"))
+    assert uqp.presolve(cqm, effort="none").model.check_feasible({"a": 1, "b": 1})
 
 
 def test_rows_keep_their_labels_units_and_marks():
@@ -110,7 +170,7 @@ def test_an_infeasible_model_says_why():
     ("row", "keywords", "cause"),
     [
         (dimod.Real("r") <= 1, {}, "'r' is REAL"),
-        (dimod.Integer("i", upper_bound=5) <= 1, {}, "'i' is INTEGER from 0 to 5"),
+        (dimod.Integer("endless") * dimod.Binary("b") >= 1, {}, "endless"),
         (dimod.Binary("b") <= 1, {"weight": 2}, "'limit' is soft"),
         (float("nan") * dimod.Binary("b") <= 1, {}, "'limit'.*finite"),
     ],

@@ -164,6 +164,16 @@ def test_paths(name, effort, tmp_path):
     assert uqp.presolve(TESTDATA / name, effort="none", start=full).objective == best.objective
 
 
+@pytest.mark.parametrize("effort", EFFORTS)
+def test_a_path_with_integers_and_continuous_columns(effort):
+    best = uqp.solve(TESTDATA / "mixed.lp")
+    assert best.solution == {"a": 1, "b": 1, "n": -2, "z": 1, "f": 2.5, "s": 1.5}
+    result = uqp.presolve(TESTDATA / "mixed.lp", effort=effort)
+    assert result.expand(uqp.solve(result.model).solution) == best.solution
+    assert result.verify().remaining == result.remaining
+    assert uqp.presolve(TESTDATA / "mixed.lp", effort="none", start=best.solution).objective == best.objective
+
+
 def test_a_file_may_have_the_name_of_a_command(tmp_path):
     for name in ["solve", "-x", "start"]:
         (tmp_path / name).write_text("max a - b\nbin a b\nend\n")

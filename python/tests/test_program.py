@@ -46,7 +46,7 @@ def test_errors_name_their_cause(model, options, error, cause):
 
 
 def test_a_bad_file_is_named_with_its_line(tmp_path):
-    (tmp_path / "bad.lp").write_text("min a + b\nst a + b >= ?\nbin a b\nend\n")
+    (tmp_path / "bad.lp").write_text("min a + b\nst a + b >= >= 1\nbin a b\nend\n")
     with pytest.raises(uqp.ModelError, match=r"^bad\.lp:2"):
         uqp.presolve(tmp_path / "bad.lp")
 

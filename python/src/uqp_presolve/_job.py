@@ -12,7 +12,6 @@ from ._kinds import source_of
 from ._options import RuleOptions, TreeOptions, flags, time_limit_flag
 from ._program import OUTPUTS, Outcome
 from ._progress import Progress
-from ._samples import Columns, as_lines
 from ._source import ModelFile
 
 Command = Literal["presolve", "solve"]
@@ -51,10 +50,9 @@ class Job:
         if start is None:
             return None
         try:
-            bits = Columns(self.source.labels, self.source.spins).read_one(start)
+            return self.source.start_file(start)
         except ModelError as error:
             raise ModelError(f"start: {error}") from None
-        return as_lines(bits) if bits.size else None
 
     def first_run(self, outputs: Sequence[str] = ()) -> Run:
         if not self._record:

@@ -1,30 +1,27 @@
 """A model in a file. Its labels are the names that the command line uses."""
 
 import atexit
-import json
 import os
 import shutil
 import tempfile
 from collections.abc import Sequence
-from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _program
 from ._map import Map
 from ._options import Label
+from ._rewritable import RewritableSource
 from ._samples import Columns
-from ._source import ModelFile, Reduced, Source
+from ._source import ModelFile, Reduced
 
 # A file with one of these extensions is reduced to another of its format, and any other to LP.
 WRITABLE = {".lp", ".mps", ".qplib", ".opb", ".sparse", ".bq", ".mc", ".qubo", ".coo", ".json"}
 COMPRESSED = {".gz", ".xz", ".bz2", ".zst"}
 
 
-class PathSource(Source):
+class PathSource(RewritableSource):
     def __init__(self, path: Path, flags: list[str]) -> None:
         self.path = path.absolute()
         self._file = ModelFile(path.name, path.read_bytes(), flags, labels=None)
@@ -36,22 +33,14 @@ class PathSource(Source):
     def named_file(self) -> ModelFile:
         return self._file
 
-    @cached_property
-    def _header(self) -> Any:
-        """The first line of a log, which lists the variables."""
-        file = self._file
-        arguments = ["--effort=none", "--quiet", f"--log={_program.OUTPUTS}log", *file.flags, "--", file.name]
-        log = _program.run(arguments, {file.name: file.content}).files["log"]
-        return json.loads(log.partition(b"\n")[0])
-
     @property
     def labels(self) -> Sequence[Label]:
-        names: list[str] = self._header["variables"] or []
+        names: list[str] = self._variables["own" if self.is_rewritten else "names"]
         return names
 
     @property
     def spins(self) -> NDArray[np.bool_]:
-        return np.full(len(self.labels), self._header["spin"])
+        return np.full(len(self.bit_labels), self._variables["spin"])
 
     def columns(self, undo: Map) -> Columns:
         return undo.written_columns()

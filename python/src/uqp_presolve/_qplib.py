@@ -1,9 +1,9 @@
-"""The QPLIB format for binary variables, which carries a model with rows to the program and back.
+"""The QPLIB format for binary and integer variables, which carries a model with rows to the program and back.
 
 A listed product counts half, and items are numbered from 1.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -23,7 +23,11 @@ class Row:
     upper: Decimal | None = None
 
 
-def write(names: Sequence[str], objective: Polynomial, rows: Sequence[Row], maximize: bool) -> bytes:
+def write(
+    names: Sequence[str], ranges: Mapping[int, range], objective: Polynomial, rows: Sequence[Row], maximize: bool
+) -> bytes:
+    """Writes a model whose variables are bits, but for those that have a range."""
+
     def entries(terms: Polynomial, degree: int, prefix: str = "") -> list[str]:
         return [
             f"{prefix}{' '.join(str(v + 1) for v in reversed(key))} {EXACT.multiply(value, degree)}"
@@ -38,12 +42,21 @@ def write(names: Sequence[str], objective: Polynomial, rows: Sequence[Row], maxi
         return counted([f"{k} {value}" for k, value in enumerate(values, 1) if value is not None])
 
     zeros = ["0", "0"]  # a default with no exceptions
-    lines = ["model", "QBQ", "maximize" if maximize else "minimize", str(len(names)), str(len(rows))]
+    lines = [
+        "model",
+        "QIQ" if ranges else "QBQ",
+        "maximize" if maximize else "minimize",
+        str(len(names)),
+        str(len(rows)),
+    ]
     lines += [*counted(entries(objective, 2)), "0", *counted(entries(objective, 1)), str(objective.get((), 0))]
     for degree in (2, 1):
         lines += counted([line for k, row in enumerate(rows, 1) for line in entries(row.terms, degree, f"{k} ")])
     lines += [INFINITY, "-" + INFINITY, *listed([row.lower for row in rows])]
     lines += [INFINITY, *listed([row.upper for row in rows])]
+    if ranges:
+        lines += ["0", *counted([f"{v + 1} {values.start}" for v, values in ranges.items()])]
+        lines += ["1", *counted([f"{v + 1} {values.stop - 1}" for v, values in ranges.items()])]
     lines += zeros * 3  # the starting values and duals
     lines += [*listed(names), *listed([row.name for row in rows])]
     return "\n".join([*lines, ""]).encode()

@@ -104,12 +104,20 @@ class Result:
         earlier: Literal["merged", "all"] | None = None,
     ) -> str:
         """Returns the steps that removed a variable, or the fixations of one that is left."""
-        try:
+        if label in self.labels:
             name = self._source.named_file.name_of(label)
-        except KeyError:
-            raise ModelError(f"the model has no variable {label!r}") from None
+        elif label in self._source.bit_labels:
+            name = str(label)
+        else:
+            raise ModelError(f"the model has no variable {label!r}")
         flags = [*flag("rule", rules), *flag("limit", limit), *flag("earlier", earlier)]
+        if "rewritten" in self.details and not self._is_in_log(name):
+            return f"{name} was replaced as the model was read: {self.details['rewritten']}"
         return _program.run(["explain", *flags, "--", "log", name], {"log": self.log}).stdout.decode().rstrip()
+
+    def _is_in_log(self, name: str) -> bool:
+        variables = self._log_header["variables"] or []
+        return any(variable == name or variable.startswith(name + "@") for variable in variables)
 
     def verify(self) -> Verification:
         """Checks every step of presolve in exact arithmetic, or raises VerificationError."""
@@ -239,13 +247,13 @@ class Presolved(Result):
     def expand(self, sample: Any = ()) -> dict[Label, int]:
         """Maps a sample of `model` to one over all labels. It is a mapping, or values in the order of `variables`."""
         self._check_feasible()
-        values = self._source.values(self._map.expand(self._columns.read_one(sample)))
+        values = self._source.expand(self._map, self._columns.read_one(sample))
         return dict(zip(self.labels, values[0].tolist()))
 
-    def expand_many(self, samples: Any) -> NDArray[np.int8]:
+    def expand_many(self, samples: Any) -> NDArray[Any]:
         """Maps a SampleSet, an array or a list of samples at once. The result has a column for each of `labels`."""
         self._check_feasible()
-        return np.ascontiguousarray(self._source.values(self._map.expand(self._columns.read_many(samples))))
+        return np.ascontiguousarray(self._source.expand(self._map, self._columns.read_many(samples)))
 
     def verify(self) -> Verification:
         """Checks every step, and that they lead to the map which `expand` applies, or raises VerificationError."""

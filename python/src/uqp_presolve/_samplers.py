@@ -121,6 +121,7 @@ class Sampler(dimod.Sampler):  # type: ignore[misc]
     def _solve(self, model: Any, parameters: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         result: Solved = solve(model, **(self._options | self.remove_unknown_kwargs(**parameters)))
         rows = [] if result.solution is None else [[result.solution[label] for label in result.labels]]
-        values = np.array(rows, dtype=np.int8).reshape(len(rows), len(result.labels))
+        dtype = np.int8 if isinstance(model, dimod.BinaryQuadraticModel) else np.int64
+        values = np.array(rows, dtype=dtype).reshape(len(rows), len(result.labels))
         info = {"status": result.status, "bound": result.bound, "nodes": result.nodes}
         return (values, result.labels), {INFO_KEY: info}

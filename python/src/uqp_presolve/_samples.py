@@ -26,18 +26,19 @@ class Columns:
 
     def read_one(self, sample: Any) -> Bits:
         """Returns one row of bits for a mapping, or for values in the order of the keys."""
-        return self._bits([self._in_order(sample)])
+        return self._bits([self.in_order(sample)])
 
     def read_many(self, samples: Any) -> Bits:
         """Returns a row of bits for each sample of a SampleSet, row of an array, or item of a list."""
         if hasattr(samples, "record") and hasattr(samples, "variables"):
-            places = self._in_order({label: k for k, label in enumerate(samples.variables)})
+            places = self.in_order({label: k for k, label in enumerate(samples.variables)})
             return self._bits(samples.record.sample[:, places])
         if isinstance(samples, np.ndarray):
             return self._bits(samples)
-        return self._bits([self._in_order(sample) for sample in samples] or np.empty((0, len(self.keys))))
+        return self._bits([self.in_order(sample) for sample in samples] or np.empty((0, len(self.keys))))
 
-    def _in_order(self, sample: Any) -> Any:
+    def in_order(self, sample: Any) -> Any:
+        """Returns the values of a mapping in the order of the keys, and any other sample as it is."""
         if not hasattr(sample, "keys"):
             return sample
         keys = self.keys

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ._map import Map
 from ._options import Label
-from ._samples import Columns
+from ._samples import Bits, Columns, as_lines
 
 LONGEST_NAME = 200
 
@@ -33,10 +33,10 @@ class ModelFile:
             return list(names)
         if self.names is None:
             return [labels[int(name[1:])] for name in names]
-        return [labels[self._index_of_name[name]] for name in names]
+        # The bits of an integer have no label but their name.
+        return [labels[self._index_of_name[name]] if name in self._index_of_name else name for name in names]
 
     def name_of(self, label: Label) -> str:
-        """Raises KeyError for a label that the model lacks."""
         if self.labels is None:
             return str(label)
         index = self._index_of_label[label]
@@ -69,9 +69,14 @@ class Source(ABC):
     def labels(self) -> Sequence[Label]: ...
 
     @property
+    def bit_labels(self) -> Sequence[Label]:
+        """The variables that presolve works on. They are the labels, unless the program rewrites the model."""
+        return self.labels
+
+    @property
     @abstractmethod
     def spins(self) -> NDArray[np.bool_]:
-        """For each label, whether its values are -1 and 1."""
+        """For each of the bit labels, whether its values are -1 and 1."""
 
     @property
     @abstractmethod
@@ -91,16 +96,22 @@ class Source(ABC):
         return Columns(self.kept(undo), self.spins[undo.kept])
 
     def kept(self, undo: Map) -> list[Label]:
-        labels = self.labels
+        labels = self.bit_labels
         return [labels[k] for k in undo.kept]
 
     def from_program(self, file: ModelFile, values: Mapping[str, int]) -> dict[Label, int]:
         """Puts the program's values into the caller's labels and domains."""
         return dict(zip(file.labels_of(values), values.values()))
 
-    def values(self, bits: NDArray[np.bool_]) -> NDArray[np.int8]:
-        """Turns rows of bits over all labels into the caller's domains."""
-        return bits.astype(np.int8) - (self.spins & ~bits).astype(np.int8)
+    def expand(self, undo: Map, bits: Bits) -> NDArray[Any]:
+        """Turns rows of bits over the kept variables into rows of values over all labels."""
+        expanded = undo.expand(bits)
+        return expanded.astype(np.int8) - (self.spins & ~expanded).astype(np.int8)
+
+    def start_file(self, sample: Any) -> bytes | None:
+        """Returns a sample over all labels as a file for --start, or None if it is empty."""
+        bits = Columns(self.labels, self.spins).read_one(sample)
+        return as_lines(bits) if bits.size else None
 
 
 def readable_names(labels: Sequence[Label]) -> list[str]:

@@ -49,8 +49,8 @@ class Written:
 
     def expand(self, sample: Mapping[str, Any]) -> dict[Label, int]:
         """Maps values under the file's names to values for all labels. Other columns are ignored."""
-        bits = self._map.expand(self._map.written_columns().read_one(sample))
-        return dict(zip(self._source.labels, self._source.values(bits)[0].tolist()))
+        values = self._source.expand(self._map, self._map.written_columns().read_one(sample))
+        return dict(zip(self._source.labels, values[0].tolist()))
 
     def postsolve(self, solution_file: str | os.PathLike[str]) -> Solution:
         """Reads a solver's own file of its answer, maps it back, and checks it on the original model."""
