@@ -38,6 +38,8 @@ const (
 	smallDense = 60
 	fewValues  = 6
 
+	vertexWork = budget.Millisecond / 5 // of the rounds of a semidefinite root, for each variable
+
 	brief = 20 * budget.Millisecond // enough for the constraint search where it is at its best
 	short = 300 * budget.Millisecond
 	long  = 2 * budget.Second
@@ -103,16 +105,26 @@ func (c *component) dwarfed() bool {
 // rootWork is about the work of the semidefinite relaxation at the root.
 func (c *component) rootWork() int64 {
 	n := int64(min(len(c.vars), sdp.MaxVariables))
-	return brief + 4*n*n*n
+	return max(brief, vertexWork*n+n*n*n)
 }
 
 // headStart is the lead that the semidefinite relaxation gets over an LP. It
 // gets none where its root is slow.
 func (c *component) headStart() int64 {
-	if work := c.rootWork(); work <= short {
+	if work := c.rootWork(); work <= short/2 {
 		return min(4*work, short)
 	}
 	return 0
+}
+
+// denseDelay is the further lead of the semidefinite relaxation where most pairs
+// have a product, which is where it is at its best.
+func (c *component) denseDelay() int64 {
+	n := int64(len(c.vars))
+	if 4*int64(model.CountProducts(c.problem.Model.Objective)) < n*n {
+		return 0
+	}
+	return short
 }
 
 // sparse reports whether at most 4% of the pairs have a product.
@@ -127,11 +139,11 @@ func (c *component) unconstrainedEntrants() []entrant {
 	case n <= smallUnconstrained:
 		return []entrant{{method: CP}}
 	case n > sdp.MaxVariables:
-		return []entrant{{method: Cycle}}
+		return []entrant{{method: Cycle, trial: trial}}
 	case c.sparse() && 2*model.CountProducts(c.problem.Model.Objective) <= 5*n:
-		return []entrant{{method: Cycle, trial: trial}, {method: SDP, trial: trial, delay: trial}}
+		return []entrant{{method: Cycle, trial: trial, fade: 2 * trial}, {method: SDP, trial: trial, delay: trial}}
 	case c.sparse():
-		return []entrant{{method: SDP, trial: trial}, {method: Cycle, trial: trial, delay: c.headStart()}}
+		return []entrant{{method: SDP, trial: trial}, {method: Cycle, trial: trial, fade: 2 * trial, delay: c.headStart()}}
 	case c.best != nil && 6*ones <= n: // products that punish, as in a clique problem
 		return []entrant{{method: CP, fade: long}, {method: SDP, delay: 2 * brief}}
 	}
@@ -153,6 +165,8 @@ func (c *component) constrainedEntrants() []entrant {
 	linked := err == nil && 2*assigned(s) >= len(c.vars)
 	dense := linked && links.Density() > denseLinks
 	switch {
+	case !onlyGroups && choiceBits(s) > smallDense:
+		entrants = append(entrants, entrant{method: CP, fade: brief, delay: c.denseDelay()})
 	case !onlyGroups:
 		entrants = append(entrants, entrant{method: CP, fade: long})
 	case dense && choiceBits(s) <= smallDense:
@@ -164,7 +178,7 @@ func (c *component) constrainedEntrants() []entrant {
 		entrants = append(entrants, entrant{method: Assignment, trial: short, delay: brief})
 	}
 	if !onlyGroups || c.sparse() || len(c.vars) > sdp.MaxVariables {
-		entrants = append(entrants, entrant{method: RLT, trial: trial, delay: c.headStart()})
+		entrants = append(entrants, entrant{method: RLT, trial: trial, fade: 2 * trial, delay: c.headStart() + c.denseDelay()})
 	}
 	return entrants
 }

@@ -30,6 +30,10 @@ const (
 	// hopeful the generous one until generousWork.
 	steadyWork   = 4 * budget.Second
 	generousWork = 16 * budget.Second
+	// A tree is not stalled once its gap is below one part in so many, both of its
+	// first gap and of the best value.
+	nearShare    = 32
+	nearRelative = 8
 	// easySize is the most variables, without rows, for which the first run
 	// nearly always finds the optimum.
 	easySize = 300
@@ -111,6 +115,8 @@ type heuristics struct {
 	unshared  atomic.Int64 // work of the tree that is not yet turned into credit
 	best      atomic.Pointer[valued]
 	refuted   atomic.Bool
+	floor     int64       // the bound that takes no search
+	near      atomic.Bool // the tree has closed nearly all of the gap above floor
 
 	mutex          sync.Mutex
 	walker         walker
@@ -135,6 +141,9 @@ func newLocalSearch(p *bound.Problem) *heuristics {
 	small := min(n, 1000) // whose cube does not overflow
 	h := &heuristics{model: m, opening: min(4*small*small*(small+25), 20*budget.Millisecond+2000*n)}
 	h.foundAt = h.opening
+	for _, t := range m.Objective {
+		h.floor += min(t.Coef, 0)
+	}
 	if len(m.Rows) > 0 {
 		layout := feasible.NewLayout(m)
 		h.walker = layout.NewSearch(p.Seed)
@@ -168,16 +177,23 @@ func (h *heuristics) begin(start []bool, work *budget.Budget) []bool {
 	return x
 }
 
+// noteGap takes the bound of the tree, and the one that would end it.
+func (h *heuristics) noteGap(proved, limit int64) {
+	gap := limit - proved
+	h.near.Store(gap < (limit-h.floor)/nearShare && gap < max(limit, -limit)/nearRelative)
+}
+
 // share returns the ticks of the tree for which the heuristics get one.
 func (h *heuristics) share(cutoff int64) int64 {
 	hopeful := h.used <= patience*h.foundAt
 	rugged := h.flips == nil || h.flips.StableSet()
+	stalled := rugged && h.treeWork > stalledWithRows && !h.near.Load()
 	switch {
 	case cutoff == bound.Infinite:
 		return generousShare
-	case rugged && h.treeWork > stalledWithRows && hopeful && h.used < generousWork:
+	case stalled && hopeful && h.used < generousWork:
 		return generousShare
-	case rugged && h.treeWork > stalledWithRows && h.used < steadyWork:
+	case stalled && h.used < steadyWork:
 		return steadyShare
 	case !hopeful || !rugged && h.model.Len() <= easySize && h.foundAt == h.opening:
 		return idleShare

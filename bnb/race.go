@@ -16,7 +16,9 @@ const (
 	// leastTurn is the least work after which a node may be interrupted for a rival.
 	leastTurn = 20 * budget.Millisecond
 	// A tree's gap starts to count after the first of this many stages of its trial.
-	trialStages = 4
+	trialStages = 3
+	// trialLag is the most that a tree lags during its trial. Its first bounds say little.
+	trialLag = 6
 	// hopelessLag drops a tree that has had its trial.
 	hopelessLag = 100
 )
@@ -58,7 +60,10 @@ func (c *component) lag(t *tree) float64 {
 			least = min(least, gap(rival))
 		}
 	}
-	return min(hopelessLag, math.Pow(own/least, float64(trialStages*t.spent)/float64(t.trial)))
+	if t.spent < t.trial {
+		return min(trialLag, math.Pow(own/least, float64(trialStages*t.spent)/float64(t.trial)))
+	}
+	return min(hopelessLag, math.Pow(own/least, trialStages))
 }
 
 // next returns the tree with open nodes whose turn it is, or nil.
@@ -81,6 +86,9 @@ func (c *component) owes(t *tree) bool {
 // turn returns the work that t may put into its next node.
 func (c *component) turn(t *tree) int64 {
 	if len(c.trees) == 1 {
+		if t.trial > 0 && t.method != SDP { // a long solve of an LP would keep the heuristics waiting
+			return max(short, t.spent)
+		}
 		return budget.Unlimited
 	}
 	ticks := max(leastTurn, t.spent, t.trial/trialStages)
@@ -92,6 +100,9 @@ func (c *component) turn(t *tree) int64 {
 
 // judge drops the trees that have reached their limit or lost their trial.
 func (c *component) judge() {
+	if c.heuristics != nil {
+		c.heuristics.noteGap(c.bound, c.limit())
+	}
 	for _, t := range slices.Clone(c.trees) {
 		spent := t.limit > 0 && t.spent >= t.limit && len(c.trees) > 1
 		if spent || t.spent >= t.trial && c.lag(t) == hopelessLag {

@@ -64,10 +64,13 @@ func TestJudgeDropsTheLaggardAndTheSpent(t *testing.T) {
 	c.cutoff.Store(bound.Infinite)
 	leader, near := enter(entrant{trial: 10}, 10, 90), enter(entrant{trial: 10}, 10, 85)
 	young, depthFirst := enter(entrant{trial: 10}, 9, 0), enter(entrant{}, 50, 0)
-	enter(entrant{trial: 10}, 10, 60)
+	enter(entrant{trial: 10}, 10, 50)
 	enter(entrant{limit: 5}, 5, 99)
 	c.judge()
 	require.Equal(t, []*tree{leader, near, young, depthFirst}, c.trees)
 	require.Same(t, leader, c.next())
-	require.InDelta(t, 1.5*1.5*1.5*1.5, c.lag(near), 1e-9)
+	require.InDelta(t, 1.5*1.5*1.5, c.lag(near), 1e-9)
+	require.InDelta(t, trialLag, c.lag(young), 1e-9)
+	near.spent *= 100
+	require.InDelta(t, 1.5*1.5*1.5, c.lag(near), 1e-9, "a slight lag must not grow until it drops a tree")
 }
