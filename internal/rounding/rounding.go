@@ -11,7 +11,10 @@
 package rounding
 
 import (
+	"bytes"
+	"math"
 	"math/big"
+	"slices"
 
 	"uqp-presolve.example/uqp/model"
 )
@@ -38,14 +41,37 @@ func Margin(m *model.Model) int64 {
 	return margin.Int64()
 }
 
-// fineUnit is the coarsest unit that still counts as cutting the last digits off floats.
-const fineUnit = 1e-6
+const (
+	// fineUnit is the coarsest unit that still counts as cutting the last digits off floats.
+	fineUnit = 1e-6
+	// A float has at most floatDigits, and one that was scaled to be whole is mostly beyond scaledFloat.
+	floatDigits = 17
+	scaledFloat = 1e20
+	// summedShare is the one in so many terms that may be longer, as the sum of several floats.
+	summedShare = 20
+)
 
 // Fine reports whether rounding has only cut the last digits off ordinary floats.
 // It decides how much work goes into exactness, and never what is claimed.
 func Fine(m *model.Model) bool {
 	unit, _ := m.Scale.Unit.Float64()
-	return max(unit, -unit) <= fineUnit && !HidesTerms(m)
+	return !HidesTerms(m) && (math.Abs(unit) <= fineUnit || scaledFloats(m, unit))
+}
+
+// scaledFloats reports whether the coefficients look like floats times a huge power of ten, as in an OPB file.
+func scaledFloats(m *model.Model, unit float64) bool {
+	if !slices.ContainsFunc(m.Objective, func(t model.Term) bool { return math.Abs(unit*float64(t.Coef)) >= scaledFloat }) {
+		return false
+	}
+	var text []byte
+	longer := 0
+	for _, t := range m.Rounding.Terms {
+		text = t.Coef.Append(text[:0])
+		if len(bytes.Trim(text, "-0.")) > floatDigits {
+			longer++
+		}
+	}
+	return longer*summedShare <= len(m.Rounding.Terms)
 }
 
 // hiddenShare is the one in so many terms that may lie within the loss by chance.
