@@ -3,6 +3,7 @@ package uqp_test
 import (
 	"bytes"
 	"context"
+	"flag"
 	"fmt"
 	"math/big"
 	"slices"
@@ -21,7 +22,7 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-const mixedModels = 500
+var mixedModels = flag.Int("mixed", 500, "how many models of mixed magnitudes to try")
 
 // shortfall returns by how much a value is worse than another.
 func shortfall(m *model.Model, value, other *big.Rat) *big.Rat {
@@ -55,7 +56,7 @@ func mapOf(t *testing.T, r *uqp.Reduction, form string) (*uqp.Map, string) {
 
 func TestMixedMagnitudesAreSolvedExactly(t *testing.T) {
 	rounded := 0
-	for seed := range mixedModels {
+	for seed := range *mixedModels {
 		rng := testkit.Rand(seed)
 		m := testkit.Mixed(rng, 5+rng.IntN(5))
 		optimum, _ := testkit.ExactOptima(m)
@@ -78,12 +79,12 @@ func TestMixedMagnitudesAreSolvedExactly(t *testing.T) {
 			rounded++
 		}
 	}
-	require.Greater(t, rounded, mixedModels/2)
+	require.Greater(t, rounded, *mixedModels/2)
 }
 
 func TestPresolveLosesNoMoreThanItsLogStates(t *testing.T) {
 	rules := map[string]int{}
-	for seed := range mixedModels {
+	for seed := range *mixedModels {
 		rng := testkit.Rand(seed)
 		m := testkit.Mixed(rng, 5+rng.IntN(5))
 		optimum, optima := testkit.ExactOptima(m)
@@ -198,6 +199,7 @@ func TestHugePricesBeyondEnumeration(t *testing.T) {
 			require.Equal(t, fmt.Sprint(uqp.Optimal, want.Best.Objective, want.Loss), fmt.Sprint(got.Status, got.Best.Objective, got.Loss))
 			_, err = check(t, m, log.Bytes(), nil)
 			require.NoError(t, err)
+			require.Positive(t, got.Reduction.Recovered[0].Price.Cmp(big.NewRat(1e17, 1)), "the price as it was written")
 		}
 	}
 }

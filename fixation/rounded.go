@@ -139,7 +139,9 @@ func (st *stages) lowerPrices(s *presolver) (discounts []penalty.Square) {
 
 // keyOf lists the variables of a row. A coarse rounding hides which of them are slack bits.
 func keyOf(row *Recovered) string {
-	return fmt.Sprint(slices.Sorted(slices.Values(append(shape.Vars(&row.Row), row.Slack...))))
+	vars := append(shape.Vars(&row.Row), row.Slack...)
+	slices.Sort(vars)
+	return fmt.Sprint(slices.Compact(vars))
 }
 
 // stuck ends the run with the objective as written, unless its loss is as harmless as that of floats.
