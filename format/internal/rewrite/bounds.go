@@ -26,7 +26,10 @@ func (r *rewriter) impliedBounds() []interval {
 			r.propagate(w, bounds, func(v model.Var, to interval) {
 				old := bounds[v]
 				to = old.meet(to)
-				if to.isEmpty() || old.within(to) { // the row stays, and shows a contradiction later
+				if to.isEmpty() { // nothing is feasible, so any one value will do, and the rows show it later
+					to = only(greater(old.lower, lesser(old.upper, whole(0))))
+				}
+				if old.within(to) {
 					return
 				}
 				if to.lower.isFinite() != old.lower.isFinite() || to.upper.isFinite() != old.upper.isFinite() {
@@ -65,7 +68,7 @@ func (r *rewriter) propagate(w *row, bounds []interval, offer func(model.Var, in
 		case len(t.factors) == 1 && integer:
 			offer(v, withoutHuge(to.rounded()))
 		case len(t.factors) == 1:
-			offer(v, withoutHuge(to))
+			offer(v, withoutHuge(interval{to.lower.floor(), to.upper.ceil()})) // fractions would grow with each pass
 		case len(t.factors) == 2 && t.factors[1] == t.factors[0] && integer && to.upper.isFinite():
 			root := greater(to.upper, whole(0)).squareRoot()
 			offer(v, withoutHuge(interval{root.neg(), root}))
@@ -75,9 +78,9 @@ func (r *rewriter) propagate(w *row, bounds []interval, offer func(model.Var, in
 
 // withoutHuge forgets a bound with so many digits that they could grow without end.
 func withoutHuge(a interval) interval {
-	const mostBits = 512
+	const mostBits = 128
 	for _, sign := range []int{-1, 1} {
-		if wide := a.side(sign).wide; wide != nil && wide.Num().BitLen()+wide.Denom().BitLen() > mostBits {
+		if wide := a.side(sign).wide; wide != nil && wide.Num().BitLen() > mostBits {
 			*a.side(sign) = infinity(sign)
 		}
 	}

@@ -92,9 +92,14 @@ func (r *rewriter) solvePlainEquation(p *place) bool {
 	return r.columns[p.column].continuous && slices.ContainsFunc(p.rows, func(u use) bool { return r.isPrivate(u) && r.solveEquation(p, u) })
 }
 
+// mostSpread limits the continuous terms that solving one equation may add to other rows.
+const mostSpread = 16
+
 // solveAnyEquation is the last resort. An integer comes here only if it has no bounds to put it in bits.
 func (r *rewriter) solveAnyEquation(p *place) bool {
-	return !r.columns[p.column].fitsInBits() && slices.ContainsFunc(p.rows, func(u use) bool { return r.solveEquation(p, u) })
+	return !r.columns[p.column].fitsInBits() && slices.ContainsFunc(p.rows, func(u use) bool {
+		return (u.row.continuous-1)*(len(p.rows)-1) <= mostSpread && r.solveEquation(p, u)
+	})
 }
 
 // blockingSide returns the sign of the side of a row that stops a column from moving in a direction.

@@ -23,6 +23,9 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
+// A product of more than longProduct factors is first cut down alone, as it has too many pairs to count.
+const longProduct = 16
+
 // pair is two literals in order.
 type pair [2]model.Lit
 
@@ -42,10 +45,15 @@ type candidate struct {
 func (r *rewriter) lowerDegree(all []polynomial, first model.Var) (products []pair) {
 	g := &pairing{holders: map[pair][]int{}, counts: map[pair]int{}}
 	for _, p := range all {
-		for k, t := range p {
+		for k := range p {
+			t := &p[k]
+			for len(t.factors) > longProduct {
+				products = append(products, pair(t.factors))
+				t.factors = append(t.factors[2:], (first + model.Var(len(products)-1)).Lit(true))
+			}
 			if len(t.factors) > 2 {
 				r.make(len(t.factors) * (len(t.factors) - 1) / 2)
-				g.addTerm(&p[k])
+				g.addTerm(t)
 			}
 		}
 	}

@@ -25,12 +25,11 @@ func (r *rewriter) findNetwork() bool {
 	if len(columns) == 0 {
 		return false
 	}
-	implied := r.impliedBounds()
 	places := map[*row]model.Var{}
 	negations := unionfind.NewSigned(len(r.rows))
 	for _, v := range columns {
 		p := r.placeOf(v)
-		if !p.isLinear() || !r.columns[v].isWhole() || !implied[v].within(zeroToOne()) {
+		if !p.isLinear() || !r.columns[v].isWhole() {
 			return false
 		}
 		var ends []model.Lit
@@ -47,6 +46,10 @@ func (r *rewriter) findNetwork() bool {
 		if len(ends) > 2 || len(ends) == 2 && !negations.Join(ends[0], ends[1].Not()) && negations.Root(ends[0]) == negations.Root(ends[1]) {
 			return false
 		}
+	}
+	implied := r.impliedBounds()
+	if slices.ContainsFunc(columns, func(v model.Var) bool { return !implied[v].within(zeroToOne()) }) {
+		return false
 	}
 	for _, v := range columns {
 		r.makeInteger(v)

@@ -75,7 +75,7 @@ func (e *Refusal) Error() string { return fmt.Sprint(len(e.Columns), " columns c
 // Limits on the terms that are made and on those that are read, each as a floor and a multiple of the problem's.
 const (
 	freeTerms, termsPerTerm = 4_000_000, 200
-	freeWork, workPerTerm   = 20_000_000, 200
+	freeWork, workPerTerm   = 3_000_000, 60
 )
 
 var errTooLarge = errors.New("past the limit on the terms that a rewriting may make; narrow the bounds of the integers, or lower the powers")
@@ -94,6 +94,7 @@ type rewriter struct {
 // make accounts for terms that are about to be made.
 func (r *rewriter) make(terms int) {
 	r.made += terms
+	r.work += terms
 	if r.made > freeTerms+termsPerTerm*r.given {
 		panic(errTooLarge)
 	}
