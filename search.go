@@ -10,6 +10,7 @@ import (
 	"uqp-presolve.example/uqp/bnb"
 	"uqp-presolve.example/uqp/fixation"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -26,6 +27,8 @@ type search struct {
 	work   int64
 	// mostWork ends the search. It is set once only a negligible loss is left.
 	mostWork int64
+	// session is set while a tree keeps checkpoints; see long.go.
+	session *frontier.Session
 }
 
 // outcome is what is known of a model, in the user's sense and units.
@@ -135,7 +138,7 @@ func (s *search) tree(r *Reduction, source *fixation.Result, as role) (outcome, 
 	}
 	method, branch, _ := s.options.tree() // Solve has validated them
 	options := bnb.Options{Method: method, Branch: branch, Threads: s.options.Threads, Seed: s.options.Seed, Start: source.Point, Fixations: source.Fixations}
-	options.SoftRows = r.hasSoftRows()
+	options.SoftRows, options.Session = r.hasSoftRows(), s.session
 	if as.restore != nil && !as.rescaled {
 		options.Gap, options.GapAbs = s.treeGaps(m, loss)
 	}

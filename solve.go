@@ -3,6 +3,7 @@ package uqp
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -25,6 +26,13 @@ type SolveOptions struct {
 	// The search ends once the best point is within GapAbs of the bound, in the
 	// user's units, or within Gap times the size of its objective.
 	Gap, GapAbs float64
+
+	// Resume is a checkpoint of the same model to go on from, in place of a presolve.
+	Resume *Checkpoint
+	// Save is called with a checkpoint when the tree search begins, and then after every
+	// SaveEvery, or every minute if that is 0. The last one is [Result.Checkpoint].
+	Save      func(*Checkpoint)
+	SaveEvery time.Duration
 }
 
 // Validate reports an option that does not exist, or that contradicts the preset.
@@ -39,6 +47,9 @@ func (o SolveOptions) Validate() error {
 		if !(gap >= 0) || math.IsInf(gap, 1) {
 			return fmt.Errorf("a gap is a finite number from 0 up, not %v", gap)
 		}
+	}
+	if o.Resume != nil && (o.Log != nil || o.Derive != nil) {
+		return errors.New("a resumed search runs no presolve, so it has no log and derives no fixations")
 	}
 	_, _, err := o.tree()
 	return cmp.Or(o.Options.Validate(), err)
@@ -61,10 +72,12 @@ type Result struct {
 	Nodes     int64
 	Methods   []bnb.Method // that the components were given
 	History   []Snapshot
-	Root      *Root // nil when the model is infeasible
+	Root      *Root // nil when the model is infeasible, or the search was resumed
 	// Loss is the most by which a point that is called optimal misses the optimum,
 	// through rounding. It is at most 1e-9 of the objective. With any other status it is 0, and Bound tells.
 	Loss *big.Rat
+	// Checkpoint is the state at the end. It is nil unless the options have Resume or Save.
+	Checkpoint *Checkpoint
 }
 
 // Root is the relaxation of the presolved model before any branching, summed over its components.
@@ -84,22 +97,37 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	if o.Resume != nil || o.Save != nil {
+		return solveLong(ctx, m, o)
+	}
 	began := time.Now()
 	r, err := presolve(ctx, m, o.Options, true)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Reduction: r, Loss: new(big.Rat)}
-	s := &search{options: o, original: r.original, began: began, result: result, mostWork: budget.Unlimited}
-	s.ctx, s.stop = context.WithCancel(ctx)
+	s := newSearch(ctx, r, o, began)
 	defer s.stop()
 	best, err := s.solveWhole(r)
 	if err != nil {
 		return nil, err
 	}
-	result.Status, result.Bound = s.status(best), best.bound
+	return s.finish(best, s.status(best))
+}
+
+// newSearch returns the search of what presolve has left. The caller defers its stop.
+func newSearch(ctx context.Context, r *Reduction, o SolveOptions, began time.Time) *search {
+	s := &search{options: o, original: r.original, began: began, mostWork: budget.Unlimited}
+	s.result = &Result{Reduction: r, Loss: new(big.Rat)}
+	s.ctx, s.stop = context.WithCancel(ctx)
+	return s
+}
+
+// finish completes the result with an outcome of the original model.
+func (s *search) finish(best outcome, status Status) (result *Result, err error) {
+	result = s.result
+	result.Status, result.Bound = status, best.bound
 	if best.point != nil {
-		result.Best, err = evaluate(r.original, best.point)
+		result.Best, err = evaluate(s.original, best.point)
 		if err != nil {
 			return nil, err
 		}
@@ -118,6 +146,11 @@ func (s *search) solveWhole(r *Reduction) (outcome, error) {
 	if err != nil || r.Loss.Sign() == 0 || s.status(first) != Stopped || s.ctx.Err() != nil {
 		return first, err
 	}
+	return s.solveWithoutLoss(first)
+}
+
+// solveWithoutLoss starts over from an outcome whose loss matters.
+func (s *search) solveWithoutLoss(first outcome) (outcome, error) {
 	second, err := s.solvePiece(s.original, first.point, wholeModel())
 	if err != nil {
 		return second, err

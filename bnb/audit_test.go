@@ -43,8 +43,8 @@ func (a *auditor) Solve(node *bound.Node, _ bound.Search, work *budget.Budget) b
 
 func (n *node) holds(x []bool) bool {
 	fails := func(t model.Tie) bool { return !t.Holds(x) }
-	for p := n.parent; p != nil; p = p.before {
-		if slices.ContainsFunc(p.ties, fails) {
+	for p := n.parent; p != nil; p = p.Before {
+		if slices.ContainsFunc(p.Ties, fails) {
 			return false
 		}
 	}

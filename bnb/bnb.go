@@ -16,6 +16,7 @@ import (
 	"slices"
 	"time"
 
+	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -35,6 +36,8 @@ type Options struct {
 	GapAbs int64
 	// SoftRows says that the objective may hold squared rows, which the search then looks for.
 	SoftRows bool
+	// Session is how package uqp keeps checkpoints. Other callers leave it nil.
+	Session *frontier.Session
 	// cutoff, unless nil, is a value that only lower ones matter against.
 	cutoff *int64
 	// noHeuristics leaves it to the tree and the relaxations to find points.
@@ -94,15 +97,17 @@ func Solve(ctx context.Context, m *model.Model, options Options) (Result, error)
 	if options.Threads == 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	if options.SoftRows {
+	if options.SoftRows && options.Session == nil {
 		return solveSoft(ctx, m, options)
 	}
 	return newScheduler(options).solve(ctx, m)
 }
 
 func (s *scheduler) solve(ctx context.Context, m *model.Model) (Result, error) {
-	parts, constant, ok := split(m, s.options)
-	if !ok {
+	parts, constant, ok, err := s.components(m)
+	if err != nil {
+		return Result{}, err
+	} else if !ok {
 		return Result{Status: Infeasible}, nil
 	}
 	s.tolerance = newTolerance(s.options, m.Scale, parts)
@@ -112,6 +117,16 @@ func (s *scheduler) solve(ctx context.Context, m *model.Model) (Result, error) {
 	result := s.result(parts, m.Len())
 	result.Root = sumRoots(parts, constant)
 	return result, nil
+}
+
+// components is [split], unless the search goes on from a saved state.
+func (s *scheduler) components(m *model.Model) (parts []*component, constant int64, ok bool, err error) {
+	if session := s.options.Session; session != nil && session.From != nil {
+		parts, err = savedComponents(m, session.From, s.options)
+		return parts, 0, true, err
+	}
+	parts, constant, ok = split(m, s.options)
+	return parts, constant, ok, nil
 }
 
 func (o *Options) check(m *model.Model) error {

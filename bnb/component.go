@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
 	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
 )
@@ -15,9 +16,11 @@ type component struct {
 	problem bound.Problem
 	vars    []model.Var // of the whole model
 	start   []bool
-	unit    int64      // of its objective in the whole model's
-	shrunk  *shrinking // nil unless that objective has been replaced by a smaller one
-	ceiling int64      // no point has a greater value
+	unit    int64               // of its objective in the whole model's
+	shrunk  *shrinking          // nil unless that objective has been replaced by a smaller one
+	bottom  int64               // no point has a lower value
+	ceiling int64               // no point has a greater value
+	saved   *frontier.Component // what a resumed search goes on from, or nil
 
 	cutoff     atomic.Int64          // the value of best
 	tolerated  atomic.Pointer[int64] // unless nil, points of this value or more need not be found
@@ -34,6 +37,7 @@ type component struct {
 	solvers []*solver // by worker
 	busy    int       // workers that are in it
 	queued  bool
+	planted bool // it has been given its trees
 }
 
 // tree is the search of a component by one method.
@@ -77,6 +81,10 @@ func (c *component) prepare(ctx context.Context) {
 		energy -= max(e.W, -e.W)
 	}
 	c.bound = max(c.bound, (energy+3)>>2)
+	c.bottom = c.bound
+	if c.saved != nil {
+		c.bound = c.fromWorth(c.saved.Bound)
+	}
 	c.cutoff.Store(bound.Infinite)
 	c.ctx, c.finish = context.WithCancel(ctx)
 }

@@ -66,13 +66,16 @@ func (d *domain) enter(n *node, work *budget.Budget) bool {
 		d.at, d.shared, d.told, d.heard = n.parent, len(d.Ties), 0, 0
 		work.Spend(int64(4*len(d.Image) + 20*len(d.Ties)))
 	}
+	if n.saved != nil {
+		return d.impose(n.saved.All(), work)
+	}
 	return d.impose(n.ties, work)
 }
 
 func (d *domain) replay(p *path) {
 	if p != nil {
-		d.replay(p.before)
-		d.addAll(p.ties)
+		d.replay(p.Before)
+		d.addAll(p.Ties)
 	}
 }
 
@@ -121,7 +124,7 @@ func (d *domain) implies(ties []model.Tie) bool {
 // path returns the present ties in a form that children can keep.
 func (d *domain) path() *path {
 	if len(d.Ties) > d.shared {
-		d.at, d.shared = &path{before: d.at, ties: slices.Clone(d.Ties[d.shared:])}, len(d.Ties)
+		d.at, d.shared = &path{Before: d.at, Ties: slices.Clone(d.Ties[d.shared:])}, len(d.Ties)
 	}
 	d.dirty = false
 	return d.at

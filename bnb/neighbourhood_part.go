@@ -72,9 +72,7 @@ func (s *scheduler) searchWithin(c *component, work *budget.Budget) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for _, e := range c.entrants(Auto) {
-		t := &tree{entrant: e, open: newOpen(&s.memory)}
-		c.trees = append(c.trees, t)
-		s.add(c, t, []*node{{bound: c.bound}})
+		s.plant(c, e, &node{bound: c.bound})
 	}
 	for _, t, n := s.take(); n != nil; _, t, n = s.take() {
 		for n != nil {

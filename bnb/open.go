@@ -2,18 +2,14 @@ package bnb
 
 import (
 	"cmp"
-
-	"github.com/emirpasic/gods/trees/binaryheap"
+	"container/heap"
 
 	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
 	"uqp-presolve.example/uqp/model"
 )
 
-// path is a list of ties that shares its beginning with other lists.
-type path struct {
-	before *path
-	ties   []model.Tie
-}
+type path = frontier.Path
 
 // node is an open subproblem.
 type node struct {
@@ -24,6 +20,41 @@ type node struct {
 	warm    bound.Warm
 	bytes   int
 	resumed bool // it was interrupted, and has been counted
+
+	// A node from a checkpoint has its ties in saved, and shares its warm state with all the others.
+	saved *path
+	heirs []frontier.Node // the saved nodes that it stands for, or nil
+}
+
+// path returns all the ties of n.
+func (n *node) path() *path {
+	if n.saved != nil {
+		return n.saved
+	} else if len(n.ties) == 0 {
+		return n.parent
+	}
+	return &path{Before: n.parent, Ties: n.ties}
+}
+
+// compareNodes puts the least bound first, and of equal ones the deepest.
+func compareNodes(a, b *node) int {
+	return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(b.depth, a.depth))
+}
+
+// nodeHeap implements [heap.Interface].
+type nodeHeap []*node
+
+func (h nodeHeap) Len() int           { return len(h) }
+func (h nodeHeap) Less(a, b int) bool { return compareNodes(h[a], h[b]) < 0 }
+func (h nodeHeap) Swap(a, b int)      { h[a], h[b] = h[b], h[a] }
+func (h *nodeHeap) Push(n any)        { *h = append(*h, n.(*node)) }
+
+func (h *nodeHeap) Pop() any {
+	last := len(*h) - 1
+	n := (*h)[last]
+	(*h)[last] = nil
+	*h = (*h)[:last]
+	return n
 }
 
 // nodeBytes is about what a node takes without its ties and its warm state.
@@ -31,8 +62,11 @@ const nodeBytes = 200
 
 func (n *node) size() int {
 	bytes := nodeBytes + 8*len(n.ties)
+	if n.saved != nil {
+		return bytes
+	}
 	if n.parent != nil {
-		bytes += 8 * len(n.parent.ties)
+		bytes += 8 * len(n.parent.Ties)
 	}
 	if n.warm != nil {
 		bytes += n.warm.Bytes()
@@ -49,18 +83,14 @@ type memory struct{ used, limit int }
 type open struct {
 	memory *memory
 	bytes  int // its own part of that
-	heap   *binaryheap.Heap
+	heap   nodeHeap
 	stack  []*node
 	floors []int64 // the least bound in each prefix of the stack
 }
 
-func newOpen(m *memory) open {
-	return open{memory: m, heap: binaryheap.NewWith(func(a, b any) int {
-		return cmp.Or(cmp.Compare(a.(*node).bound, b.(*node).bound), cmp.Compare(b.(*node).depth, a.(*node).depth))
-	})}
-}
+func newOpen(m *memory) open { return open{memory: m} }
 
-func (o *open) empty() bool { return len(o.stack) == 0 && o.heap.Empty() }
+func (o *open) empty() bool { return len(o.stack) == 0 && len(o.heap) == 0 }
 
 func (o *open) push(n *node) {
 	if o.memory.used > 2*o.memory.limit {
@@ -69,7 +99,7 @@ func (o *open) push(n *node) {
 	n.bytes = n.size()
 	o.account(n.bytes)
 	if o.memory.used <= o.memory.limit {
-		o.heap.Push(n)
+		heap.Push(&o.heap, n)
 		return
 	}
 	floor := n.bound
@@ -87,8 +117,7 @@ func (o *open) pop(cutoff int64) *node {
 			n, o.stack[k] = o.stack[k], nil
 			o.stack, o.floors = o.stack[:k], o.floors[:k]
 		} else {
-			top, _ := o.heap.Pop()
-			n = top.(*node)
+			n = heap.Pop(&o.heap).(*node)
 			if n.bound >= cutoff { // and so are all the others
 				o.discard()
 				return nil
@@ -110,15 +139,14 @@ func (o *open) account(bytes int) {
 // discard closes all nodes at once.
 func (o *open) discard() {
 	o.account(-o.bytes)
-	o.heap.Clear()
-	o.stack, o.floors = nil, nil
+	o.heap, o.stack, o.floors = nil, nil, nil
 }
 
 // bound returns the least bound of the nodes.
 func (o *open) bound() int64 {
 	bound := bound.Infinite
-	if top, ok := o.heap.Peek(); ok {
-		bound = top.(*node).bound
+	if len(o.heap) > 0 {
+		bound = o.heap[0].bound
 	}
 	if k := len(o.floors); k > 0 {
 		bound = min(bound, o.floors[k-1])

@@ -20,6 +20,7 @@ type scheduler struct {
 	ctx       context.Context
 	stop      context.CancelFunc
 	crew      sync.WaitGroup
+	parts     []*component
 
 	mutex      sync.Mutex
 	wake       sync.Cond
@@ -32,6 +33,8 @@ type scheduler struct {
 	work       int64
 	infeasible bool
 	err        error
+
+	nextWidthCheck int64 // in nodes; see stopWhenWide
 }
 
 func newScheduler(options Options) *scheduler {
@@ -45,6 +48,7 @@ func newScheduler(options Options) *scheduler {
 func (s *scheduler) run(ctx context.Context, parts []*component, constant int64) error {
 	s.ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
+	s.parts = parts
 	s.monitor.now, s.monitor.missing = Snapshot{Value: constant, Bound: constant}, len(parts)
 	for _, c := range parts {
 		c.prepare(s.ctx)
@@ -56,16 +60,20 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 	for _, c := range parts {
 		s.firstPoint(c, work)
 	}
+	defer s.keepSaving()()
 	s.mutex.Lock()
 	s.work = work.Used()
 	for _, c := range parts {
 		if s.ctx.Err() != nil {
 			break
 		}
+		c.planted = true
+		if c.saved != nil {
+			s.replant(c)
+			continue
+		}
 		for _, e := range c.entrants(s.options.Method) {
-			t := &tree{entrant: e, open: newOpen(&s.memory)}
-			c.trees = append(c.trees, t)
-			s.add(c, t, []*node{{bound: c.bound}})
+			s.plant(c, e, &node{bound: c.bound})
 		}
 	}
 	s.mutex.Unlock()
@@ -73,7 +81,20 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 	return s.err
 }
 
+// plant gives c a tree that begins with one node. The caller holds the lock.
+func (s *scheduler) plant(c *component, e entrant, first *node) {
+	t := &tree{entrant: e, open: newOpen(&s.memory)}
+	c.trees = append(c.trees, t)
+	s.add(c, t, []*node{first})
+}
+
 func (s *scheduler) firstPoint(c *component, work *budget.Budget) {
+	if c.saved != nil {
+		s.acceptSaved(c)
+		if c.saved.IsClosed() {
+			return
+		}
+	}
 	if !s.options.noHeuristics {
 		c.heuristics = newHeuristics(&c.problem)
 		s.accept(c, make([]bool, len(c.vars)))
@@ -224,13 +245,14 @@ func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
 	default:
 		at := slices.Index(t.active, n)
 		t.active = slices.Delete(t.active, at, at+1)
-		if len(children) > 0 && c.ctx.Err() == nil && !c.owes(t) {
+		if len(children) > 0 && c.ctx.Err() == nil && !c.owes(t) && !s.widening() {
 			next, children = children[0], children[1:]
 			t.active = append(t.active, next)
 		}
 		s.add(c, t, children)
 		s.update(c)
 		c.judge()
+		s.stopWhenWide()
 	}
 	if t.out {
 		return nil
@@ -238,11 +260,14 @@ func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
 	return next
 }
 
-// update publishes the bound of c, and retires it when that settles it.
+// update publishes the bound of c, and retires it when that settles it. The bound
+// of a part of the tree is no bound of the model, and is not published.
 func (s *scheduler) update(c *component) {
 	for _, t := range c.trees {
 		if bound := min(t.bound(), c.limit()); bound > c.bound {
-			s.monitor.now.Bound += c.worth(bound) - c.worth(c.bound)
+			if !s.partial() {
+				s.monitor.now.Bound += c.worth(bound) - c.worth(c.bound)
+			}
 			c.bound, c.method = bound, t.method
 			s.monitor.record()
 		}
@@ -255,7 +280,8 @@ func (s *scheduler) update(c *component) {
 	for len(c.trees) > 0 {
 		c.drop(c.trees[0])
 	}
-	if c.finish(); c.best == nil {
+	c.finish()
+	if c.best == nil && !s.partial() {
 		s.infeasible = true
 		s.stop()
 	}

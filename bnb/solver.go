@@ -79,8 +79,10 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
 		whole := len(parts) == 0 || slices.ContainsFunc(parts, func(p bound.Part) bool { return d.implies(p.Ties) })
 		switch {
 		case d.Free() == 0:
-		case work.Exhausted() && (whole || len(result.Parts) == 0):
-			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm, resumed: true}}
+		case work.Exhausted() && (whole || len(result.Parts) == 0 || n.heirs != nil):
+			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm, resumed: true, heirs: n.heirs}}
+		case n.heirs != nil:
+			return w.inherit(n.heirs, &view)
 		case !whole:
 			return w.children(&view, parts)
 		case len(d.Ties) == len(view.Ties):

@@ -28,6 +28,14 @@ func split(m *model.Model, options Options) (parts []*component, constant int64,
 		m, constant = m.Substitute(image, m.Names)
 		label = connect(m)
 	}
+	parts, ok = separate(m, image, label, start, options)
+	slices.SortStableFunc(parts, func(a, b *component) int { return cmp.Compare(len(a.vars), len(b.vars)) })
+	return parts, constant, ok
+}
+
+// separate makes a component of each set of variables that have its lowest one as their
+// label. It leaves out those whose image is False, which m no longer uses, and overwrites image.
+func separate(m *model.Model, image []model.Lit, label []model.Var, start []bool, options Options) (parts []*component, ok bool) {
 	owner := make([]*component, m.Len())
 	for v := range model.Var(m.Len()) {
 		if image[v] == model.False {
@@ -53,14 +61,13 @@ func split(m *model.Model, options Options) (parts []*component, constant int64,
 			part := owner[vars[0]].problem.Model
 			part.Rows = append(part.Rows, m.Rows[r].Substitute(image))
 		} else if !m.Rows[r].Holds(nil) {
-			return nil, 0, false
+			return nil, false
 		}
 	}
 	for _, f := range options.Fixations {
 		placeFixation(f, image, owner)
 	}
-	slices.SortStableFunc(parts, func(a, b *component) int { return cmp.Compare(len(a.vars), len(b.vars)) })
-	return parts, constant, true
+	return parts, true
 }
 
 // connect labels each variable with the lowest one of its component.

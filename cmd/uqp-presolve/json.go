@@ -207,6 +207,7 @@ func (s *solved) json(o *object) {
 		o.root(s.Root)
 	}
 	o.set("nodes", s.Nodes)
+	o.checkpoint(s.Checkpoint)
 	o.each("methods", "[]", len(s.Methods), func(k int) { o.quote(string(s.Methods[k])) })
 	o.set("seconds", s.took.Seconds())
 	o.solution(s.Model, s.Best)

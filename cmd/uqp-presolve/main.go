@@ -28,7 +28,7 @@ func main() {
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := presolveCommand()
 	root.AddCommand(
-		solveCommand(), postsolveCommand(), verifyCommand(), explainCommand(),
+		solveCommand(), splitCommand(), mergeCommand(), postsolveCommand(), verifyCommand(), explainCommand(),
 		rulesCommand(), convertCommand(), generateCommand(), versionCommand(), expandCommand(),
 	)
 	root.Version, root.SuggestionsMinimumDistance = versionLine(), typoDistance

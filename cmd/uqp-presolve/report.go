@@ -255,6 +255,7 @@ func (s *solved) details(w io.Writer) {
 	if len(s.Methods) > 0 {
 		line(w, "Search", "%s by %s", counted(int(s.Nodes), "node"), strings.Trim(fmt.Sprint(s.Methods), "[]"))
 	}
+	describeCheckpoint(w, s.Checkpoint)
 	if s.Best != nil {
 		s.listPoint(w, s.Best.Point)
 	}

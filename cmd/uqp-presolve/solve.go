@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"time"
 
@@ -9,18 +10,39 @@ import (
 	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/bnb"
 	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/output/atomicfile"
 )
 
 type solveFlags struct {
 	runFlags
-	method      bnb.Method
-	branch      bnb.Branch
-	output      string
-	gap, gapAbs float64
+	methodFlags
+	gapFlags
+	checkpointFlags
+	output string
+}
+
+// methodFlags choose how a tree is searched.
+type methodFlags struct {
+	method bnb.Method
+	branch bnb.Branch
+}
+
+func (f *methodFlags) add(cmd *cobra.Command) {
+	f.method, f.branch = bnb.Auto, bnb.AutoBranch
+	addChoice(cmd, &f.method, "method", "the bound of the tree", bnb.Methods()...)
+	addChoice(cmd, &f.branch, "branch", "the branching rule of the linear methods", bnb.Branches()...)
+}
+
+// gapFlags say what is near enough to the optimum.
+type gapFlags struct{ gap, gapAbs float64 }
+
+func (f *gapFlags) add(cmd *cobra.Command, verb string) {
+	cmd.Flags().Float64Var(&f.gap, "gap", 0, verb+" the bound is within this `share` of the best value, such as 0.01")
+	cmd.Flags().Float64Var(&f.gapAbs, "gap-abs", 0, verb+" the bound is within this `amount` of the best value")
 }
 
 func solveCommand() *cobra.Command {
-	f := solveFlags{method: bnb.Auto, branch: bnb.AutoBranch}
+	var f solveFlags
 	cmd := &cobra.Command{
 		Use:     "solve MODEL",
 		Short:   "Presolve, then solve by branch-and-bound",
@@ -29,17 +51,19 @@ func solveCommand() *cobra.Command {
 		PreRunE: func(*cobra.Command, []string) error { return f.validate() },
 		RunE:    action(f.run),
 	}
-	f.add(cmd)
+	f.runFlags.add(cmd)
+	f.methodFlags.add(cmd)
+	f.gapFlags.add(cmd, "stop once")
+	f.checkpointFlags.add(cmd)
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the best point to `FILE`")
-	cmd.Flags().Float64Var(&f.gap, "gap", 0, "stop once the bound is within this `share` of the best value, such as 0.01")
-	cmd.Flags().Float64Var(&f.gapAbs, "gap-abs", 0, "stop once the bound is within this `amount` of the best value")
-	addChoice(cmd, &f.method, "method", "the bound of the tree", bnb.Methods()...)
-	addChoice(cmd, &f.branch, "branch", "the branching rule of the linear methods", bnb.Branches()...)
 	return cmd
 }
 
 func (f *solveFlags) validate() error {
 	if err := f.runFlags.validate(); err != nil {
+		return err
+	}
+	if err := f.checkpointFlags.validate(&f.runFlags); err != nil {
 		return err
 	}
 	return f.with(f.options).Validate()
@@ -59,7 +83,11 @@ type solved struct {
 func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	ctx, cancel := f.limited(cmd)
 	defer cancel()
-	j, err := f.begin(cmd, args[0], f.output)
+	resumed, err := f.readResumed(cmd, &f.readFlags, f.output)
+	if err != nil {
+		return err
+	}
+	j, err := f.begin(cmd, args[0], f.output, f.checkpoint)
 	if err != nil {
 		return err
 	}
@@ -67,23 +95,41 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	s, began := &solved{input: j.input}, time.Now()
 	err = j.logged(func(o uqp.Options) (err error) {
 		options := f.with(o)
-		if j.progress != nil {
-			options.SearchProgress = func(now uqp.Snapshot) {
-				j.progress.show("%s  %s nodes  %s", duration(now.Elapsed), count(int(now.Nodes)), standing(now.Objective, now.Bound))
-			}
-		}
+		options.SearchProgress, options.Resume = j.progress.ofSearch(), resumed
+		options.Save, options.SaveEvery = f.saver(cmd), time.Duration(f.every)
 		s.Result, err = uqp.Solve(ctx, j.Model, options)
 		return err
 	})
 	if s.took = time.Since(began); err != nil {
 		return err
 	}
-	if s.Best != nil {
-		err = j.write(f.output, func(w io.Writer) error { return format.WriteSolution(w, j.Model, s.Best.Point) })
-	} else if f.output != "" {
-		warn(cmd, []string{f.output + " is not written, since no feasible point is known"})
+	unsaved := f.save(s.Checkpoint) // the result is still worth having
+	return errors.Join(unsaved, f.deliver(cmd, j, s))
+}
+
+// ofSearch returns what shows the progress of a search, or nil.
+func (p *progressLine) ofSearch() func(uqp.Snapshot) {
+	if p == nil {
+		return nil
 	}
-	if err != nil {
+	return func(now uqp.Snapshot) {
+		p.show("%s  %s nodes  %s", duration(now.Elapsed), count(int(now.Nodes)), standing(now.Objective, now.Bound))
+	}
+}
+
+// writePoint adds the best point to the outputs, unless the path is empty.
+func (s *solved) writePoint(cmd *cobra.Command, outputs *atomicfile.Set, path string) error {
+	if path == "" {
+		return nil
+	} else if s.Best == nil {
+		warn(cmd, []string{path + " is not written, since no feasible point is known"})
+		return nil
+	}
+	return outputs.Write(path, func(w io.Writer) error { return format.WriteSolution(w, s.Model, s.Best.Point) })
+}
+
+func (f *solveFlags) deliver(cmd *cobra.Command, j *job, s *solved) error {
+	if err := s.writePoint(cmd, j.outputs, f.output); err != nil {
 		return err
 	}
 	if err := j.writeReport(s.page); err != nil {

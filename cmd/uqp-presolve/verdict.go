@@ -108,9 +108,9 @@ func (s *solved) verdict() string {
 	case s.Status == uqp.WithinGap:
 		return "Within the gap: " + standing(s.Best.Objective, s.Bound) + ", in " + duration(s.took)
 	case s.Best == nil:
-		return "Stopped: " + standing(nil, s.Bound) + ", after " + duration(s.took)
+		return "Stopped: " + standing(nil, s.Bound) + ", after " + duration(s.took) + partsLeft(s.Checkpoint)
 	}
-	return "Stopped: " + standing(s.Best.Objective, s.Bound) + ", after " + duration(s.took)
+	return "Stopped: " + standing(s.Best.Objective, s.Bound) + ", after " + duration(s.took) + partsLeft(s.Checkpoint)
 }
 
 func (p *postsolved) verdict() string { return "Feasible: " + decimal(p.Objective) }

@@ -21,6 +21,9 @@ import (
 
 // Set is a group of outputs that appear together.
 type Set struct {
+	// Durable puts each file on the disk before it replaces the old one, so that one of them survives a loss of power.
+	Durable bool
+
 	inputs  []fs.FileInfo
 	outputs []*output
 }
@@ -81,7 +84,7 @@ func (s *Set) Write(path string, fill func(io.Writer) error) error {
 	if o.held != nil {
 		err = o.encode(o.held, fill)
 	} else {
-		err = o.stage(fill)
+		err = o.stage(fill, s.Durable)
 	}
 	if err != nil {
 		o.clean()
@@ -170,7 +173,7 @@ func (o *output) sibling() string {
 	return filepath.Join(filepath.Dir(o.target), ".uqp-"+rand.Text()[:12]+".tmp")
 }
 
-func (o *output) stage(fill func(io.Writer) error) error {
+func (o *output) stage(fill func(io.Writer) error, durable bool) error {
 	f, err := o.create()
 	if err != nil {
 		return err
@@ -181,6 +184,11 @@ func (o *output) stage(fill func(io.Writer) error) error {
 	}
 	if err := o.encode(f, fill); err != nil {
 		return err
+	}
+	if durable {
+		if err := f.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+			return err
+		}
 	}
 	return f.Close()
 }

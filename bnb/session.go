@@ -1,0 +1,258 @@
+package bnb
+
+// Saving a search, and going on from a saved one.
+//
+// A saved state has the open and the active nodes of every tree, but no warm
+// states. So a resumed tree begins with one node that holds all the saved ones,
+// its heirs. That is solved like a root, and leaves them its warm state.
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
+	"uqp-presolve.example/uqp/model"
+)
+
+// widthChecks is about how often a search for parts looks at its nodes while they double.
+const widthChecks = 16
+
+// savedComponents returns the components that a saved state lists, in its order.
+func savedComponents(m *model.Model, from *frontier.State, options Options) ([]*component, error) {
+	image, label := slices.Repeat([]model.Lit{model.False}, m.Len()), make([]model.Var, m.Len())
+	place := map[model.Var]int{}
+	for k, saved := range from.Components {
+		place[saved.Vars[0]] = k
+		for _, v := range saved.Vars {
+			image[v], label[v] = v.Lit(true), saved.Vars[0]
+		}
+	}
+	m, _ = m.Substitute(image, m.Names)
+	foreign := errors.New("the checkpoint is damaged: its components are not those of its model")
+	for v, linked := range connect(m) {
+		if label[v] != label[linked] {
+			return nil, foreign
+		}
+	}
+	parts, ok := separate(m, image, label, options.Start, options)
+	if !ok {
+		return nil, foreign
+	}
+	slices.SortFunc(parts, func(a, b *component) int { return cmp.Compare(place[a.vars[0]], place[b.vars[0]]) })
+	for k, c := range parts {
+		c.saved = &from.Components[k]
+	}
+	return parts, nil
+}
+
+// fromWorth turns a bound in the units of the whole model into one of the component.
+func (c *component) fromWorth(level int64) int64 {
+	if level > c.worth(c.ceiling) {
+		return c.ceiling + 1
+	}
+	return c.leastWorth(level, c.bottom, c.ceiling)
+}
+
+// acceptSaved takes the saved point of c, and the start, which comes from a model whose symmetry was not broken.
+func (s *scheduler) acceptSaved(c *component) {
+	s.accept(c, c.saved.Best)
+	s.accept(c, c.start)
+	if c.start != nil {
+		mirrored := slices.Clone(c.start)
+		for v := range mirrored {
+			mirrored[v] = !mirrored[v]
+		}
+		s.accept(c, mirrored)
+	}
+	c.start = c.best
+}
+
+// replant gives c its saved trees. The caller holds the lock.
+func (s *scheduler) replant(c *component) {
+	s.lowerTarget(c)
+	rest := c.saved.Rest
+	switch {
+	case c.fromWorth(rest.Floor) < c.limit() && !s.widening(): // what was given up for a gap matters now
+		rest = frontier.Rest{Trees: []frontier.Tree{{Nodes: []frontier.Node{{Bound: rest.Proved()}}}}}
+	case len(rest.Trees) == 0:
+		c.trees = []*tree{{open: newOpen(&s.memory)}}
+		s.update(c)
+		return
+	}
+	for _, e := range c.savedEntrants(rest, s.options.Method) {
+		s.plant(c, e, c.ancestor(rest.NodesFor(string(e.method))))
+	}
+	s.update(c)
+}
+
+// savedEntrants returns the methods that were still racing, on their usual terms
+// but with a start for the first. Where none of them is known, it chooses afresh.
+func (c *component) savedEntrants(rest frontier.Rest, method Method) (entrants []entrant) {
+	usual := c.entrants(method)
+	for _, t := range rest.Trees {
+		e := entrant{method: Method(t.Method)}
+		if method != Auto || e.method == Auto || !slices.Contains(Methods(), e.method) {
+			continue
+		}
+		if at := slices.IndexFunc(usual, func(other entrant) bool { return other.method == e.method }); at >= 0 {
+			e = usual[at]
+		}
+		e.delay = max(e.delay, short)
+		entrants = append(entrants, e)
+	}
+	if entrants == nil {
+		return usual
+	}
+	entrants[0].delay, entrants[0].limit = 0, 0
+	return entrants
+}
+
+// ancestor returns the node that a tree with the saved nodes begins with.
+func (c *component) ancestor(nodes []frontier.Node) *node {
+	n := &node{saved: frontier.Shared(nodes), bound: max(c.bound, c.fromWorth(frontier.Least(nodes)))}
+	if len(nodes) > 1 {
+		n.heirs = nodes
+	}
+	return n
+}
+
+// inherit returns the heirs of a node that has been solved, the one of least bound first.
+func (w *solver) inherit(heirs []frontier.Node, parent *bound.Node) (nodes []*node) {
+	shared := w.domain.path()
+	for _, h := range heirs {
+		if bound := max(w.component.fromWorth(h.Bound), parent.Bound); bound < w.component.limit() {
+			nodes = append(nodes, &node{parent: shared, saved: h.Path, depth: max(h.Depth, 1), bound: bound, warm: parent.Warm})
+		}
+	}
+	slices.SortStableFunc(nodes, compareNodes)
+	return nodes
+}
+
+// state returns what is left of the search. The caller holds the lock.
+func (s *scheduler) state() frontier.State {
+	state := frontier.State{Nodes: s.monitor.now.Nodes}
+	for _, c := range s.parts {
+		now := frontier.Component{Vars: c.vars, Best: c.best, Value: bound.Infinite, Bound: c.worth(min(c.bound, c.ceiling))}
+		if c.best != nil {
+			now.Value = c.worth(c.cutoff.Load())
+		}
+		if s.partial() {
+			now.Bound = c.saved.Bound
+		}
+		now.Rest = c.rest()
+		if s.widening() {
+			now.Floor = c.saved.Floor
+		}
+		now.Rest = now.Below(now.Value)
+		state.Components = append(state.Components, now)
+	}
+	return state
+}
+
+// rest returns what is left of c.
+func (c *component) rest() frontier.Rest {
+	switch {
+	case !c.planted && c.saved != nil:
+		return c.saved.Rest
+	case !c.planted:
+		root := frontier.Node{Bound: c.worth(c.bound)}
+		return frontier.Rest{Floor: bound.Infinite, Trees: []frontier.Tree{{Method: string(Auto), Nodes: []frontier.Node{root}}}}
+	}
+	rest, limit := frontier.Closed(), c.limit()
+	if tolerated := c.tolerated.Load(); tolerated != nil {
+		rest.Floor = c.worth(*tolerated)
+	}
+	if c.saved != nil {
+		rest.Floor = max(rest.Floor, c.saved.Proved())
+	}
+	for _, t := range c.treesByPromise() {
+		nodes := c.savedNodes(t, limit)
+		if len(nodes) == 0 {
+			return frontier.Rest{Floor: rest.Floor}
+		}
+		rest.Trees = append(rest.Trees, frontier.Tree{Method: string(t.method), Nodes: nodes})
+	}
+	return rest
+}
+
+// treesByPromise ranks the trees by their bounds, after those that are meant to last.
+func (c *component) treesByPromise() []*tree {
+	trees := slices.Clone(c.trees)
+	slices.SortStableFunc(trees, func(a, b *tree) int {
+		return cmp.Or(cmp.Compare(min(a.limit, 1), min(b.limit, 1)), cmp.Compare(min(a.fade, 1), min(b.fade, 1)), cmp.Compare(b.bound(), a.bound()))
+	})
+	return trees
+}
+
+// savedNodes returns the open and the active nodes of t whose bounds are below the limit.
+func (c *component) savedNodes(t *tree, limit int64) (nodes []frontier.Node) {
+	for _, n := range slices.Concat(t.active, t.open.heap, t.open.stack) {
+		proved := max(n.bound, c.bound)
+		if proved >= limit {
+			continue
+		}
+		if n.heirs == nil {
+			nodes = append(nodes, frontier.Node{Path: n.path(), Bound: c.worth(proved), Depth: n.depth})
+		}
+		for _, h := range n.heirs {
+			h.Bound = max(h.Bound, c.worth(proved))
+			nodes = append(nodes, h)
+		}
+	}
+	return nodes
+}
+
+// partial reports whether the search answers for only a part of the tree. One that
+// is widening does, since it leaves alone what was given up for a gap.
+func (s *scheduler) partial() bool {
+	return s.widening() || s.options.Session != nil && s.options.Session.Partial
+}
+
+// widening reports whether the search is only to open enough nodes for some parts.
+func (s *scheduler) widening() bool { return s.options.Session != nil && s.options.Session.Parts > 0 }
+
+// stopWhenWide ends such a search once it has. The caller holds the lock.
+func (s *scheduler) stopWhenWide() {
+	nodes := s.monitor.now.Nodes
+	if !s.widening() || nodes < s.nextWidthCheck {
+		return
+	}
+	s.nextWidthCheck = nodes + nodes/widthChecks
+	if frontier.Divisible(s.state().Components, s.options.Session.Parts) {
+		s.stop()
+	}
+}
+
+func (s *scheduler) save(last bool) {
+	s.mutex.Lock()
+	state := s.state()
+	s.mutex.Unlock()
+	s.options.Session.Save(state, last)
+}
+
+// keepSaving starts the calls of the session's Save, and returns what ends them with the last one.
+func (s *scheduler) keepSaving() (end func()) {
+	session := s.options.Session
+	if session == nil {
+		return func() {}
+	}
+	var running sync.WaitGroup
+	running.Go(func() {
+		for session.Every > 0 && s.ctx.Err() == nil {
+			s.save(false)
+			select {
+			case <-s.ctx.Done():
+			case <-time.After(session.Every):
+			}
+		}
+	})
+	return func() {
+		s.stop()
+		running.Wait()
+		s.save(true)
+	}
+}

@@ -1,0 +1,139 @@
+package main
+
+// What solve, split and merge have in common.
+
+import (
+	"errors"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/internal/output/atomicfile"
+)
+
+// checkpointFlags let solve keep its state, and go on from one.
+type checkpointFlags struct {
+	checkpoint, resume string
+	every              timeLimit
+}
+
+func (f *checkpointFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.checkpoint, "checkpoint", "", "keep the open nodes and the best point in `FILE`")
+	flags.Var(&f.every, "checkpoint-every", "write the checkpoint this often (default 1m)")
+	flags.StringVar(&f.resume, "resume", "", "go on from the checkpoint in `FILE`")
+}
+
+func (f *checkpointFlags) validate(run *runFlags) error {
+	switch {
+	case f.checkpoint == "-":
+		return errors.New("--checkpoint is written more than once, so it needs a file")
+	case f.checkpoint == "" && f.every != 0:
+		return errors.New("--checkpoint-every needs --checkpoint")
+	case f.resume != "" && run.log+run.fixations+run.report != "":
+		return errors.New("--resume runs no presolve, so it cannot write --log, --fixations or --report")
+	}
+	return nil
+}
+
+// readResumed returns the checkpoint to go on from, or nil, and has the model read as it was then.
+func (f *checkpointFlags) readResumed(cmd *cobra.Command, reading *readFlags, output string) (*uqp.Checkpoint, error) {
+	if f.resume == "" {
+		return nil, nil
+	}
+	if err := atomicfile.New(f.resume).Check(output); err != nil {
+		return nil, err
+	}
+	c, err := readCheckpoint(cmd, f.resume)
+	if err != nil {
+		return nil, err
+	}
+	reading.inherit(c.Summary().Reading)
+	return c, nil
+}
+
+// saver returns what writes the checkpoints during a search, or nil. A failure does not end the search.
+func (f *checkpointFlags) saver(cmd *cobra.Command) func(*uqp.Checkpoint) {
+	if f.checkpoint == "" {
+		return nil
+	}
+	return func(c *uqp.Checkpoint) {
+		if err := f.save(c); err != nil {
+			warn(cmd, []string{"the checkpoint keeps its earlier state: " + err.Error()})
+		}
+	}
+}
+
+// save writes the checkpoint, if one is wanted.
+func (f *checkpointFlags) save(c *uqp.Checkpoint) error {
+	if f.checkpoint == "" {
+		return nil
+	}
+	output := durableOutputs()
+	if err := output.Write(f.checkpoint, c.Write); err != nil {
+		return err
+	}
+	return output.Commit()
+}
+
+func durableOutputs(inputs ...string) *atomicfile.Set {
+	outputs := atomicfile.New(inputs...)
+	outputs.Durable = true
+	return outputs
+}
+
+func readCheckpoint(cmd *cobra.Command, path string) (*uqp.Checkpoint, error) {
+	var c *uqp.Checkpoint
+	err := withUnzipped(cmd, path, func(r io.Reader, name string) (err error) {
+		c, err = uqp.ReadCheckpoint(r, name)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// describeCheckpoint adds its lines to the report of a search, if that has one.
+func describeCheckpoint(w io.Writer, c *uqp.Checkpoint) {
+	if c == nil {
+		return
+	}
+	s := c.Summary()
+	line(w, "Checkpoint", "%s open, after %s in all", counted(s.OpenNodes, "node"), count(int(s.Nodes)))
+	list(w, "Unfinished", len(s.Unfinished), func(k int) string { return "part " + s.Unfinished[k] })
+	list(w, "Missing", len(s.Missing), func(k int) string { return "part " + s.Missing[k] })
+}
+
+// partsLeft ends the last line of a search that was stopped. The checkpoint may be nil.
+func partsLeft(c *uqp.Checkpoint) string {
+	if c == nil {
+		return ""
+	}
+	s := c.Summary()
+	switch {
+	case len(s.Missing) == 0:
+		return ""
+	case s.OpenNodes == 0:
+		return "; what is here is finished, and needs a merge with " + counted(len(s.Missing), "missing part")
+	}
+	return "; " + counted(len(s.Missing), "part") + " of the search " + map[bool]string{true: "is", false: "are"}[len(s.Missing) == 1] + " missing"
+}
+
+func (o *object) checkpoint(c *uqp.Checkpoint) {
+	if c == nil {
+		return
+	}
+	s := c.Summary()
+	o.set("checkpoint", struct {
+		Nodes      int64    `json:"nodes"`
+		OpenNodes  int      `json:"open_nodes"`
+		Missing    []string `json:"missing"`
+		Unfinished []string `json:"unfinished"`
+	}{s.Nodes, s.OpenNodes, append([]string{}, s.Missing...), append([]string{}, s.Unfinished...)})
+}
+
+// partName is the file of a part, from 1, in the folder of a split.
+func partName(part int) string { return strconv.Itoa(part) + ".checkpoint" }

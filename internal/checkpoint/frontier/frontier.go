@@ -1,0 +1,193 @@
+// Package frontier holds what is left of a tree search, in terms that depend on
+// no relaxation, no heuristic and no processor.
+//
+// A search answers for a region of each component, at first for all of it. A
+// [Rest] makes one claim about that region:
+//
+//	Unless the best point known is optimal, each optimum in the region has a value
+//	of at least Floor, or lies in a node of each tree whose bound it does not beat.
+//
+// Nothing is claimed of other points. The tree uses whatever holds at every
+// optimum, so the bound of a region says nothing until it is joined with those of
+// the other regions. All values are in the units of the whole model's objective.
+package frontier
+
+import (
+	"slices"
+	"time"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/model"
+)
+
+// Session connects one call of the tree search with checkpoints.
+type Session struct {
+	// From is the state to go on from. Without one the search finds the components itself.
+	From *State
+	// Partial says that From answers for only a part of the tree.
+	Partial bool
+	// Parts, unless 0, makes the search go breadth first, and end once it is [Divisible]
+	// into so many. It needs From, and no gap.
+	Parts int
+	// Save is called with the state when the search begins, after Every, unless
+	// that is 0, and at the end. Calls do not overlap.
+	Save  func(state State, last bool)
+	Every time.Duration
+}
+
+// State is a search at one moment. A variable that is in no component is 0.
+type State struct {
+	Components []Component
+	Nodes      int64 // solved by this call
+}
+
+// Component is a set of variables that share no product and no row with others.
+type Component struct {
+	Vars  []model.Var // in rising order; ties and Best number them from 0
+	Best  []bool      // a feasible point, or nil
+	Value int64       // of that point, or bound.Infinite
+	Bound int64       // on all of the component, whatever the region
+	Rest
+}
+
+// Rest is what remains to be searched of a region of a component.
+type Rest struct {
+	// Floor is the level from which nodes were given up for a gap, or bound.Infinite.
+	Floor int64
+	// Trees each cover the region, and none is empty. The most promising comes first.
+	Trees []Tree
+}
+
+// Tree is the open nodes of one method.
+type Tree struct {
+	Method string
+	Nodes  []Node
+}
+
+// Node is the set of points that satisfy the ties of a path.
+type Node struct {
+	Path  *Path
+	Bound int64
+	Depth int
+}
+
+// Path is a list of ties that shares its beginning with other lists. Nil is the
+// empty one. It is never changed.
+type Path struct {
+	Before *Path
+	Ties   []model.Tie
+}
+
+// Len returns the number of ties.
+func (p *Path) Len() (ties int) {
+	for ; p != nil; p = p.Before {
+		ties += len(p.Ties)
+	}
+	return ties
+}
+
+// All returns the ties in their order.
+func (p *Path) All() []model.Tie {
+	ties := make([]model.Tie, p.Len())
+	for end := len(ties); p != nil; p = p.Before {
+		end -= len(p.Ties)
+		copy(ties[end:], p.Ties)
+	}
+	return ties
+}
+
+// Shared returns the longest path that all the nodes, of which there are some, begin with.
+func Shared(nodes []Node) *Path {
+	var line []*Path // from the first node up
+	height := map[*Path]int{}
+	for p := nodes[0].Path; p != nil; p = p.Before {
+		height[p], line = len(line), append(line, p)
+	}
+	height[nil], line = len(line), append(line, nil)
+	top := 0
+	for _, n := range nodes {
+		p := n.Path
+		for _, onLine := height[p]; !onLine; _, onLine = height[p] {
+			p = p.Before
+		}
+		top = max(top, height[p])
+	}
+	return line[top]
+}
+
+// Closed returns the rest of a region that has been searched to the end.
+func Closed() Rest { return Rest{Floor: bound.Infinite} }
+
+// IsClosed reports whether the region can hold nothing better.
+func (r Rest) IsClosed() bool { return r.Floor == bound.Infinite && len(r.Trees) == 0 }
+
+// Lead returns the nodes of the first tree, if there is one.
+func (r Rest) Lead() []Node {
+	if len(r.Trees) == 0 {
+		return nil
+	}
+	return r.Trees[0].Nodes
+}
+
+// NodesFor returns the nodes of a method's tree, or else those of the first.
+func (r Rest) NodesFor(method string) []Node {
+	if at := slices.IndexFunc(r.Trees, func(t Tree) bool { return t.Method == method }); at >= 0 {
+		return r.Trees[at].Nodes
+	}
+	return r.Lead()
+}
+
+// Least returns the least bound of the nodes, or bound.Infinite.
+func Least(nodes []Node) int64 {
+	least := bound.Infinite
+	for _, n := range nodes {
+		least = min(least, n.Bound)
+	}
+	return least
+}
+
+// Proved returns the bound of the region, which is that of its best tree.
+func (r Rest) Proved() int64 {
+	proved := Least(r.Lead())
+	for _, t := range r.Trees {
+		proved = max(proved, Least(t.Nodes))
+	}
+	return min(proved, r.Floor)
+}
+
+// Below returns the rest without what cannot beat a value.
+func (r Rest) Below(value int64) Rest {
+	left := Closed()
+	if r.Floor < value {
+		left.Floor = r.Floor
+	}
+	for _, t := range r.Trees {
+		t.Nodes = slices.DeleteFunc(slices.Clone(t.Nodes), func(n Node) bool { return n.Bound >= value })
+		if len(t.Nodes) == 0 {
+			return Rest{Floor: left.Floor} // one tree that has ended ends them all
+		}
+		left.Trees = append(left.Trees, t)
+	}
+	return left
+}
+
+// Join returns the rest of the union of some regions. A method that has no tree
+// in one of them takes the nodes of the first tree there.
+func Join(rests []Rest) Rest {
+	joined := Closed()
+	for _, r := range rests {
+		joined.Floor = min(joined.Floor, r.Floor)
+		for _, t := range r.Trees {
+			if !slices.ContainsFunc(joined.Trees, func(other Tree) bool { return other.Method == t.Method }) {
+				joined.Trees = append(joined.Trees, Tree{Method: t.Method})
+			}
+		}
+	}
+	for k := range joined.Trees {
+		t := &joined.Trees[k]
+		for _, r := range rests {
+			t.Nodes = append(t.Nodes, r.NodesFor(t.Method)...)
+		}
+	}
+	return joined
+}
