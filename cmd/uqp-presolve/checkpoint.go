@@ -4,12 +4,13 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"uqp-presolve.example/uqp"
+	"uqp-presolve.example/uqp/format"
 	"uqp-presolve.example/uqp/internal/output/atomicfile"
 )
 
@@ -38,20 +39,41 @@ func (f *checkpointFlags) validate(run *runFlags) error {
 	return nil
 }
 
-// readResumed returns the checkpoint to go on from, or nil, and has the model read as it was then.
-func (f *checkpointFlags) readResumed(cmd *cobra.Command, reading *readFlags, output string) (*uqp.Checkpoint, error) {
+// beginOrResume is begin, and also returns the checkpoint to go on from, or nil.
+func (f *solveFlags) beginOrResume(cmd *cobra.Command, path string) (j *job, c *uqp.Checkpoint, err error) {
+	begin := func() (err error) {
+		j, err = f.begin(cmd, path, f.output, f.checkpoint)
+		return err
+	}
 	if f.resume == "" {
-		return nil, nil
+		err = begin()
+		return j, nil, err
 	}
-	if err := atomicfile.New(f.resume).Check(output); err != nil {
-		return nil, err
+	if err := atomicfile.New(f.resume).Check(f.output); err != nil {
+		return nil, nil, err
 	}
-	c, err := readCheckpoint(cmd, f.resume)
+	c, err = f.readWithCheckpoint(cmd, path, f.resume, begin)
+	return j, c, err
+}
+
+// readWithCheckpoint reads a checkpoint, and then calls what reads its model with the reading that it recorded.
+func (f *readFlags) readWithCheckpoint(cmd *cobra.Command, modelPath, path string, readModel func() error) (*uqp.Checkpoint, error) {
+	c, err := readCheckpoint(cmd, path)
 	if err != nil {
 		return nil, err
 	}
-	reading.inherit(c.Summary().Reading)
-	return c, nil
+	asGiven := f.reading
+	f.inherit(c.Summary().Reading)
+	err = readModel()
+	if err != nil && modelPath != "-" && !readable(modelPath, f.reading) && readable(modelPath, asGiven) {
+		return nil, fmt.Errorf("%s: the checkpoint was made for another model, or for another format of it", path)
+	}
+	return c, err
+}
+
+func readable(path string, reading format.Options) bool {
+	_, _, err := format.ReadFile(path, reading)
+	return err == nil
 }
 
 // saver returns what writes the checkpoints during a search, or nil. A failure does not end the search.
@@ -119,7 +141,7 @@ func partsLeft(c *uqp.Checkpoint) string {
 	case s.OpenNodes == 0:
 		return "; what is here is finished, and needs a merge with " + counted(len(s.Missing), "missing part")
 	}
-	return "; " + counted(len(s.Missing), "part") + " of the search " + map[bool]string{true: "is", false: "are"}[len(s.Missing) == 1] + " missing"
+	return "; " + counted(len(s.Missing), "part") + " missing"
 }
 
 func (o *object) checkpoint(c *uqp.Checkpoint) {
@@ -134,6 +156,3 @@ func (o *object) checkpoint(c *uqp.Checkpoint) {
 		Unfinished []string `json:"unfinished"`
 	}{s.Nodes, s.OpenNodes, append([]string{}, s.Missing...), append([]string{}, s.Unfinished...)})
 }
-
-// partName is the file of a part, from 1, in the folder of a split.
-func partName(part int) string { return strconv.Itoa(part) + ".checkpoint" }

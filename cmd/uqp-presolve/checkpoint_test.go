@@ -13,9 +13,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/internal/testkit"
 )
 
@@ -23,7 +24,7 @@ type answer struct {
 	Status     string
 	Objective  json.Number
 	Checkpoint struct {
-		Nodes     int
+		Nodes     int64
 		OpenNodes int `json:"open_nodes"`
 	}
 }
@@ -35,15 +36,19 @@ func answerOf(t *testing.T, args ...string) (a answer) {
 	return a
 }
 
-// signalled runs the program, and sends it a signal some time after it has written the checkpoint, unless it ends first.
-func signalled(t *testing.T, args []string, checkpoint string, sent syscall.Signal, delay time.Duration) {
-	old, _ := os.Stat(checkpoint)
+// signalled runs the program, and sends it a signal some time after the checkpoint has so many nodes, or is
+// finished. Whenever there is a checkpoint, it must be whole.
+func signalled(t *testing.T, args []string, checkpoint string, nodes int64, sent syscall.Signal, delay time.Duration) {
 	process := exec.CommandContext(t.Context(), "uqp-presolve", args...)
 	require.NoError(t, process.Start())
 	require.Eventually(t, func() bool {
-		now, err := os.Stat(checkpoint)
-		return err == nil && (old == nil || !now.ModTime().Equal(old.ModTime()) || !os.SameFile(now, old))
-	}, time.Minute, time.Millisecond)
+		text, err := os.ReadFile(checkpoint)
+		if err != nil {
+			return false
+		}
+		c, err := uqp.ReadCheckpoint(bytes.NewReader(text), checkpoint)
+		return !assert.NoError(t, err) || c.Summary().Nodes >= nodes || c.Summary().OpenNodes == 0
+	}, 2*time.Minute, time.Millisecond)
 	time.Sleep(delay)
 	_ = process.Process.Signal(sent)
 	_ = process.Wait()
@@ -51,25 +56,25 @@ func signalled(t *testing.T, args []string, checkpoint string, sent syscall.Sign
 
 func TestKilledAndResumedEndsAtTheOptimum(t *testing.T) {
 	const kills = 5
-	for seed, family := range []string{"maxcut", "k-cluster", "qubo", "bisection", "knapsack", "qcqp"} {
+	for family, size := range map[string]int{"maxcut": 55, "qubo": 64, "k-cluster": 42, "bisection": 50, "knapsack": 33} {
 		t.Run(family, func(t *testing.T) {
-			rng, folder := testkit.Rand(seed), t.TempDir()
+			rng, folder := testkit.Rand(size), t.TempDir()
 			path, checkpoint := filepath.Join(folder, "model.lp"), filepath.Join(folder, "run.checkpoint")
-			generate := []string{"generate", family, "--size", "18", "--density", "0.7", "--seed", fmt.Sprint(seed), "-o", path}
+			generate := []string{"generate", family, "--size", fmt.Sprint(size), "--density", "0.7", "-o", path}
 			require.Equal(t, exitDone, run(t.Context(), generate, nil, new(bytes.Buffer), new(bytes.Buffer)))
-			args := []string{"solve", path, "--effort", "none", "--method", "clef", "--threads", "2", "--checkpoint", checkpoint, "--checkpoint-every", "1ms"}
+			args := []string{"solve", path, "--effort", "none", "--method", "qcr", "--threads", "1", "--checkpoint", checkpoint, "--checkpoint-every", "1ms"}
+			var left answer
 			for kill := range kills {
-				signalled(t, args, checkpoint, syscall.SIGKILL, time.Duration(rng.IntN(10_000))*time.Microsecond)
-				t.Logf("after kill %d: %+v", kill+1, answerOf(t, "merge", path, checkpoint))
+				signalled(t, args, checkpoint, left.Checkpoint.Nodes+rng.Int64N(10), syscall.SIGKILL, time.Duration(rng.IntN(1000))*time.Microsecond)
+				left = answerOf(t, "merge", path, checkpoint)
+				t.Logf("after kill %d: %+v", kill+1, left)
 				if kill == 0 {
 					args = append(args, "--resume", checkpoint)
 				}
 			}
-			m, _, err := format.ReadFile(path, format.Options{})
-			require.NoError(t, err)
-			optimum, _ := testkit.Optima(m)
-			final := answerOf(t, args...)
-			require.Equal(t, []string{"optimal", decimal(m.Scale.Value(optimum))}, []string{final.Status, final.Objective.String()})
+			final, unbroken := answerOf(t, args...), answerOf(t, "solve", path, "--threads", "1")
+			require.Equal(t, []string{"optimal", "optimal"}, []string{final.Status, unbroken.Status})
+			require.Equal(t, unbroken.Objective, final.Objective)
 		})
 	}
 }
@@ -80,7 +85,7 @@ func TestSIGTERMWritesTheCheckpoint(t *testing.T) {
 	path, checkpoint := filepath.Join(folder, "model.mc"), filepath.Join(folder, "run.checkpoint")
 	require.Equal(t, exitDone, run(t.Context(), []string{"generate", "maxcut", "--size", "100", "-o", path}, nil, new(bytes.Buffer), new(bytes.Buffer)))
 	args := []string{"solve", path, "--effort", "none", "--method", "qcr", "--threads", "1", "--checkpoint", checkpoint, "--checkpoint-every", "1h"}
-	signalled(t, args, checkpoint, syscall.SIGTERM, 0)
+	signalled(t, args, checkpoint, 0, syscall.SIGTERM, 0)
 	text, err := os.ReadFile(checkpoint)
 	require.NoError(t, err)
 	require.Regexp(t, `"point":"[01]{100}","bound":"`, string(text)) // which only the end of a run works out

@@ -60,13 +60,12 @@ func (f *mergeFlags) run(cmd *cobra.Command, args []string) error {
 	if err := errors.Join(outputs.Check(f.output, f.solution), atomicfile.New(args[1:]...).Check(f.solution)); err != nil {
 		return err
 	}
-	first, err := readCheckpoint(cmd, args[1])
-	if err != nil {
-		return err
-	}
-	f.inherit(first.Summary().Reading)
 	s := &solved{}
-	if s.input, err = f.read(cmd, args[0]); err != nil {
+	first, err := f.readWithCheckpoint(cmd, args[0], args[1], func() (err error) {
+		s.input, err = f.read(cmd, args[0])
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	began := time.Now()

@@ -83,11 +83,7 @@ type solved struct {
 func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	ctx, cancel := f.limited(cmd)
 	defer cancel()
-	resumed, err := f.readResumed(cmd, &f.readFlags, f.output)
-	if err != nil {
-		return err
-	}
-	j, err := f.begin(cmd, args[0], f.output, f.checkpoint)
+	j, resumed, err := f.beginOrResume(cmd, args[0])
 	if err != nil {
 		return err
 	}

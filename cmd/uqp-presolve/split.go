@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -70,13 +71,12 @@ type divided struct {
 }
 
 func (f *splitFlags) run(cmd *cobra.Command, args []string) error {
-	whole, err := readCheckpoint(cmd, args[1])
-	if err != nil {
-		return err
-	}
-	f.inherit(whole.Summary().Reading)
 	d := &divided{}
-	if d.input, err = f.read(cmd, args[0]); err != nil {
+	whole, err := f.readWithCheckpoint(cmd, args[0], args[1], func() (err error) {
+		d.input, err = f.read(cmd, args[0])
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	began, progress := time.Now(), newProgressLine(cmd.ErrOrStderr(), f.quiet)
@@ -110,6 +110,9 @@ func (f *splitFlags) run(cmd *cobra.Command, args []string) error {
 	d.took = time.Since(began)
 	return f.print(cmd, d)
 }
+
+// partName is the file of a part, from 1, in the folder of a split.
+func partName(part int) string { return strconv.Itoa(part) + ".checkpoint" }
 
 func (d *divided) details(w io.Writer) {
 	d.describe(w)
