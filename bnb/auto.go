@@ -61,8 +61,12 @@ func (c *component) entrants(method Method) []entrant {
 	if !slices.ContainsFunc(entrants, offGrid) && c.dwarfed() {
 		entrants = append(entrants, entrant{method: SDP, delay: brief})
 	}
-	if len(c.vars) >= large {
+	switch {
+	case entrants[0].method == Stable: // its first colouring is as quick, and better
+	case len(c.vars) >= large:
 		entrants = slices.Insert(entrants, 0, entrant{method: quickBound, limit: 1})
+	case len(c.vars) >= large/2 && len(c.problem.Model.Rows) > 0:
+		entrants = append(entrants, entrant{method: quickBound, limit: 1, delay: 5 * brief})
 	}
 	return entrants
 }

@@ -23,8 +23,8 @@ type half struct {
 
 // planes returns the bound. It returns false if such rows hold less than half of
 // the variables, or the search is cancelled.
-func planes(m *model.Model, work *budget.Budget) (int64, bool) {
-	s, grouped := shape.Of(m), 0
+func planes(m *model.Model, s *shape.Shape, work *budget.Budget) (int64, bool) {
+	grouped := 0
 	for _, g := range s.Groups {
 		grouped += len(g.Lits)
 	}

@@ -8,6 +8,7 @@ import (
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/numeric/dense"
 	"uqp-presolve.example/uqp/internal/presolve/roof"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
 )
@@ -34,19 +35,23 @@ func (b *Bound) Solve(_ *bound.Node, search bound.Search, turn *budget.Budget) b
 		proved = max(proved, min(value, search.Cutoff()))
 		search.Raise(proved)
 	}
-	if value, ok := planes(b.model, work); ok {
+	m, s := b.model, shape.Of(b.model)
+	value, grouped := planes(m, s, work)
+	if grouped {
 		raise(value)
-	} else if !work.Exhausted() {
-		g := newGraph(spin.FromTerms(b.model.Len(), b.model.Objective))
+	}
+	if len(m.Rows) > 0 && !work.Exhausted() {
+		raise(prices(m, work))
+	}
+	if model.CountProducts(m.Objective) > 0 && !work.Exhausted() {
+		g := newGraph(spin.FromTerms(m.Len(), m.Objective))
 		work.Spend(int64(40 * len(g.Edges)))
-		energy := g.Constant - g.mass
-		if g.N > maxOrder || len(g.arcs) < denseDegree*g.N {
-			energy = g.roofDual(work)
-			raise(valueOf(energy))
-			energy = max(energy, g.packCycles(work))
-			raise(valueOf(energy))
+		if !grouped && (g.N > maxOrder || len(g.arcs) < denseDegree*g.N) {
+			raise(valueOf(g.roofDual(work)))
+			raise(valueOf(g.packCycles(work)))
 		}
-		raise(valueOf(g.spectral(energy, work)))
+		g.addSquares(s.Groups)
+		raise(g.spectral(proved, work))
 	}
 	turn.Spend(work.Used())
 	return bound.Result{Bound: proved}
@@ -75,10 +80,14 @@ type graph struct {
 	edge  []int32       // by arc
 	mass  int64         // the sum of the absolute weights
 	unit  float64
+
+	squares     []*square
+	memberships [][]member // by vertex
 }
 
 func newGraph(from *spin.Graph) *graph {
 	g := &graph{Graph: from, first: make([]int32, from.N+2), arcs: make([]dense.Entry, 2*len(from.Edges)), edge: make([]int32, 2*len(from.Edges))}
+	g.memberships = make([][]member, g.N)
 	for _, e := range g.Edges {
 		g.first[e.U+2]++
 		g.first[e.V+2]++

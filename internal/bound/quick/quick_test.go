@@ -7,7 +7,9 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/boundtest"
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/generate"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
@@ -33,11 +35,13 @@ func TestNoBoundPassesTheOptimum(t *testing.T) {
 		g := graphOf(m)
 		require.LessOrEqual(t, valueOf(g.packCycles(testkit.Unlimited())), optimum)
 		require.LessOrEqual(t, valueOf(g.roofDual(testkit.Unlimited())), optimum)
-		if energy := g.spectral(bound.NoBound, testkit.Unlimited()); energy > bound.NoBound {
+		require.LessOrEqual(t, prices(m, budget.New(t.Context(), budget.Millisecond/10)), optimum)
+		g.addSquares(shape.Of(m).Groups)
+		if value := g.spectral(bound.NoBound, testkit.Unlimited()); value > bound.NoBound {
 			factored++
-			require.LessOrEqual(t, valueOf(energy), optimum)
+			require.LessOrEqual(t, value, optimum)
 		}
-		if value, ok := planes(m, testkit.Unlimited()); ok {
+		if value, ok := planes(m, shape.Of(m), testkit.Unlimited()); ok {
 			planned++
 			require.LessOrEqual(t, value, optimum)
 		}
@@ -50,7 +54,7 @@ func TestNoBoundPassesTheOptimum(t *testing.T) {
 // which is also the semidefinite bound.
 func TestWorkedExamples(t *testing.T) {
 	complete := generate.MaxCut(testkit.Rand(1), 8, 1)
-	require.Equal(t, int64(-16), valueOf(graphOf(complete).spectral(bound.NoBound, testkit.Unlimited())))
+	require.Equal(t, int64(-16), graphOf(complete).spectral(bound.NoBound, testkit.Unlimited()))
 
 	triangle := generate.MaxCut(testkit.Rand(1), 3, 1)
 	g := graphOf(triangle)
@@ -60,6 +64,21 @@ func TestWorkedExamples(t *testing.T) {
 	// partners of x0 and x1 earn 8, of which each gets half.
 	pairs := &model.Model{Names: testkit.Names(4), Objective: []model.Term{{I: 0, J: 1, Coef: -8}, {I: 0, J: 2, Coef: -6}, {I: 2, J: 3, Coef: -2}}}
 	boundtest.AddRow(pairs, 2, 2, boundtest.Linear(0, 1), boundtest.Linear(1, 1), boundtest.Linear(2, 1), boundtest.Linear(3, 1))
-	value, _ := planes(pairs, testkit.Unlimited())
+	value, _ := planes(pairs, shape.Of(pairs), testkit.Unlimited())
 	require.Equal(t, int64(-8), value)
+
+	// Every bisection of a complete graph of 8 vertices cuts 16 edges. Without the row it would be none.
+	halves := generate.Bisection(testkit.Rand(1), 8, 1)
+	optimum, _ := testkit.Optima(halves)
+	g = graphOf(halves)
+	g.addSquares(shape.Of(halves).Groups)
+	require.Greater(t, g.spectral(bound.NoBound, testkit.Unlimited()), optimum*3/4)
+
+	// A cover of a triangle's edges by vertices of cost 10 takes half of each in the linear program.
+	cover := &model.Model{Names: testkit.Names(3)}
+	for v := range 3 {
+		cover.Objective = append(cover.Objective, boundtest.Linear(v, 10))
+		boundtest.AddRow(cover, 1, model.NoUpper, boundtest.Linear(v, 1), boundtest.Linear((v+1)%3, 1))
+	}
+	require.Equal(t, int64(15), prices(cover, testkit.Unlimited()))
 }

@@ -10,6 +10,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
+
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/numeric/dense"
@@ -30,7 +32,7 @@ const (
 	slop = 0x1p-50
 )
 
-// spectral returns a bound on the energy, which is the known one unless a better is in sight.
+// spectral returns a bound on the objective, which is the known one unless a better is in sight.
 func (g *graph) spectral(known int64, work *budget.Budget) int64 {
 	if g.N > maxOrder || len(g.Edges) == 0 {
 		return known
@@ -39,55 +41,75 @@ func (g *graph) spectral(known int64, work *budget.Budget) int64 {
 	excess := leastExcess + 0.5/float64(sweeps) + min(0.05, float64(len(g.arcs)/g.N)/1000)
 	var matrix []float64
 	for range tries {
-		var trace float64
+		var sum, trace float64
 		diagonal := make([]float64, g.N)
 		for v, pull := range pulls {
-			diagonal[v] = (pull + 1e-6) * (1 + excess) * g.unit
-			trace += diagonal[v]
+			diagonal[v] = (pull.net + excess*max(pull.edges, pull.net) + 1e-6) * g.unit
+			sum += diagonal[v]
+			trace += math.Abs(diagonal[v]) + g.stiffness(int32(v))*g.unit
 		}
 		order := dense.Pad(g.N, dense.Block)
 		margin := slop * (float64(order*(order+4))*trace + 2*float64(g.mass))
-		energy := g.Constant + bound.Ceil(-(trace+margin)/2)
-		if energy <= known || work.Exhausted() {
+		value := valueOf(g.Constant + bound.Ceil(-(sum+margin)/2))
+		if value <= known || work.Exhausted() {
 			break
 		}
 		matrix = dense.Zeros(matrix, order*order)
 		if g.definite(matrix, order, diagonal, work) {
-			return energy
+			return value
 		}
 		excess *= excessGrowth
 	}
 	return known
 }
 
-// pulls makes at least one sweep, and returns the length of the pull on each vertex.
-func (g *graph) pulls(work *budget.Budget) (pulls []float64, sweeps int) {
+// pull is the length of what draws a vertex: of the edges alone, and with the
+// squares, less the part of those that is on the diagonal.
+type pull struct{ edges, net float64 }
+
+// pulls makes at least one sweep, and returns the pull on each vertex.
+func (g *graph) pulls(work *budget.Budget) (pulls []pull, sweeps int) {
 	thin, rng := dense.Best().Thin(rank), rand.New(rand.NewPCG(1, 0x5bec))
-	vectors, pull := dense.Zeros[float32](nil, dense.Pad(g.N, dense.Block)*rank), dense.Zeros[float32](nil, rank)
+	vectors, gathered := dense.Zeros[float32](nil, dense.Pad(g.N, dense.Block)*rank), dense.Zeros[float32](nil, rank)
 	for k := range vectors {
 		vectors[k] = float32(rng.NormFloat64()) / 4
 	}
-	pulls, row := make([]float64, g.N), dense.Sparse{Ends: []int32{0}}
+	for v := range int32(g.N) {
+		g.shiftSums(v, thin.Row(vectors, v), 1)
+	}
+	pulls, row := make([]pull, g.N), dense.Sparse{Ends: []int32{0}}
 	for ; sweeps == 0 || sweeps < mostSweeps && !work.Exhausted(); sweeps++ {
 		for v := range int32(g.N) {
 			row.Entries, row.Ends[0] = g.arcs[g.first[v]:g.first[v+1]], g.first[v+1]-g.first[v]
-			clear(pull)
-			thin.Gather(pull, &row, vectors)
-			var squares float64
-			for _, x := range pull {
-				squares += float64(x) * float64(x)
-			}
-			pulls[v] = math.Sqrt(squares)
-			for l, x := range pull {
-				vectors[int(v)*rank+l] = -float32(float64(x) / (pulls[v] + 1e-30))
-			}
+			clear(gathered)
+			thin.Gather(gathered, &row, vectors)
+			pulls[v] = g.turn(v, thin.Row(vectors, v), gathered)
+			work.Spend(int64(60 + len(row.Entries) + 100*len(g.memberships[v])))
 		}
-		work.Spend(int64(60*g.N + len(g.arcs)))
 	}
 	return pulls, sweeps
 }
 
-// definite reports whether W plus the diagonal has a Cholesky factor. The matrix comes full of zeros.
+// turn points the vector of v away from what its edges have gathered, and from its squares.
+func (g *graph) turn(v int32, vector, gathered []float32) pull {
+	var whole [rank]float64
+	for l, x := range gathered {
+		whole[l] = float64(x)
+	}
+	edges := math.Sqrt(floats.Dot(whole[:], whole[:]))
+	g.shiftSums(v, vector, -1)
+	for _, m := range g.memberships[v] {
+		floats.AddScaled(whole[:], m.of.weight*m.coef, m.of.sum[:])
+	}
+	length := math.Sqrt(floats.Dot(whole[:], whole[:]))
+	for l, x := range whole {
+		vector[l] = -float32(x / (length + 1e-30))
+	}
+	g.shiftSums(v, vector, 1)
+	return pull{edges, length - g.stiffness(v)}
+}
+
+// definite reports whether W plus the squares and the diagonal has a Cholesky factor. The matrix comes full of zeros.
 func (g *graph) definite(matrix []float64, order int, diagonal []float64, work *budget.Budget) bool {
 	for v := range order {
 		matrix[v*order+v] = 1
@@ -98,6 +120,7 @@ func (g *graph) definite(matrix []float64, order int, diagonal []float64, work *
 	for _, e := range g.Edges {
 		matrix[int(e.U)*order+int(e.V)] = float64(e.W)
 	}
+	g.writeSquares(matrix, order)
 	work.Spend(int64(len(matrix) + 2*len(g.Edges)))
 	return dense.Metered{Kernels: dense.Best(), Work: work}.Cholesky(matrix, order, nil)
 }
