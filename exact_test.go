@@ -204,6 +204,24 @@ func TestHugePricesBeyondEnumeration(t *testing.T) {
 	}
 }
 
+func TestFloatsScaledToIntegersCountAsFloats(t *testing.T) {
+	for coefficients, want := range map[[3]string]bool{
+		{"72569842977854800000000", "-13657639910247900000000", "123456789012345"}: true,
+		{"72569842977854800000000", "-13657639910247900000000", "3"}:               false,
+		{"72569842977854800000003", "-13657639910247900000001", "123456789012345"}: false,
+	} {
+		var sum model.Sum
+		for v, text := range coefficients {
+			coef, err := model.ParseDecimal([]byte(text))
+			require.NoError(t, err)
+			sum.Add(model.Var(v), model.One, coef)
+		}
+		m := &model.Model{Names: testkit.Names(len(coefficients))}
+		m.SetObjective(&sum, false)
+		require.Equal(t, want, rounding.Fine(m), coefficients)
+	}
+}
+
 // The release fixed b wrongly in this model, and called that step one that keeps every optimum.
 func TestARoundedLogOfVersion1ClaimsNoMoreThanHolds(t *testing.T) {
 	m, _, err := format.ReadFile("testdata/version1/rounded/model.lp", format.Options{})

@@ -92,9 +92,18 @@ func standing(objective, bound *big.Rat) string {
 	absolute, relative := gapOf(objective, bound)
 	text := fmt.Sprintf("best %s, bound %s, gap %s", digits(objective, 12), digits(bound, 12), digits(absolute, 6))
 	if relative != nil {
-		text += " (" + digits(new(big.Rat).Mul(relative, big.NewRat(100, 1)), 3) + "%)"
+		text += " (" + percent(relative) + ")"
 	}
 	return text
+}
+
+// percent writes a share to three digits, or whole where that would take an exponent.
+func percent(share *big.Rat) string {
+	hundredths := new(big.Rat).Mul(share, big.NewRat(100, 1))
+	if size, _ := hundredths.Float64(); size >= 999 && size < 1e6 {
+		return hundredths.FloatString(0) + "%"
+	}
+	return digits(hundredths, 3) + "%"
 }
 
 func (s *solved) verdict() string {
