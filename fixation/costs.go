@@ -25,15 +25,28 @@ const (
 	windowRefusalTicks = 10  // a pattern that a single flip improves
 	windowSubsetTicks  = 8   // the gain of a subset
 
+	// The rules that read the rows by their columns.
+	columnTermTicks      = 20  // entering a term in its column
+	substitutionTicks    = 300 // bringing a row up to date, besides its terms
+	substitutedTermTicks = 50
+	rowLookupTicks       = 4  // asking whether a rule has seen a row
+	columnEntryTicks     = 12 // finding a variable's coefficient in a row
+	partnerTicks         = 3  // noting or testing a partner
+	coveredItemTicks     = 30 // sorting a literal for a cover by cliques
+	movedTermTicks       = 5  // a term of a row or of the objective, under a move
+	tightenedTermTicks   = 60
+	overlapTicks         = 3  // counting a row that shares a variable
+	comparisonTicks      = 80 // two rows, besides their terms
+	comparedTermTicks    = 6
+
 	// The part rules that need no core.
-	fieldTicks         = 5   // a variable, in components
-	redundantRowTicks  = 50  // a row, besides its terms
-	redundantTermTicks = 30  // a term of it
-	productTermTicks   = 30  // indexing a term
-	productEdgeTicks   = 2   // trying a product against a row
-	networkTicks       = 500 // a roof dual's network, besides its terms
-	claimTicks         = 200 // a claim of probe, besides its literals
-	claimLitTicks      = 30  // a literal of it
+	fieldTicks        = 5   // a variable, in components
+	redundantRowTicks = 50  // a row
+	productTermTicks  = 30  // indexing a term
+	productEdgeTicks  = 2   // trying a product against a row
+	networkTicks      = 500 // a roof dual's network, besides its terms
+	claimTicks        = 200 // a claim of probe, besides its literals
+	claimLitTicks     = 30  // a literal of it
 
 	// The core, besides what its solver counts.
 	coreTicks          = 1000 // a core, besides its variables

@@ -30,6 +30,7 @@ type editor struct {
 	changes int // applied so far
 
 	rowsStale bool            // a tie has not reached the rows, or the locks are too many
+	staleRows []int32         // which rows, once there are columns
 	onTouch   func(model.Var) // hears of each live variable whose terms changed
 
 	places []int32     // scratch of merge, all 0 between uses
@@ -39,7 +40,7 @@ type editor struct {
 func newEditor(m *model.Model) *editor {
 	n := m.Len()
 	ed := &editor{
-		workingModel: &workingModel{original: m},
+		workingModel: &workingModel{original: m, rowChanges: len(m.Rows)},
 		alias:        make([]model.Lit, n), places: make([]int32, n), image: make([]model.Lit, n), rowsStale: true,
 	}
 	ed.buildGraph(n, m.Objective)
@@ -47,7 +48,7 @@ func newEditor(m *model.Model) *editor {
 		ed.alias[v] = v.Lit(true)
 	}
 	for i := range m.Rows {
-		ed.rows = append(ed.rows, row{Row: m.Rows[i], source: &m.Rows[i]})
+		ed.rows = append(ed.rows, newRow(m.Rows[i], &m.Rows[i]))
 	}
 	ed.relock()
 	return ed
@@ -75,6 +76,8 @@ func (ed *editor) apply(c *change) (ticks int64) {
 		ed.infeasible = true
 	case c.Redundant:
 		ed.dropRow(c.Row - 1)
+	case c.Becomes != nil:
+		ed.rewriteRow(c.Row-1, c.Becomes)
 	case len(c.Vanish) > 0:
 		ed.dropProduct(c.Vanish[0], c.Vanish[1])
 	}
@@ -96,6 +99,7 @@ func (ed *editor) resolve(l model.Lit) model.Lit {
 func (ed *editor) tie(v model.Var, to model.Lit) (ticks int64) {
 	if locks := ed.vertices[v].locks; locks != 0 {
 		ed.rowsStale = true
+		ed.markStale(v)
 		if to >= 0 {
 			ed.vertices[to.Var()].locks |= locks.passedTo(to)
 		}
@@ -114,6 +118,7 @@ func (ed *editor) dropRow(i int) {
 	ed.rows[i].dropped = true
 	ed.rowsStale = true
 	ed.rows[i].variables(ed.touch)
+	ed.rows[i].variables(ed.leave)
 }
 
 // dropProduct subtracts the multiple of a b that removes their edge.
@@ -150,6 +155,7 @@ func (ed *editor) touchAround(v model.Var, edges []edge) (ticks int64) {
 func (ed *editor) substituteRow(i int) bool {
 	r, stale := &ed.rows[i], false
 	r.variables(func(v model.Var) { stale = stale || ed.vertices[v].gone })
+	r.stale = false
 	if !stale {
 		return false
 	}
@@ -159,10 +165,9 @@ func (ed *editor) substituteRow(i int) bool {
 		}
 	})
 	// Starting from the source makes a rounded row independent of the order of the ties.
-	r.Row = *r.source
-	r.variables(func(v model.Var) { ed.image[v] = ed.resolve(v.Lit(true)) })
-	r.Row = r.source.Substitute(ed.image)
-	r.spans = nil
+	source := row{Row: *r.source}
+	source.variables(func(v model.Var) { ed.image[v] = ed.resolve(v.Lit(true)) })
+	ed.setRow(i, source.Substitute(ed.image), r.source)
 	return true
 }
 
@@ -175,22 +180,26 @@ func (ed *editor) relock() {
 		ed.vertices[v].locks = 0
 	}
 	for _, i := range ed.liveRows() {
-		r := &ed.rows[i]
-		base, towards := inRow, locks(0) // towards is what a positive coefficient locks
-		if r.Exact != nil {
-			base |= raising | lowering
-		}
-		if r.Upper != model.NoUpper {
-			towards |= raising
-		}
-		if r.Lower != model.NoLower {
-			towards |= lowering
-		}
-		r.variables(func(v model.Var) { ed.vertices[v].locks |= base })
-		for _, t := range r.Terms {
-			k := towards.passedTo(t.I.Lit(t.Coef > 0))
-			ed.vertices[t.I].locks |= k
-			ed.vertices[t.J].locks |= k
-		}
+		ed.lock(&ed.rows[i])
+	}
+}
+
+// lock adds the locks of a row.
+func (ed *editor) lock(r *row) {
+	base, towards := inRow, locks(0) // towards is what a positive coefficient locks
+	if r.Exact != nil {
+		base |= raising | lowering
+	}
+	if r.Upper != model.NoUpper {
+		towards |= raising
+	}
+	if r.Lower != model.NoLower {
+		towards |= lowering
+	}
+	r.variables(func(v model.Var) { ed.vertices[v].locks |= base })
+	for _, t := range r.Terms {
+		k := towards.passedTo(t.I.Lit(t.Coef > 0))
+		ed.vertices[t.I].locks |= k
+		ed.vertices[t.J].locks |= k
 	}
 }

@@ -113,6 +113,7 @@ type Account struct {
 	Work      int64 // in about nanoseconds, whatever the load of the machine
 	Time      time.Duration
 	Recovered int // rows that it found in the objective, or proved
+	Rewritten int // rows that it gave a tighter form
 }
 
 // Stage is the size of the model after a rule's work.

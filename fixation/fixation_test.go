@@ -135,8 +135,8 @@ func randomModel(seed int) *model.Model {
 	n := 4 + rng.IntN(7)
 	return []func(*rand.Rand, int) *model.Model{
 		testkit.Unconstrained, testkit.Unconstrained, testkit.Unconstrained, testkit.Constrained, testkit.Constrained, testkit.Planted, floats,
-		testkit.Penalized,
-	}[seed%8](rng, n)
+		testkit.Penalized, testkit.Conflicts, testkit.Overlapping,
+	}[seed%10](rng, n)
 }
 
 func seeds(short int) int {
@@ -152,11 +152,11 @@ func TestEachRuleAlone(t *testing.T) {
 			t.Parallel()
 			effect, seed := 0, 0
 			defer func() { t.Log("last seed", seed) }()
-			for seed = range seeds(320) {
+			for seed = range seeds(400) {
 				r := checkAgainstEnumeration(t, randomModel(seed), fixation.Options{Only: []string{rule.Name}, KeepAll: seed%3 == 0, Threads: 1})
 				for _, a := range r.Accounts {
 					if a.Rule == rule.Name {
-						effect += a.Recovered + a.Removed + a.Rows + a.Products + a.Fixations
+						effect += a.Recovered + a.Rewritten + a.Removed + a.Rows + a.Products + a.Fixations
 					}
 				}
 			}

@@ -41,7 +41,7 @@ func (w *workingModel) hopelessRow(c *change) int {
 		return c.Row - 1
 	}
 	for _, i := range c.partRows {
-		if ends := span(w.rows[i].Terms, nil); ends[0] > w.rows[i].Upper || ends[1] < w.rows[i].Lower {
+		if r := &w.rows[i]; r.least > r.Upper || r.most < r.Lower {
 			return i
 		}
 	}

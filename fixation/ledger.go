@@ -106,6 +106,8 @@ func (l *ledger) countChange(c *change) {
 		l.reason = l.view.infeasibility(c, account.Rule)
 	case c.Redundant:
 		account.Rows++
+	case c.Becomes != nil:
+		account.Rewritten++
 	case len(c.Vanish) > 0:
 		account.Products++
 	}

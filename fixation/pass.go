@@ -14,9 +14,12 @@ func (s *presolver) takePass(e *entry) (changed bool) {
 	start, before := time.Now(), s.model.changes
 	s.ledger.current = e.account
 	var used int64
-	if e.vertex != nil {
+	switch {
+	case e.vertex != nil:
 		used = s.vertexPass(e)
-	} else {
+	case e.row != nil:
+		used = s.rowPass(e)
+	default:
 		used = s.partPass(e)
 	}
 	changed = s.model.changes > before
@@ -33,6 +36,7 @@ func (s *presolver) takePass(e *entry) (changed bool) {
 // at once. When the work runs out, it hands the others on unseen.
 func (s *presolver) vertexPass(e *entry) (used int64) {
 	work := budget.New(s.ctx, s.schedule.allowance(e))
+	s.updateRows(e, work)
 	if e.wide && !work.Exhausted() {
 		s.schedule.enqueueNeighbours(e, work)
 	}
@@ -52,6 +56,43 @@ func (s *presolver) vertexPass(e *entry) (used int64) {
 		if c := e.vertex(scope, v); c != nil {
 			ticks := s.apply(c)
 			work.Spend(ticks)
+			s.updateRows(e, work)
+		}
+	}
+	return work.Used()
+}
+
+// updateRows substitutes the ties into the rows, for a rule that reads them and has work left.
+func (s *presolver) updateRows(e *entry, work *budget.Budget) {
+	if (e.readsRows || e.row != nil) && !work.Exhausted() {
+		ticks := s.model.updateRows()
+		work.Spend(ticks)
+	}
+}
+
+// rowPass visits the rows that a rule has not seen as they are, and applies its steps at once.
+func (s *presolver) rowPass(e *entry) (used int64) {
+	work := budget.New(s.ctx, s.schedule.allowance(e))
+	s.updateRows(e, work)
+	scope := &scope{view: *s.view, work: work, position: e.position}
+	e.rowChanges = s.model.rowChanges
+	for i := 0; i < len(s.model.rows) && !work.Exhausted(); i++ {
+		r := &s.model.rows[i]
+		work.Spend(rowLookupTicks)
+		if r.dropped || r.seenBy&(1<<e.position) != 0 {
+			continue
+		}
+		r.seenBy |= 1 << e.position
+		e.account.Calls++
+		steps := e.row(scope, i)
+		for _, step := range steps {
+			ticks := s.apply(scope.propose(step))
+			work.Spend(removalTicks + ticks)
+		}
+		if len(steps) > 0 {
+			r.seenBy &^= 1 << e.position // it may have more to give
+			s.model.rowChanges++
+			s.updateRows(e, work)
 		}
 	}
 	return work.Used()

@@ -73,7 +73,7 @@ func (s *presolver) takeRound() bool {
 		if !s.schedule.ready(e) {
 			continue
 		}
-		if e.part != nil {
+		if e.vertex == nil {
 			changed := s.propagateTies()
 			if changed {
 				return true

@@ -16,8 +16,8 @@ func redundantRule(p *part, work *budget.Budget) []*claim {
 	var claims []*claim
 	for at, i := range p.rows {
 		r := &p.shared.rows[i]
-		work.Spend(redundantRowTicks + times(len(r.Terms), redundantTermTicks))
-		if ends := span(r.Terms, nil); r.Exact == nil && r.Lower <= ends[0] && ends[1] <= r.Upper {
+		work.Spend(redundantRowTicks)
+		if r.Exact == nil && r.Lower <= r.least && r.most <= r.Upper {
 			claims = append(claims, &claim{Step: proof.Step{By: proof.ByRow, KeepsAll: true, Redundant: true, Row: at + 1}})
 		}
 	}

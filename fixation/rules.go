@@ -12,11 +12,14 @@ type Rule struct {
 	Summary string
 }
 
-// rule is a row of the schedule. It has either vertex or part.
+// rule is a row of the schedule. It has one of vertex, row and part.
 type rule struct {
 	Rule
-	vertex vertexRule
-	wide   bool // also send it the neighbours of a variable that changed
+	vertex    vertexRule
+	wide      bool // also send it the neighbours of a variable that changed
+	readsRows bool // keep the rows and their columns up to date for it
+
+	row rowRule
 
 	part      partRule
 	needsRows bool // spare it a model without rows
@@ -58,12 +61,20 @@ func rules() []rule {
 			part: rowsRule, allowsForLoss: true, needsRows: true, limit: linear(50*ms, 1000)},
 		{Rule: Rule{"redundant", Fast, "drops a row that always holds"},
 			part: redundantRule, allowsForLoss: true, needsRows: true, limit: linear(50*ms, 500)},
+		{Rule: Rule{"tighten", Fast, "lowers the coefficients of an inequality as far as its points allow"},
+			row: tightenRule, limit: linear(20*ms, 500)},
+		{Rule: Rule{"combine", Fast, "drops a row that another dominates, and fixes or ties what their difference forces"},
+			row: new(combineRule).visit, limit: linear(20*ms, 500)},
 		{Rule: Rule{"product", Fast, "drops a product that a row forces to zero"},
 			part: productRule, needsRows: true, limit: linear(20*ms, 500)},
 		{Rule: Rule{"components", Fast, "fixes one variable of a component that can be flipped whole, as in Max-Cut"},
 			part: componentsRule, limit: linear(50*ms, 500)},
 		{Rule: Rule{"roof", Fast, "fixes the strong and weak persistencies of roof duality"},
 			part: roofRule, allowsForLoss: true, limit: byEffort(linear(100*ms, 700), linear(200*ms, 1500))},
+		{Rule: Rule{"exchange", Default, "fixes or ties a variable that can trade places with those it conflicts with"},
+			vertex: new(exchangeRule).visit, wide: true, readsRows: true, limit: beforeSearch(30, linear(100*ms, 3000))},
+		{Rule: Rule{"merge", Default, "merges at-most-one rows into cliques, and fixes what conflicts with a whole one-hot row"},
+			row: new(mergeRule).visit, limit: linear(100*ms, 2000)},
 		{Rule: Rule{"neighbourhood", Default, "ties two variables by trying all flips of eight around them"},
 			vertex: new(neighbourhoodRule).visit, wide: true, limit: beforeSearch(20, linear(100*ms, 2500))},
 		{Rule: Rule{"rowprobe", Default, "propagates the rows under both values of a variable"},

@@ -11,7 +11,7 @@ import (
 //
 // A variable whose terms change waits for the first vertex rule, and each hands
 // it on to the next. A component that changes is made anew, and then waits for
-// every part rule.
+// every part rule. A row that changes waits for every row rule.
 type schedule struct {
 	view            *view
 	entries         []*entry
@@ -30,6 +30,7 @@ type entry struct {
 	restsAbove int   // it sits out while more variables than this are left
 	waiting    []model.Var
 	successor  *entry // the next vertex rule
+	rowChanges int    // the model's, when a row rule last began
 }
 
 // noRule is what a variable waits for when every vertex rule has seen it.
@@ -94,6 +95,9 @@ func (s *schedule) ready(e *entry) bool {
 		return len(e.waiting) > 0
 	}
 	v := s.view
+	if e.row != nil {
+		return e.rowChanges < v.rowChanges && s.allowance(e) > 0
+	}
 	hasComponents := !v.anyTouched || s.partitionLeft > 0
 	return hasComponents && v.alive > 0 && v.alive <= e.restsAbove && s.allowance(e) > 0 && (!e.needsRows || len(v.rows) > 0)
 }
@@ -118,16 +122,27 @@ func (s *schedule) enqueueNeighbours(e *entry, work *budget.Budget) {
 	if len(e.waiting) >= s.view.alive {
 		return
 	}
+	enqueue := func(v model.Var) {
+		if s.view.vertices[v].waitsFor > e.position {
+			s.handTo(e, v)
+		}
+	}
 	for _, v := range e.waiting {
+		if rows := s.view.rowsOf(v); e.readsRows && len(rows) <= crowdedDegree {
+			for _, i := range rows {
+				if r := &s.view.rows[i]; !r.dropped && len(r.Terms) <= crowdedDegree {
+					work.Spend(times(len(r.Terms), s.view.cost.reach))
+					r.variables(enqueue)
+				}
+			}
+		}
 		edges := s.view.vertices[v].edges
 		if len(edges) > crowdedDegree {
 			continue
 		}
 		work.Spend(times(len(edges), s.view.cost.glance))
 		for _, k := range edges {
-			if s.view.vertices[k.to].waitsFor > e.position {
-				s.handTo(e, k.to)
-			}
+			enqueue(k.to)
 		}
 	}
 }

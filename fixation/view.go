@@ -55,7 +55,11 @@ type vertexRule func(*scope, model.Var) *change
 // run in parallel, so it writes to nothing but its part.
 type partRule func(*part, *budget.Budget) []*claim
 
-// scope is a vertex rule's view during one pass.
+// rowRule looks at one row that changed, and proposes steps, each of which holds
+// once those before it are applied.
+type rowRule func(s *scope, row int) []proof.Step
+
+// scope is a vertex rule's or a row rule's view during one pass.
 type scope struct {
 	view
 	work     *budget.Budget

@@ -11,6 +11,8 @@ import (
 type workingModel struct {
 	graph
 	rows       []row
+	columns    []column // nil until a rule needs them
+	rowChanges int      // how often a row has got a new form
 	infeasible bool
 	original   *model.Model // for its names and its scale
 

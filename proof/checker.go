@@ -24,8 +24,9 @@ type checker struct {
 	gone     []bool
 	alias    []model.Lit // what a tie made of each variable; itself otherwise
 
-	rows   []checkedRow
-	occurs [][]int // rows that may hold each variable
+	rows     []checkedRow
+	occurs   [][]int // rows that may hold each variable
+	ownsRows bool    // those of original are a copy, and may be rewritten
 
 	lemmas     map[int][]model.Fixation // by step, and there by their last literal
 	infeasible bool
@@ -45,6 +46,7 @@ type checkedRow struct {
 	model.Row
 	members map[model.Var]bool // nil when a tie has made Row stale
 	body    *body              // nil until a step needs it
+	sides   []knapsack         // likewise
 	dropped bool
 }
 
@@ -197,7 +199,7 @@ func (c *checker) current(i int) *checkedRow {
 			c.image[v] = c.resolve(v.Lit(true))
 		}
 		r.Row = c.original.Rows[i].Substitute(c.image)
-		r.members = membersOf(&r.Row)
+		r.members, r.sides = membersOf(&r.Row), nil
 	}
 	return r
 }

@@ -134,8 +134,13 @@ func (r *Reader) checkReferences(s *Step) error {
 			return fmt.Errorf("its premise %d is no earlier step", premise)
 		}
 	}
-	if s.Row < 0 || s.Row > len(r.Header.Rows)+r.restated {
-		return fmt.Errorf("the model has no row %d", s.Row)
+	for _, row := range [2]int{s.Row, s.With} {
+		if row < 0 || row > len(r.Header.Rows)+r.restated {
+			return fmt.Errorf("the model has no row %d", row)
+		}
+	}
+	if s.Becomes != nil && !s.Becomes.wellFormed() {
+		return errors.New("a row needs a positive weight for each literal, and sides within their sum")
 	}
 	for _, side := range slices.Concat(s.Holds, slices.Concat(s.Groups...)) {
 		if at := max(side, -side) - len(r.Header.Rows); at < 1 || at > r.penalties {

@@ -42,16 +42,20 @@ type record struct {
 	Restate int            `json:"restate,omitempty"`
 	Unit    string         `json:"unit,omitempty"`
 
-	Premises    []int           `json:"premises,omitempty"`
-	Given       []string        `json:"given,omitempty"`
-	Flip        []string        `json:"flip,omitempty"`
-	Window      []string        `json:"window,omitempty"`
-	Row         int             `json:"row,omitempty"`
-	Groups      [][]int         `json:"groups,omitempty"`
-	Incumbent   []string        `json:"incumbent,omitempty"`
-	Tree        []string        `json:"tree,omitempty"`
-	Numbers     []int64         `json:"numbers,omitempty"`
-	Certificate json.RawMessage `json:"certificate,omitempty"`
+	Becomes *rowRecord `json:"becomes,omitempty"`
+
+	Premises    []int            `json:"premises,omitempty"`
+	Given       []string         `json:"given,omitempty"`
+	Flip        []string         `json:"flip,omitempty"`
+	Window      []string         `json:"window,omitempty"`
+	Row         int              `json:"row,omitempty"`
+	With        int              `json:"with,omitempty"`
+	Exchanges   []exchangeRecord `json:"exchanges,omitempty"`
+	Groups      [][]int          `json:"groups,omitempty"`
+	Incumbent   []string         `json:"incumbent,omitempty"`
+	Tree        []string         `json:"tree,omitempty"`
+	Numbers     []int64          `json:"numbers,omitempty"`
+	Certificate json.RawMessage  `json:"certificate,omitempty"`
 
 	End  *Footer `json:"end,omitempty"`
 	Seal string  `json:"seal,omitempty"`
@@ -60,6 +64,17 @@ type record struct {
 type penaltyRecord struct {
 	Words []string `json:"literals"`
 	Penalty
+}
+
+type rowRecord struct {
+	Words []string `json:"literals"`
+	LinearRow
+}
+
+type exchangeRecord struct {
+	If      []string   `json:"if,omitempty"`
+	Move    []string   `json:"move,omitempty"`
+	Cliques [][]string `json:"cliques,omitempty"`
 }
 
 // literalList pairs a list of a step with its spelling in a record.
@@ -76,6 +91,16 @@ func literalLists(s *Step, r *record) []literalList {
 	}
 	if r.Penalty != nil {
 		lists = append(lists, literalList{&s.Penalty.Literals, &r.Penalty.Words})
+	}
+	if r.Becomes != nil {
+		lists = append(lists, literalList{&s.Becomes.Literals, &r.Becomes.Words})
+	}
+	for k := range r.Exchanges {
+		e, words := &s.Exchanges[k], &r.Exchanges[k]
+		lists = append(lists, literalList{&e.If, &words.If}, literalList{&e.Move, &words.Move})
+		for at := range e.Cliques {
+			lists = append(lists, literalList{&e.Cliques[at], &words.Cliques[at]})
+		}
 	}
 	return lists
 }
@@ -97,10 +122,16 @@ func toRecord(s *Step, names []string) *record {
 	r := &record{
 		Step: s.Number, Round: s.Round, Rule: s.Rule, By: s.By, Keeps: "one", Redundant: s.Redundant,
 		Infeasible: s.Infeasible, Premises: s.Premises, Row: s.Row, Numbers: s.Numbers, Certificate: s.Certificate,
-		Holds: s.Holds, Restate: s.Restate, Unit: s.Unit, Groups: s.Groups,
+		Holds: s.Holds, Restate: s.Restate, Unit: s.Unit, Groups: s.Groups, With: s.With,
 	}
 	if s.Penalty != nil {
 		r.Penalty = &penaltyRecord{Penalty: *s.Penalty}
+	}
+	if s.Becomes != nil {
+		r.Becomes = &rowRecord{LinearRow: *s.Becomes}
+	}
+	for _, e := range s.Exchanges {
+		r.Exchanges = append(r.Exchanges, exchangeRecord{Cliques: make([][]string, len(e.Cliques))})
 	}
 	if s.KeepsAll {
 		r.Keeps = "all"
@@ -135,10 +166,16 @@ func (d dictionary) toStep(r *record) (*Step, error) {
 	s := &Step{
 		Number: r.Step, Round: r.Round, Rule: r.Rule, By: r.By, KeepsAll: r.Keeps == "all", Redundant: r.Redundant,
 		Infeasible: r.Infeasible, Premises: r.Premises, Row: r.Row, Numbers: r.Numbers, Certificate: r.Certificate,
-		Holds: r.Holds, Restate: r.Restate, Unit: r.Unit, Groups: r.Groups,
+		Holds: r.Holds, Restate: r.Restate, Unit: r.Unit, Groups: r.Groups, With: r.With,
 	}
 	if r.Penalty != nil {
 		s.Penalty = &r.Penalty.Penalty
+	}
+	if r.Becomes != nil {
+		s.Becomes = &r.Becomes.LinearRow
+	}
+	for _, e := range r.Exchanges {
+		s.Exchanges = append(s.Exchanges, Exchange{Cliques: make([][]model.Lit, len(e.Cliques))})
 	}
 	if r.Keeps != "all" && r.Keeps != "one" {
 		return nil, fmt.Errorf(`"keeps" is %.40q, not "all" or "one"`, r.Keeps)

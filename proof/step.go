@@ -38,6 +38,11 @@ const (
 	BySlack       Argument = "slack"
 
 	ByRounding Argument = "rounding"
+
+	ByExchange    Argument = "exchange"
+	ByCombination Argument = "combination"
+	ByTightening  Argument = "tightening"
+	ByConflicts   Argument = "conflicts"
 )
 
 // Step is one record of a log.
@@ -79,6 +84,13 @@ type Step struct {
 
 	// Unit concludes that the objective is rounded afresh. It takes the place of the header's.
 	Unit string
+
+	// Becomes concludes that this row takes the place of Row.
+	Becomes *LinearRow
+	// With is evidence: a second row, numbered as Row is.
+	With int
+	// Exchanges is evidence: the moves that refute each denial of a tie.
+	Exchanges []Exchange
 }
 
 // Penalty is above r (r + 1) / 2 + below r (r - 1) / 2, where r is the sum of

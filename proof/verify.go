@@ -27,12 +27,13 @@ const (
 	holds
 	restate
 	reround
+	rewritten
 )
 
 func conclusionOf(s *Step) (kinds conclusion) {
 	for k, present := range [...]bool{
 		len(s.Ties) > 0, len(s.Zero) > 0, len(s.Then) > 0, len(s.Eliminate) > 0, len(s.Vanish) > 0, s.Redundant, s.Infeasible,
-		s.Penalty != nil, len(s.Holds) > 0, s.Restate != 0, s.Unit != "",
+		s.Penalty != nil, len(s.Holds) > 0, s.Restate != 0, s.Unit != "", s.Becomes != nil,
 	} {
 		if present {
 			kinds |= 1 << k
@@ -71,6 +72,11 @@ func checks() map[Argument]check {
 		BySlack:       {(*checker).slack, eliminate},
 
 		ByRounding: {(*checker).rounding, reround},
+
+		ByExchange:    {(*checker).exchange, ties},
+		ByCombination: {(*checker).combination, ties | redundant | rewritten},
+		ByTightening:  {(*checker).tightening, rewritten},
+		ByConflicts:   {(*checker).conflicts, ties | rewritten},
 	}
 }
 
@@ -198,6 +204,8 @@ func (c *checker) step(s *Step, by check) error {
 		return errors.New("it comes between the penalties and their restatement")
 	case kind == vanish && c.givesPenaltiesBack():
 		return errors.New("a product must stay where the rows become penalties again")
+	case (kind == rewritten || kind == redundant && s.By != ByRow) && c.givesPenaltiesBack():
+		return errors.New("a row must stay as it is where it becomes a penalty again")
 	}
 	c.changed = c.changed || c.recovery != nil && !c.recovering() && s.By != BySlack
 	if err := c.present(s); err != nil {
@@ -210,6 +218,9 @@ func (c *checker) step(s *Step, by check) error {
 		if err := c.tie(t); err != nil {
 			return err
 		}
+	}
+	if kind == rewritten {
+		c.rewrite(s)
 	}
 	if kind == zero {
 		c.lemmas[s.Number] = []model.Fixation{s.Zero}
@@ -232,13 +243,17 @@ func (c *checker) present(s *Step) error {
 			return fmt.Errorf("%s has left the model", c.name(t.To.Var()))
 		}
 	}
-	var penalized []model.Lit
+	lists := [][]model.Lit{tied, s.Zero, s.Vanish, s.Flip, s.Incumbent, slices.Concat(s.Given, s.Then), slices.Concat(s.Eliminate, s.Window)}
 	if s.Penalty != nil {
-		penalized = s.Penalty.Literals
+		lists = append(lists, s.Penalty.Literals)
 	}
-	for _, list := range [][]model.Lit{
-		penalized, tied, s.Zero, s.Vanish, s.Flip, s.Incumbent, slices.Concat(s.Given, s.Then), slices.Concat(s.Eliminate, s.Window),
-	} {
+	if s.Becomes != nil {
+		lists = append(lists, s.Becomes.Literals)
+	}
+	for _, e := range s.Exchanges {
+		lists = append(lists, e.If, e.Move)
+	}
+	for _, list := range lists {
 		c.epoch++
 		for _, l := range list {
 			if c.gone[l.Var()] {

@@ -88,10 +88,25 @@ func TestDamagedLogsNameTheFirstBadStep(t *testing.T) {
 
 // forge changes a step, or the model under it, in one small way.
 func forge(rng *rand.Rand, m *model.Model, s *proof.Step) *model.Model {
-	lists := slices.DeleteFunc([]*[]model.Lit{
+	lists := []*[]model.Lit{
 		(*[]model.Lit)(&s.Zero), (*[]model.Lit)(&s.Vanish), &s.Then, &s.Given, &s.Flip, &s.Window, &s.Eliminate, &s.Incumbent, &s.Tree,
-	}, func(l *[]model.Lit) bool { return len(*l) == 0 })
+	}
+	s.Exchanges = slices.Clone(s.Exchanges)
+	for k := range s.Exchanges {
+		lists = append(lists, &s.Exchanges[k].If, &s.Exchanges[k].Move)
+	}
+	lists = slices.DeleteFunc(lists, func(l *[]model.Lit) bool { return len(*l) == 0 })
 	switch choice := rng.IntN(7); {
+	case choice == 2 && s.Becomes != nil:
+		r := proof.LinearRow{Literals: slices.Clone(s.Becomes.Literals), Weights: slices.Clone(s.Becomes.Weights), Sides: s.Becomes.Sides}
+		at := rng.IntN(len(r.Literals))
+		r.Literals[at] ^= model.Lit(rng.IntN(2))
+		r.Weights[at] += rng.Int64N(2)
+		r.Sides[1] += rng.Int64N(2)
+		s.Becomes = &r
+	case choice == 3 && s.With > 0:
+		s.Numbers = []int64{s.Numbers[0] + rng.Int64N(2), s.Numbers[1] + rng.Int64N(3) - 1}
+		s.Row, s.With = s.With, 1+rng.IntN(len(m.Rows))
 	case choice == 0 && len(s.Ties) > 0:
 		s.Ties = slices.Clone(s.Ties)
 		s.Ties[rng.IntN(len(s.Ties))].To ^= 1
@@ -125,10 +140,15 @@ func forge(rng *rand.Rand, m *model.Model, s *proof.Step) *model.Model {
 // Whatever the checker accepts of a forged log must be true by enumeration.
 func TestAcceptedForgeriesAreTrue(t *testing.T) {
 	rules, rejected := fixation.Rules()[len(recoveryRules):], map[proof.Argument]int{}
-	for seed := range 1400 {
+	for seed := range 3000 {
 		rng := testkit.Rand(seed)
 		m := []func(*rand.Rand, int) *model.Model{testkit.Unconstrained, testkit.Constrained, testkit.Planted}[rng.IntN(3)](rng, 7)
-		steps := stepsOf(t, logOf(t, m, fixation.Options{Only: []string{rules[seed%len(rules)].Name}, KeepAll: rng.IntN(4) == 0}))
+		rule := rules[seed%len(rules)].Name
+		if seed >= 1600 {
+			m = []func(*rand.Rand, int) *model.Model{testkit.Conflicts, testkit.Overlapping}[rng.IntN(2)](rng, 7)
+			rule = []string{"exchange", "exchange", "tighten", "combine", "merge"}[rng.IntN(5)]
+		}
+		steps := stepsOf(t, logOf(t, m, fixation.Options{Only: []string{rule}, KeepAll: rng.IntN(4) == 0}))
 		for range 6 * min(len(steps), 1) {
 			forged := slices.Clone(steps[:1+rng.IntN(min(len(steps), 12))])
 			other := forge(rng, m, &forged[len(forged)-1])

@@ -32,6 +32,8 @@ func (l *Log) conclusion(s *step, k int) string {
 		text = l.recoveryConclusion(s, k)
 	case s.Unit != "":
 		text = "what is left of the objective is scaled afresh, to a unit of " + s.Unit
+	case s.Becomes != nil:
+		text = "the row becomes " + l.linearRow(s.Becomes)
 	case s.Redundant:
 		text = "the row is dropped"
 	case !s.Infeasible:
@@ -71,6 +73,14 @@ func (l *Log) reason(s *step, k int, needs []ID) string {
 		return "with " + list(s.Given, l.assignment) + ", the flow of roof duality shows that the other value loses"
 	case s.By == proof.ByAutarky:
 		return "the flow of roof duality shows that the other value " + strictly(s, "loses", "gains nothing")
+	case s.By == proof.ByExchange && len(s.Exchanges) > 0:
+		return l.exchanges(s)
+	case s.By == proof.ByCombination && numbers == 2 && s.Row > 0 && s.With > 0:
+		return l.combination(s)
+	case s.By == proof.ByTightening && s.Row > 0:
+		return "smaller coefficients allow the same points in row " + l.rowName(s.Row)
+	case s.By == proof.ByConflicts && s.Row > 0:
+		return l.conflicts(s)
 	case s.By == proof.ByRounding:
 		return "every step so far holds beyond the loss of rounding"
 	case s.By == proof.ByTree:
