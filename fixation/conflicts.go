@@ -110,14 +110,19 @@ type cliqueCover struct {
 // bound returns that weight for some items, which it overwrites. It gives up, with
 // more than the allowance, once that is certain.
 func (c *cliqueCover) bound(s *scope, walk partnerWalk, items []propagate.Item, allowance int64) (total int64) {
-	s.work.Spend(times(len(items), coveredItemTicks))
-	slices.SortStableFunc(items, func(a, b propagate.Item) int { return cmp.Compare(b.Weight, a.Weight) })
 	for len(items) > 0 && total <= allowance {
+		if at := slices.IndexFunc(items, func(item propagate.Item) bool { return total+item.Weight > allowance }); at >= 0 {
+			return total + items[at].Weight
+		}
+		s.work.Spend(times(len(items), coveredItemTicks))
+		slices.SortFunc(items, func(a, b propagate.Item) int {
+			return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.Lit, b.Lit))
+		})
 		total += items[0].Weight
 		var clique []model.Lit
 		c.candidates = append(c.candidates[:0], items...)
 		items = items[:0]
-		for candidates := c.candidates; len(candidates) > 0 && total <= allowance; {
+		for candidates := c.candidates; len(candidates) > 0; {
 			member := candidates[0].Lit
 			if s.logging {
 				clique = append(clique, member)
@@ -142,7 +147,6 @@ func (c *cliqueCover) bound(s *scope, walk partnerWalk, items []propagate.Item, 
 		if len(clique) > 1 {
 			c.cliques = append(c.cliques, clique)
 		}
-		slices.SortStableFunc(items, func(a, b propagate.Item) int { return cmp.Compare(b.Weight, a.Weight) })
 	}
 	return total
 }

@@ -81,7 +81,7 @@ func TestRowReductions(t *testing.T) {
 		{"combine", "a + b = 1; a + b + c + d <= 1", "a b"},
 		{"combine", "a + b + c = 1; a + b + d = 1", "a b c"},
 		{"merge", "a + b + c = 1; a + b + d <= 1; c + d <= 1", "a b c"},
-		{"exchange", "a + b + c = 1; a + b + d = 1", ""},
+		{"exchange", "a + b + c = 1; a + b + d = 1", "b"},
 	} {
 		r := checkAgainstEnumeration(t, lp(c.rows), fixation.Options{Only: []string{c.rule}})
 		require.Equal(t, c.left, strings.Join(r.Reduced.Names, " "), c.rows)

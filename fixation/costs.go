@@ -32,7 +32,7 @@ const (
 	rowLookupTicks       = 4  // asking whether a rule has seen a row
 	columnEntryTicks     = 12 // finding a variable's coefficient in a row
 	partnerTicks         = 3  // noting or testing a partner
-	coveredItemTicks     = 30 // sorting a literal for a cover by cliques
+	coveredItemTicks     = 60 // sorting a literal for a cover by cliques
 	movedTermTicks       = 5  // a term of a row or of the objective, under a move
 	tightenedTermTicks   = 60
 	overlapTicks         = 3  // counting a row that shares a variable

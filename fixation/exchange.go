@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/model"
+	"uqp-presolve.example/uqp/proof"
 	"uqp-presolve.example/uqp/propagate"
 )
 
@@ -52,6 +53,9 @@ func (r *exchangeRule) visit(s *scope, v model.Var) *change {
 		if !r.isHeldDown(s, l) {
 			continue
 		}
+		if c := ruleOutAlone(s, l); c != nil {
+			return c
+		}
 		r.inside.reset(s)
 		r.around.reset(s)
 		r.join(s, l)
@@ -72,6 +76,25 @@ func (r *exchangeRule) isHeldDown(s *scope, l model.Lit) bool {
 	x := &s.vertices[l.Var()]
 	s.work.Spend(times(len(x.edges), scanEdgeTicks))
 	return x.locks.forbidFlip(l.Not()) || slices.ContainsFunc(x.edges, func(e edge) bool { return s.yields(l, e.weight) })
+}
+
+// ruleOutAlone fixes a literal that overflows a row by itself, as the partners of one
+// that was taken do. The rule rows would find that too, but reads the whole component each time.
+func ruleOutAlone(s *scope, l model.Lit) *change {
+	for _, i := range s.rowsOf(l.Var()) {
+		r := &s.rows[i]
+		s.work.Spend(s.cost.reach)
+		if r.dropped || len(r.Terms) != 1 || !r.plain || r.Terms[0].I != l.Var() {
+			continue
+		}
+		coef := spinOf(l) * r.Terms[0].Coef
+		if room, bounded := r.capacity(coef > 0); bounded && abs(coef) > room {
+			c := s.propose(proof.Step{By: proof.ByResolution, KeepsAll: true, Ties: fixings(l.Not())})
+			c.premises = append(c.premises, proof.Step{By: proof.ByRow, KeepsAll: true, Zero: model.Fixation{l}, Row: int(i) + 1})
+			return c
+		}
+	}
+	return nil
 }
 
 // join adds a literal to S.

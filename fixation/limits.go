@@ -82,6 +82,14 @@ func paperLimit(e extent) int64 {
 	return beforeSearch(0, linear(60*ms, 200))(e)
 }
 
+// exchangePatience is short where time matters most: dense conflict graphs cost much, and seldom shrink.
+func exchangePatience(e extent) int64 {
+	if e.effort == Fast || e.beforeSearch {
+		return min(ms/4+100*e.terms, 4*ms)
+	}
+	return linear(10*ms, 300)(e)
+}
+
 // recoveryLimit is for finding and proving the rows in the objective. It goes quickly where there are none.
 func recoveryLimit(e extent) int64 { return linear(200*ms, 1000)(e) }
 

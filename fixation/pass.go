@@ -33,7 +33,7 @@ func (s *presolver) takePass(e *entry) (changed bool) {
 }
 
 // vertexPass visits the variables that wait for a rule, and applies each change
-// at once. When the work runs out, it hands the others on unseen.
+// at once. When the work or the patience runs out, it hands the others on unseen.
 func (s *presolver) vertexPass(e *entry) (used int64) {
 	work := budget.New(s.ctx, s.schedule.allowance(e))
 	s.updateRows(e, work)
@@ -43,12 +43,13 @@ func (s *presolver) vertexPass(e *entry) (used int64) {
 	scope := &scope{view: *s.view, work: work, position: e.position}
 	wave := e.waiting
 	e.waiting = nil
+	lastChange := work.Used()
 	for _, v := range wave {
 		if x := &scope.vertices[v]; x.gone || x.waitsFor != e.position {
 			continue
 		}
 		s.schedule.handTo(e.successor, v)
-		if work.Exhausted() {
+		if work.Exhausted() || work.Used()-lastChange > e.mayIdle {
 			continue
 		}
 		e.account.Calls++
@@ -57,6 +58,7 @@ func (s *presolver) vertexPass(e *entry) (used int64) {
 			ticks := s.apply(c)
 			work.Spend(ticks)
 			s.updateRows(e, work)
+			lastChange = work.Used()
 		}
 	}
 	return work.Used()

@@ -33,6 +33,8 @@ type rule struct {
 	inPaper bool // it is one of Gueye and Michelon's
 	// limit is its work for the whole run. The rule is left out where that is 0.
 	limit limit
+	// patience, if set, is the work without a change after which a vertex rule ends a pass.
+	patience limit
 }
 
 // rules is the schedule. The first rule with something to look at runs next,
@@ -57,6 +59,9 @@ func rules() []rule {
 			vertex: new(cliqueRule).visit, limit: linear(20*ms, 300)},
 		{Rule: Rule{"separator", Fast, "eliminates a small set that at most three variables cut off"},
 			vertex: new(separatorRule).visit, wide: true, limit: byEffort(linear(ms, 100), linear(100*ms, 600))},
+		{Rule: Rule{"exchange", Fast, "fixes or ties a variable that can trade places with those it conflicts with"},
+			vertex: new(exchangeRule).visit, wide: true, readsRows: true,
+			limit: byEffort(linear(20*ms, 1000), linear(100*ms, 3000)), patience: exchangePatience},
 		{Rule: Rule{"rows", Fast, "propagates the rows"},
 			part: rowsRule, allowsForLoss: true, needsRows: true, limit: linear(50*ms, 1000)},
 		{Rule: Rule{"redundant", Fast, "drops a row that always holds"},
@@ -71,8 +76,6 @@ func rules() []rule {
 			part: componentsRule, limit: linear(50*ms, 500)},
 		{Rule: Rule{"roof", Fast, "fixes the strong and weak persistencies of roof duality"},
 			part: roofRule, allowsForLoss: true, limit: byEffort(linear(100*ms, 700), linear(200*ms, 1500))},
-		{Rule: Rule{"exchange", Default, "fixes or ties a variable that can trade places with those it conflicts with"},
-			vertex: new(exchangeRule).visit, wide: true, readsRows: true, limit: beforeSearch(30, linear(100*ms, 3000))},
 		{Rule: Rule{"merge", Default, "merges at-most-one rows into cliques, and fixes what conflicts with a whole one-hot row"},
 			row: new(mergeRule).visit, limit: linear(100*ms, 2000)},
 		{Rule: Rule{"neighbourhood", Default, "ties two variables by trying all flips of eight around them"},

@@ -27,6 +27,7 @@ type entry struct {
 	account    *Account
 	position   uint8
 	left       int64 // of its limit
+	mayIdle    int64 // its patience
 	restsAbove int   // it sits out while more variables than this are left
 	waiting    []model.Var
 	successor  *entry // the next vertex rule
@@ -45,7 +46,10 @@ func newSchedule(v *view, rules []rule, accountOf func(rule string) *Account) *s
 		if limit == 0 {
 			continue
 		}
-		e := &entry{rule: r, position: uint8(len(s.entries)), left: limit, restsAbove: math.MaxInt}
+		e := &entry{rule: r, position: uint8(len(s.entries)), left: limit, mayIdle: limit, restsAbove: math.MaxInt}
+		if r.patience != nil {
+			e.mayIdle = r.patience(size)
+		}
 		e.account = accountOf(r.Name)
 		if r.sitsOut {
 			continue
