@@ -212,11 +212,14 @@ func (r *Reduction) asGiven() *fixation.Result {
 // easiest returns the reduced model that suits a solver best. That has the
 // recovered rows, unless they are the many small cliques of a packing: its fixations say as much.
 func (r *Reduction) easiest() *fixation.Result {
-	isPacking := !slices.ContainsFunc(r.Recovered, func(row fixation.Recovered) bool { return row.Kind != string(penalty.AtMostOne) })
-	if r.constrained == nil || isPacking && len(r.Recovered) > r.Model.Len() {
+	if r.constrained == nil || r.isPacking() && len(r.Recovered) > r.Model.Len() {
 		return r.asGiven()
 	}
 	return r.constrained
+}
+
+func (r *Reduction) isPacking() bool {
+	return !slices.ContainsFunc(r.Recovered, func(row fixation.Recovered) bool { return row.Kind != string(penalty.AtMostOne) })
 }
 
 func (r *Reduction) hasSoftRows() bool {

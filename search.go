@@ -9,6 +9,8 @@ import (
 
 	"uqp-presolve.example/uqp/bnb"
 	"uqp-presolve.example/uqp/fixation"
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/bound/stable"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
 	"uqp-presolve.example/uqp/model"
@@ -92,12 +94,21 @@ func (s *search) withinGap(value, bound *big.Rat) bool {
 	return gap.Cmp(exactly(s.options.GapAbs)) <= 0 || gap.Cmp(relative.Abs(relative.Mul(relative, value))) <= 0
 }
 
+// forSearch is easiest, except that a packing stays without rows if the method for
+// stable sets suits it. That reads the conflicts off the products, and rows would only draw others into its race.
+func (r *Reduction) forSearch() *fixation.Result {
+	if r.constrained != nil && r.isPacking() && stable.Fit(&bound.Problem{Model: r.Model, Fixations: r.Fixations}) != stable.Unfit {
+		return r.asGiven()
+	}
+	return r.easiest()
+}
+
 // solveRest solves what a presolve has left, and returns the outcome for its original.
 func (s *search) solveRest(r *Reduction, as role) (o outcome, err error) {
 	if r.Status == Infeasible {
 		return outcome{infeasible: true}, nil
 	}
-	source := r.easiest()
+	source := r.forSearch()
 	if source.Reduced.Rounding != nil {
 		o, err = s.refine(source.Reduced, source.Point, as)
 	} else {

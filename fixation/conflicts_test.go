@@ -13,7 +13,7 @@ import (
 )
 
 func TestRulesOnConflictsAndOverlappingRows(t *testing.T) {
-	sets := [][]string{{"exchange"}, {"exchange", "rows", "redundant", "merge"}, {"tighten", "combine", "merge"}, {"merge"}, nil}
+	sets := [][]string{{"exchange"}, {"exchange", "rows", "redundant", "merge", "transfer"}, {"tighten", "combine", "merge"}, {"merge", "transfer"}, nil}
 	seed := 0
 	defer func() { t.Log("last seed", seed) }()
 	for seed = range seeds(1500) {
@@ -59,6 +59,13 @@ func TestStableSetReductions(t *testing.T) {
 			require.Contains(t, strings.Split(string(log), "\n")[1], c.firstStep, c.name)
 		}
 	}
+}
+
+func TestWeightTransfer(t *testing.T) {
+	m := stableSet(t, "1324", "ab ac bc bd", true)
+	r := checkAgainstEnumeration(t, m, fixation.Options{Only: []string{"merge", "transfer"}, KeepAll: true})
+	require.Equal(t, []string{"b", "c", "d"}, r.Reduced.Names)
+	require.Equal(t, []model.Term{{I: 0, J: 0, Coef: -2}, {I: 1, J: 1, Coef: -1}, {I: 2, J: 2, Coef: -4}}, r.Reduced.Objective)
 }
 
 func TestRowReductions(t *testing.T) {

@@ -78,6 +78,8 @@ func (ed *editor) apply(c *change) (ticks int64) {
 		ed.dropRow(c.Row - 1)
 	case c.Becomes != nil:
 		ed.rewriteRow(c.Row-1, c.Becomes)
+	case c.By == proof.ByTransfer:
+		ed.rewriteRow(c.Row-1, atMostOne(c.Window))
 	case len(c.Vanish) > 0:
 		ed.dropProduct(c.Vanish[0], c.Vanish[1])
 	}

@@ -21,10 +21,11 @@ type rule struct {
 
 	row rowRule
 
-	part      partRule
+	part    partRule
+	patches bool // send it a large component in pieces
+	bounds  bool // it compares a bound with the incumbent, and must leave the reserve
+
 	needsRows bool // spare it a model without rows
-	patches   bool // send it a large component in pieces
-	bounds    bool // it compares a bound with the incumbent, and must leave the reserve
 
 	// allowsForLoss says that it keeps the graph's margin, or does not read the objective.
 	allowsForLoss bool
@@ -62,6 +63,8 @@ func rules() []rule {
 		{Rule: Rule{"exchange", Fast, "fixes or ties a variable that can trade places with those it conflicts with"},
 			vertex: new(exchangeRule).visit, wide: true, readsRows: true,
 			limit: byEffort(linear(20*ms, 1000), linear(100*ms, 3000)), patience: exchangePatience},
+		{Rule: Rule{"transfer", Fast, "eliminates a variable that only fills the room in one at-most-one row"},
+			vertex: transferRule, readsRows: true, needsRows: true, limit: linear(20*ms, 500)},
 		{Rule: Rule{"rows", Fast, "propagates the rows"},
 			part: rowsRule, allowsForLoss: true, needsRows: true, limit: linear(50*ms, 1000)},
 		{Rule: Rule{"redundant", Fast, "drops a row that always holds"},

@@ -55,7 +55,7 @@ func newSchedule(v *view, rules []rule, accountOf func(rule string) *Account) *s
 			continue
 		}
 		s.entries = append(s.entries, e)
-		if r.vertex != nil {
+		if r.vertex != nil && (!r.needsRows || len(v.rows) > 0) {
 			*link = e
 			link = &e.successor
 		}

@@ -120,20 +120,19 @@ func (c *checker) linearRow(number int) (*model.Row, error) {
 	return r, nil
 }
 
-// rewrite puts the row of a step in place of the one that it names.
-func (c *checker) rewrite(s *Step) {
+// rewrite puts a row in place of row i.
+func (c *checker) rewrite(i int, to *LinearRow) {
 	if !c.ownsRows {
 		m := *c.original
 		m.Rows = slices.Clone(m.Rows)
 		c.original, c.ownsRows = &m, true
 	}
-	i := s.Row - 1
-	for _, l := range s.Becomes.Literals {
+	for _, l := range to.Literals {
 		if !c.inRow(i, l.Var()) {
 			c.occurs[l.Var()] = append(c.occurs[l.Var()], i)
 		}
 	}
-	c.original.Rows[i], c.rows[i] = s.Becomes.Row(c.original.Rows[i].Name), checkedRow{}
+	c.original.Rows[i], c.rows[i] = to.Row(c.original.Rows[i].Name), checkedRow{}
 }
 
 // becomes checks that the new row of a step has one side, and that this is the one wanted.

@@ -43,6 +43,7 @@ const (
 	ByCombination Argument = "combination"
 	ByTightening  Argument = "tightening"
 	ByConflicts   Argument = "conflicts"
+	ByTransfer    Argument = "transfer"
 )
 
 // Step is one record of a log.

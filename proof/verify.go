@@ -77,6 +77,7 @@ func checks() map[Argument]check {
 		ByCombination: {(*checker).combination, ties | redundant | rewritten},
 		ByTightening:  {(*checker).tightening, rewritten},
 		ByConflicts:   {(*checker).conflicts, ties | rewritten},
+		ByTransfer:    {(*checker).transfer, eliminate},
 	}
 }
 
@@ -204,7 +205,7 @@ func (c *checker) step(s *Step, by check) error {
 		return errors.New("it comes between the penalties and their restatement")
 	case kind == vanish && c.givesPenaltiesBack():
 		return errors.New("a product must stay where the rows become penalties again")
-	case (kind == rewritten || kind == redundant && s.By != ByRow) && c.givesPenaltiesBack():
+	case (kind == rewritten || s.By == ByTransfer || kind == redundant && s.By != ByRow) && c.givesPenaltiesBack():
 		return errors.New("a row must stay as it is where it becomes a penalty again")
 	}
 	c.changed = c.changed || c.recovery != nil && !c.recovering() && s.By != BySlack
@@ -220,7 +221,7 @@ func (c *checker) step(s *Step, by check) error {
 		}
 	}
 	if kind == rewritten {
-		c.rewrite(s)
+		c.rewrite(s.Row-1, s.Becomes)
 	}
 	if kind == zero {
 		c.lemmas[s.Number] = []model.Fixation{s.Zero}

@@ -146,9 +146,13 @@ func TestAcceptedForgeriesAreTrue(t *testing.T) {
 		rule := rules[seed%len(rules)].Name
 		if seed >= 1600 {
 			m = []func(*rand.Rand, int) *model.Model{testkit.Conflicts, testkit.Overlapping}[rng.IntN(2)](rng, 7)
-			rule = []string{"exchange", "exchange", "tighten", "combine", "merge"}[rng.IntN(5)]
+			rule = []string{"exchange", "exchange", "tighten", "combine", "merge", "transfer"}[rng.IntN(6)]
 		}
-		steps := stepsOf(t, logOf(t, m, fixation.Options{Only: []string{rule}, KeepAll: rng.IntN(4) == 0}))
+		only := []string{rule}
+		if rule == "transfer" {
+			only = append(only, "merge")
+		}
+		steps := stepsOf(t, logOf(t, m, fixation.Options{Only: only, KeepAll: rng.IntN(4) == 0}))
 		for range 6 * min(len(steps), 1) {
 			forged := slices.Clone(steps[:1+rng.IntN(min(len(steps), 12))])
 			other := forge(rng, m, &forged[len(forged)-1])

@@ -140,7 +140,7 @@ func listRules(w io.Writer, r *uqp.Reduction) {
 	var idle time.Duration
 	var rows []string
 	for _, a := range r.Accounts {
-		if a.Removed+a.Fixations+a.Rows+a.Products+a.Recovered == 0 {
+		if a.Removed+a.Fixations+a.Rows+a.Products+a.Recovered+a.Rewritten == 0 {
 			idle += a.Time
 			continue
 		}
@@ -149,6 +149,8 @@ func listRules(w io.Writer, r *uqp.Reduction) {
 			note = "  " + counted(a.Recovered, "row") + recoveredVerb(a.Rule)
 		} else if a.Rows > 0 {
 			note = "  " + counted(a.Rows, "row") + " dropped"
+		} else if a.Rewritten > 0 {
+			note = "  " + counted(a.Rewritten, "row") + " rewritten"
 		} else if a.Products > 0 {
 			note = "  " + counted(a.Products, "product") + " dropped"
 		}

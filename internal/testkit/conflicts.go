@@ -21,7 +21,7 @@ func randomLiterals(rng *rand.Rand, n int) []model.Lit {
 // few other products and a further row.
 func Conflicts(rng *rand.Rand, n int) *model.Model {
 	m, lits, one := &model.Model{Names: Names(n)}, randomLiterals(rng, n), model.Int(1)
-	heaviest, density, asRows := pick(rng, 1, 1, 2, 4), pick(rng, 0.25, 0.35, 0.5, 0.7), pick(rng, 0, 0.5, 1, 1)
+	heaviest, density, asRows := pick(rng, 1, 1, 2, 4), pick(rng, 0.1, 0.25, 0.35, 0.5, 0.7), pick(rng, 0, 0.5, 1, 1)
 	lowest := pick(rng, heaviest+1, heaviest, 1)
 	var objective model.Sum
 	var joined []bool
@@ -44,6 +44,13 @@ func Conflicts(rng *rand.Rand, n int) *model.Model {
 				objective.AddLits(l, lits[u], between(rng, lowest, heaviest+1))
 			}
 		}
+	}
+	if asRows > 0 && len(m.Rows) < n {
+		var sum model.Sum
+		for _, v := range rng.Perm(n)[:3] {
+			sum.AddLits(lits[v], model.True, one)
+		}
+		m.AddRow("clique", &sum, nil, &one)
 	}
 	for range pick(rng, 0, 0, 1, 4) {
 		objective.AddLits(pick(rng, lits...), pick(rng, lits...), between(rng, -2, 2))

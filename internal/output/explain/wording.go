@@ -81,6 +81,9 @@ func (l *Log) reason(s *step, k int, needs []ID) string {
 		return "smaller coefficients allow the same points in row " + l.rowName(s.Row)
 	case s.By == proof.ByConflicts && s.Row > 0:
 		return l.conflicts(s)
+	case s.By == proof.ByTransfer && s.Row > 0:
+		return fmt.Sprintf("%s gains wherever %s leave room in row %s, which is its only one",
+			list(s.Eliminate, l.assignment), l.names(s.Window), l.rowName(s.Row))
 	case s.By == proof.ByRounding:
 		return "every step so far holds beyond the loss of rounding"
 	case s.By == proof.ByTree:
