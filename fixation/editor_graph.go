@@ -4,11 +4,12 @@ package fixation
 
 import (
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/model"
 )
 
 func (ed *editor) buildGraph(n int, terms []model.Term) {
-	ed.graph = graph{vertices: make([]vertex, n), alive: n}
+	ed.graph = graph{vertices: memory.Scattered[vertex](n), alive: n}
 	degrees := ed.places
 	var far int64
 	for _, t := range terms {
@@ -20,7 +21,7 @@ func (ed *editor) buildGraph(n int, terms []model.Term) {
 			far++
 		}
 	}
-	arena := make([]edge, 2*model.CountProducts(terms))
+	arena := memory.Scattered[edge](2 * model.CountProducts(terms))
 	ed.cost = newCosts(cachedReach + budget.Miss(far, int64(len(arena)/2)))
 	for v, degree := range degrees {
 		ed.vertices[v] = vertex{edges: arena[:0:degree], waitsFor: noRule}

@@ -107,6 +107,35 @@ func (g *graph) readAhead(edges []edge) (sum int64) {
 	return sum
 }
 
+// visitsAhead is how many variables of a wave are brought into the cache together.
+const visitsAhead = 32
+
+// prefetchVisits brings some variables into the cache, with their lists and their neighbours.
+func (g *graph) prefetchVisits(vars []model.Var) {
+	if g.cost.reach >= prefetchFrom {
+		g.readVisitsAhead(vars)
+	}
+}
+
+//go:noinline
+func (g *graph) readVisitsAhead(vars []model.Var) (sum int64) {
+	for _, v := range vars {
+		sum += g.vertices[v].mass
+	}
+	for _, v := range vars {
+		if list := g.vertices[v].edges; len(list) > 0 {
+			sum += list[0].weight + list[len(list)-1].weight
+		}
+	}
+	for _, v := range vars {
+		list := g.vertices[v].edges
+		for _, e := range list[:min(len(list), crowdedDegree)] {
+			sum += g.vertices[e.to].mass
+		}
+	}
+	return sum
+}
+
 // linear returns the coefficient of x_v in the objective.
 func (g *graph) linear(v model.Var) int64 {
 	twice := g.vertices[v].field

@@ -44,7 +44,10 @@ func (s *presolver) vertexPass(e *entry) (used int64) {
 	wave := e.waiting
 	e.waiting = nil
 	lastChange := work.Used()
-	for _, v := range wave {
+	for at, v := range wave {
+		if at%visitsAhead == 0 && !work.Exhausted() {
+			scope.prefetchVisits(wave[at:min(at+visitsAhead, len(wave))])
+		}
 		if x := &scope.vertices[v]; x.gone || x.waitsFor != e.position {
 			continue
 		}
