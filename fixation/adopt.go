@@ -139,6 +139,14 @@ func (a *adoption) step(c *claim) proof.Step {
 	for _, list := range []*[]model.Lit{&step.Then, &step.Given, &step.Flip, &step.Window, &step.Incumbent, &step.Tree} {
 		*list = renumber(*list, a.image)
 	}
+	step.Symmetries = nil
+	for _, cycles := range c.Symmetries {
+		var renumbered [][]model.Lit
+		for _, cycle := range cycles {
+			renumbered = append(renumbered, renumber(cycle, a.image))
+		}
+		step.Symmetries = append(step.Symmetries, renumbered)
+	}
 	if step.Row > 0 {
 		step.Row = a.p.rows[step.Row-1] + 1
 	}

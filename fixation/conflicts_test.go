@@ -88,6 +88,8 @@ func TestRowReductions(t *testing.T) {
 		{"combine", "a + b = 1; a + b + c + d <= 1", "a b"},
 		{"combine", "a + b + c = 1; a + b + d = 1", "a b c"},
 		{"merge", "a + b + c = 1; a + b + d <= 1; c + d <= 1", "a b c"},
+		{"symmetry", "a + b + c + d = 1", "a"},
+		{"symmetry", "a + b + c = 1; c + 2 d >= 1", "a c d"},
 		{"exchange", "a + b + c = 1; a + b + d = 1", "b"},
 	} {
 		r := checkAgainstEnumeration(t, lp(c.rows), fixation.Options{Only: []string{c.rule}})

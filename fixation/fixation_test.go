@@ -135,8 +135,8 @@ func randomModel(seed int) *model.Model {
 	n := 4 + rng.IntN(7)
 	return []func(*rand.Rand, int) *model.Model{
 		testkit.Unconstrained, testkit.Unconstrained, testkit.Unconstrained, testkit.Constrained, testkit.Constrained, testkit.Planted, floats,
-		testkit.Penalized, testkit.Conflicts, testkit.Overlapping,
-	}[seed%10](rng, n)
+		testkit.Penalized, testkit.Conflicts, testkit.Overlapping, testkit.Colouring,
+	}[seed%11](rng, n)
 }
 
 func seeds(short int) int {

@@ -85,6 +85,8 @@ func rules() []rule {
 			vertex: new(neighbourhoodRule).visit, wide: true, limit: beforeSearch(20, linear(100*ms, 2500))},
 		{Rule: Rule{"rowprobe", Default, "propagates the rows under both values of a variable"},
 			part: rowprobeRule, allowsForLoss: true, needsRows: true, limit: beforeSearch(10, linear(100*ms, 1000))},
+		{Rule: Rule{"symmetry", Default, "fixes all but one of the symmetric literals of an at-most-one row"},
+			part: symmetryRule, needsRows: true, limit: beforeSearch(30, linear(100*ms, 3000))},
 		{Rule: search, part: searchRule, bounds: true, limit: beforeSearch(10, linear(100*ms, 200))},
 		{Rule: Rule{"cycle", Default, "ties what every point better than the incumbent shares, by the cycle relaxation"},
 			part: new(cycleRule).examine, bounds: true, limit: cycleLimit},

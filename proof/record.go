@@ -51,6 +51,7 @@ type record struct {
 	Row         int              `json:"row,omitempty"`
 	With        int              `json:"with,omitempty"`
 	Exchanges   []exchangeRecord `json:"exchanges,omitempty"`
+	Symmetries  [][][]string     `json:"symmetries,omitempty"`
 	Groups      [][]int          `json:"groups,omitempty"`
 	Incumbent   []string         `json:"incumbent,omitempty"`
 	Tree        []string         `json:"tree,omitempty"`
@@ -102,6 +103,11 @@ func literalLists(s *Step, r *record) []literalList {
 			lists = append(lists, literalList{&e.Cliques[at], &words.Cliques[at]})
 		}
 	}
+	for k := range r.Symmetries {
+		for at := range r.Symmetries[k] {
+			lists = append(lists, literalList{&s.Symmetries[k][at], &r.Symmetries[k][at]})
+		}
+	}
 	return lists
 }
 
@@ -132,6 +138,9 @@ func toRecord(s *Step, names []string) *record {
 	}
 	for _, e := range s.Exchanges {
 		r.Exchanges = append(r.Exchanges, exchangeRecord{Cliques: make([][]string, len(e.Cliques))})
+	}
+	for _, cycles := range s.Symmetries {
+		r.Symmetries = append(r.Symmetries, make([][]string, len(cycles)))
 	}
 	if s.KeepsAll {
 		r.Keeps = "all"
@@ -176,6 +185,9 @@ func (d dictionary) toStep(r *record) (*Step, error) {
 	}
 	for _, e := range r.Exchanges {
 		s.Exchanges = append(s.Exchanges, Exchange{Cliques: make([][]model.Lit, len(e.Cliques))})
+	}
+	for _, cycles := range r.Symmetries {
+		s.Symmetries = append(s.Symmetries, make([][]model.Lit, len(cycles)))
 	}
 	if r.Keeps != "all" && r.Keeps != "one" {
 		return nil, fmt.Errorf(`"keeps" is %.40q, not "all" or "one"`, r.Keeps)

@@ -44,6 +44,7 @@ const (
 	ByTightening  Argument = "tightening"
 	ByConflicts   Argument = "conflicts"
 	ByTransfer    Argument = "transfer"
+	BySymmetry    Argument = "symmetry"
 )
 
 // Step is one record of a log.
@@ -92,6 +93,8 @@ type Step struct {
 	With int
 	// Exchanges is evidence: the moves that refute each denial of a tie.
 	Exchanges []Exchange
+	// Symmetries is evidence: for each tie a permutation of the variables, as its cycles.
+	Symmetries [][][]model.Lit
 }
 
 // Penalty is above r (r + 1) / 2 + below r (r - 1) / 2, where r is the sum of

@@ -78,6 +78,7 @@ func checks() map[Argument]check {
 		ByTightening:  {(*checker).tightening, rewritten},
 		ByConflicts:   {(*checker).conflicts, ties | rewritten},
 		ByTransfer:    {(*checker).transfer, eliminate},
+		BySymmetry:    {(*checker).symmetry, ties},
 	}
 }
 
@@ -253,6 +254,9 @@ func (c *checker) present(s *Step) error {
 	}
 	for _, e := range s.Exchanges {
 		lists = append(lists, e.If, e.Move)
+	}
+	for _, cycles := range s.Symmetries {
+		lists = append(lists, slices.Concat(cycles...))
 	}
 	for _, list := range lists {
 		c.epoch++

@@ -95,6 +95,11 @@ func forge(rng *rand.Rand, m *model.Model, s *proof.Step) *model.Model {
 	for k := range s.Exchanges {
 		lists = append(lists, &s.Exchanges[k].If, &s.Exchanges[k].Move)
 	}
+	if len(s.Symmetries) > 0 {
+		s.Symmetries = slices.Clone(s.Symmetries)
+		s.Symmetries[0] = slices.Clone(s.Symmetries[0])
+		lists = append(lists, &s.Symmetries[0][rng.IntN(len(s.Symmetries[0]))])
+	}
 	lists = slices.DeleteFunc(lists, func(l *[]model.Lit) bool { return len(*l) == 0 })
 	switch choice := rng.IntN(7); {
 	case choice == 2 && s.Becomes != nil:
@@ -147,6 +152,9 @@ func TestAcceptedForgeriesAreTrue(t *testing.T) {
 		if seed >= 1600 {
 			m = []func(*rand.Rand, int) *model.Model{testkit.Conflicts, testkit.Overlapping}[rng.IntN(2)](rng, 7)
 			rule = []string{"exchange", "exchange", "tighten", "combine", "merge", "transfer"}[rng.IntN(6)]
+		}
+		if rule == "symmetry" || seed >= 2800 {
+			m, rule = testkit.Colouring(rng, 9), "symmetry"
 		}
 		only := []string{rule}
 		if rule == "transfer" {

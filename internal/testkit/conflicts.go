@@ -92,3 +92,36 @@ func Overlapping(rng *rand.Rand, n int) *model.Model {
 	}
 	return m
 }
+
+// Colouring returns a model that gives each of n / 3 vertices one of three colours, or at most one. The
+// colours are interchangeable, except where a term or a row is added that favours some.
+func Colouring(rng *rand.Rand, n int) *model.Model {
+	const colours = 3
+	m, one := &model.Model{Names: Names(n)}, model.Int(1)
+	var objective model.Sum
+	lower := pick(rng, &one, nil)
+	for v := model.Var(0); int(v)+colours <= n; v += colours {
+		var sum model.Sum
+		gain := between(rng, -2, 0)
+		for k := range model.Var(colours) {
+			sum.Add(v+k, v+k, one)
+			objective.Add(v+k, v+k, gain)
+		}
+		m.AddRow(fmt.Sprint("c", len(m.Rows)+1), &sum, lower, &one)
+		for u := model.Var(0); u < v; u += colours {
+			cost, shift := between(rng, -2, 2), pick[model.Var](rng, 0, 0, 1)
+			for k := range model.Var(colours) {
+				objective.Add(u+k, v+(k+shift)%colours, cost)
+			}
+		}
+	}
+	if rng.IntN(3) == 0 {
+		objective.Add(model.Var(rng.IntN(n)), model.Var(rng.IntN(n)), one)
+	}
+	m.SetObjective(&objective, false)
+	if rng.IntN(4) == 0 {
+		m.Rows = append(m.Rows, Constrained(rng, n).Rows[0])
+		m.Rows[len(m.Rows)-1].Name = "further"
+	}
+	return m
+}

@@ -105,7 +105,7 @@ func (l *Log) add(s *proof.Step) error {
 		l.owner = append(l.owner, int32(len(l.steps)))
 	}
 	l.steps = append(l.steps, step{s, first, len(s.Incumbent), len(s.Tree), l.stage})
-	s.Incumbent, s.Tree, s.Certificate = nil, nil, nil
+	s.Incumbent, s.Tree, s.Certificate, s.Symmetries = nil, nil, nil, nil
 	kinds := 0
 	for _, count := range []int{len(s.Ties), len(s.Then), len(s.Zero), len(s.Eliminate), len(s.Vanish), len(s.Holds)} {
 		kinds += min(count, 1)

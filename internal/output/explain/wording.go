@@ -84,6 +84,8 @@ func (l *Log) reason(s *step, k int, needs []ID) string {
 	case s.By == proof.ByTransfer && s.Row > 0:
 		return fmt.Sprintf("%s gains wherever %s leave room in row %s, which is its only one",
 			list(s.Eliminate, l.assignment), l.names(s.Window), l.rowName(s.Row))
+	case s.By == proof.BySymmetry:
+		return "a symmetry of the model maps the other value to " + list(s.Given, l.assignment) + ", which rules it out"
 	case s.By == proof.ByRounding:
 		return "every step so far holds beyond the loss of rounding"
 	case s.By == proof.ByTree:
