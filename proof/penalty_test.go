@@ -111,11 +111,18 @@ func TestARecoveryMustBeWhole(t *testing.T) {
 
 // The files of testdata/version2 are never written again either.
 func TestLogsOfVersion2(t *testing.T) {
-	m, _, err := format.ReadFile("../testdata/version2/penalties.lp", format.Options{})
+	require.Subset(t, argumentsOfSamples(t, "penalties"), recoveryArguments)
+	require.Subset(t, argumentsOfSamples(t, "rows"), []proof.Argument{
+		proof.ByExchange, proof.ByCombination, proof.ByTightening, proof.ByConflicts, proof.ByTransfer, proof.BySymmetry,
+	})
+}
+
+// argumentsOfSamples verifies the logs of a model in testdata/version2, and returns their arguments.
+func argumentsOfSamples(t *testing.T, name string) (seen []proof.Argument) {
+	m, _, err := format.ReadFile("../testdata/version2/"+name+".lp", format.Options{})
 	require.NoError(t, err)
-	paths, err := filepath.Glob("../testdata/version2/penalties*.log")
+	paths, err := filepath.Glob("../testdata/version2/" + name + "*.log")
 	require.NoError(t, err)
-	var seen []proof.Argument
 	for _, path := range paths {
 		log, err := os.ReadFile(path)
 		require.NoError(t, err)
@@ -124,5 +131,5 @@ func TestLogsOfVersion2(t *testing.T) {
 			seen = append(seen, step.By)
 		}
 	}
-	require.Subset(t, seen, recoveryArguments)
+	return seen
 }

@@ -27,7 +27,7 @@ func tie(from, to model.Lit) []model.Tie { return []model.Tie{{Var: from.Var(), 
 
 func read(steps ...proof.Step) (*explain.Log, error) {
 	var text bytes.Buffer
-	w := proof.NewWriter(&text, proof.Header{Unit: "1", Rows: []string{"cap"}, Variables: []string{"a", "b", "c", "d"}})
+	w := proof.NewWriter(&text, proof.Header{Unit: "1", Rows: []string{"cap", "pick"}, Variables: []string{"a", "b", "c", "d"}})
 	for _, s := range steps {
 		w.Add(&s)
 	}
@@ -53,6 +53,17 @@ func TestEveryArgumentHasItsWords(t *testing.T) {
 			By: proof.ByTwins, KeepsAll: true, Ties: tie(b, a), Numbers: []int64{1, 1, 8, 3}},
 		"at the other value, flipping the whole component gains at least 4.5 - 2 = 2.5 > 0, so a = 1": {
 			By: proof.ByField, KeepsAll: true, Ties: tie(a, model.True), Numbers: []int64{9, 4}},
+		"in every other case setting b = 1 and a = 0 where c = 0, or setting d = 1 is feasible and loses nothing, so a = 0 at some optimum": {
+			By: proof.ByExchange, Ties: tie(a, model.False), Exchanges: []proof.Exchange{{If: lits{c.Not()}, Move: lits{b, a.Not()}}, {Move: lits{d}}}},
+		"row cap plus 2 times row pick shows that the first holds wherever the second does, so the row is dropped": {
+			By: proof.ByCombination, Row: 1, With: 2, Redundant: true, Numbers: []int64{1, -2}},
+		"smaller coefficients allow the same points in row cap, so the row becomes at most 2 of 1 for a = 1 and 2 for b = 0": {
+			By: proof.ByTightening, Row: 1, Becomes: &proof.LinearRow{Literals: lits{a, b.Not()}, Weights: []int64{1, 2}, Sides: [2]int64{0, 2}}},
+		"the other value conflicts with every way to satisfy row pick, so a = 0": {By: proof.ByConflicts, KeepsAll: true, Row: 2, Ties: tie(a, model.False)},
+		"a = 1 gains wherever b and c leave room in row cap, which is its only one, so it is eliminated": {
+			By: proof.ByTransfer, Row: 1, Eliminate: lits{a}, Window: lits{b, c}},
+		"a symmetry of the model maps the other value to b = 1, which rules it out, so a = 0 at some optimum": {
+			By: proof.BySymmetry, Ties: tie(a, model.False), Given: lits{b}},
 		"a meets only b; its spin terms are at best -1, -2 at 1, 0, so it is eliminated": {
 			By: proof.ByTable, Eliminate: lits{a}, Window: lits{b}, Numbers: []int64{-4, -8, -4, -8}},
 		"a meets only b, c and d; its spin terms are at best -1, -2, -3, -4 at 111, 101, 110, 100 or their opposites, so it is eliminated": {
