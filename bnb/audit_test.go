@@ -52,7 +52,9 @@ func (n *node) holds(x []bool) bool {
 }
 
 // enumerates reports whether a method may close a node by handing in its best point.
-func enumerates(method Method) bool { return method == CP || method == Stable || method == Assignment }
+func enumerates(method Method) bool {
+	return slices.Contains([]Method{CP, Stable, Assignment, Blocks}, method)
+}
 
 // follow returns the number of nodes on the way to the optimum x of c, and an error where it is lost.
 func follow(c *component, method Method, relaxation bound.Relaxation, x []bool, rng *rand.Rand) (nodes int, err error) {

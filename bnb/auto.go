@@ -10,6 +10,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/blocks"
 	"uqp-presolve.example/uqp/internal/bound/consistency"
 	"uqp-presolve.example/uqp/internal/bound/edgeclique"
 	"uqp-presolve.example/uqp/internal/bound/flow"
@@ -201,6 +202,9 @@ func (c *component) specialists(s *shape.Shape, trial int64) []entrant {
 			fallback.delay = brief
 		}
 		return []entrant{{method: Assignment}, fallback, {method: RLT, trial: trial, delay: fallback.delay + short}}
+	}
+	if b, err := blocks.New(&c.problem); err == nil && b.Suits() {
+		return []entrant{{method: Blocks, trial: long}, {method: SDP, trial: trial, delay: short}, {method: RLT, trial: trial, delay: long}}
 	}
 	if applies(c, flow.New) {
 		return []entrant{{method: CP}, {method: RLT, delay: long, fade: brief}}

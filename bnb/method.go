@@ -5,6 +5,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/blocks"
 	"uqp-presolve.example/uqp/internal/bound/consistency"
 	"uqp-presolve.example/uqp/internal/bound/cp"
 	"uqp-presolve.example/uqp/internal/bound/cycle"
@@ -35,6 +36,7 @@ const (
 	Assignment Method = "assignment"  // dual ascent, for permutations, partitions and other assignment rows
 	Knapsack   Method = "knapsack"    // upper planes, for one linear row
 	CP         Method = "cp"          // constraint search in integers
+	Blocks     Method = "blocks"      // prices between blocks that each choose a few variables, and CP on a component that has none
 	Stable     Method = "stable"      // colourings of a conflict graph, and CP on a component that has none
 )
 
@@ -77,6 +79,7 @@ func recipes() []recipe {
 		{CP, search},
 		{QCR, plain(qcr.New)},
 		{Stable, firstOf(plain(stable.New), search)},
+		{Blocks, firstOf(plain(blocks.New), search)},
 	}
 }
 

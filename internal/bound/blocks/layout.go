@@ -1,0 +1,151 @@
+package blocks
+
+import (
+	"math"
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/model"
+)
+
+const (
+	// A block has at most mostMembers variables, and mostChoices ways to choose among them.
+	mostMembers = 512
+	mostChoices = 3e7
+	// mostPairs bounds the tables of products of all blocks together.
+	mostPairs = 1 << 24
+)
+
+// layout is the objective over the literals that the blocks count, on a grid.
+type layout struct {
+	blocks   []block
+	links    []link
+	lits     []model.Lit // by variable
+	own      []int64     // by variable: the cost of its literal
+	constant int64
+	grid     bound.Grid
+	blockOf  []int   // by variable
+	linkMass float64 // the sum of the sizes of the links
+}
+
+// block is some variables of whose literals least to most hold.
+type block struct {
+	members     []model.Var
+	least, most int
+	pair        [][]int64 // by places in members
+}
+
+// link is a product between two blocks.
+type link struct {
+	a, b model.Var
+	cost int64
+}
+
+// counted reads a row as a limit on how many of its literals hold, in the form
+// with the lower limit. It returns no literals for any other row.
+func counted(row *model.Row) (lits []model.Lit, least, most int) {
+	var complements int64
+	for _, t := range row.Terms {
+		if t.I != t.J || max(t.Coef, -t.Coef) != 1 || row.Exact != nil {
+			return nil, 0, 0
+		}
+		lits = append(lits, t.I.Lit(t.Coef > 0))
+		complements -= min(t.Coef, 0)
+	}
+	size := int64(len(lits))
+	least = int(min(size, max(row.Lower, -complements)+complements))
+	most = int(max(0, min(row.Upper, size-complements)+complements))
+	if len(lits)-least >= most {
+		return lits, least, most
+	}
+	for at := range lits {
+		lits[at] = lits[at].Not()
+	}
+	return lits, len(lits) - most, len(lits) - least
+}
+
+// choices returns about the number of ways to choose at most so many of some things.
+func choices(things, most int) float64 {
+	count := 1.0
+	for k := range min(most, things/2) {
+		count *= float64(things-k) / float64(k+1)
+	}
+	return count
+}
+
+// findBlocks takes disjoint rows, those that choose the least share of their variables
+// first. It returns them with the literal of each variable.
+func findBlocks(m *model.Model) (blocks []block, lits []model.Lit) {
+	type candidate struct {
+		lits        []model.Lit
+		least, most int
+	}
+	var candidates []candidate
+	for r := range m.Rows {
+		row, least, most := counted(&m.Rows[r])
+		if 2 <= most && most < len(row) && len(row) <= mostMembers && choices(len(row), most) <= mostChoices {
+			candidates = append(candidates, candidate{row, least, most})
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return a.most*len(b.lits) - b.most*len(a.lits) })
+	taken, lits := make([]bool, m.Len()), make([]model.Lit, m.Len())
+	for v := range lits {
+		lits[v] = model.Var(v).Lit(true)
+	}
+	pairs := 0
+	for _, c := range candidates {
+		if pairs > mostPairs || slices.ContainsFunc(c.lits, func(l model.Lit) bool { return taken[l.Var()] }) {
+			continue
+		}
+		pairs += len(c.lits) * len(c.lits)
+		b := block{least: c.least, most: c.most}
+		for _, l := range c.lits {
+			taken[l.Var()], lits[l.Var()] = true, l
+			b.members = append(b.members, l.Var())
+		}
+		blocks = append(blocks, b)
+	}
+	if len(blocks) < 2 {
+		return nil, nil
+	}
+	for v := range model.Var(m.Len()) {
+		if !taken[v] {
+			blocks = append(blocks, block{members: []model.Var{v}, most: 1})
+		}
+	}
+	return blocks, lits
+}
+
+// newLayout returns nil unless two rows can be blocks.
+func newLayout(m *model.Model) *layout {
+	blocks, lits := findBlocks(m)
+	if blocks == nil {
+		return nil
+	}
+	terms, constant := model.Substitute(m.Objective, lits)
+	l := &layout{blocks: blocks, lits: lits, own: make([]int64, m.Len()), blockOf: make([]int, m.Len())}
+	l.grid = bound.NewGrid(bound.Mass(terms) + math.Abs(float64(constant)))
+	l.constant = l.grid.Cost(constant)
+	place := make([]int, m.Len())
+	for k := range blocks {
+		b := &blocks[k]
+		for at, v := range b.members {
+			l.blockOf[v], place[v] = k, at
+			b.pair = append(b.pair, make([]int64, len(b.members)))
+		}
+	}
+	for _, t := range terms {
+		cost := l.grid.Cost(t.Coef)
+		switch b := &blocks[l.blockOf[t.I]]; {
+		case t.I == t.J:
+			l.own[t.I] = cost
+		case l.blockOf[t.I] == l.blockOf[t.J]:
+			b.pair[place[t.I]][place[t.J]] = cost
+			b.pair[place[t.J]][place[t.I]] = cost
+		default:
+			l.links = append(l.links, link{t.I, t.J, cost})
+			l.linkMass += math.Abs(float64(cost))
+		}
+	}
+	return l
+}
