@@ -95,6 +95,7 @@ type Result struct {
 	// penalties at their least prices, and Constrained has them as rows, with its
 	// own Reduced, Map, Fixations and Point.
 	Constrained *Result
+	narrowed    bool // Reduced is without some slack bits that no optimum sets
 
 	// Loss is set where rules ran on a rounded objective. An optimum of Reduced may
 	// then miss the true one by so much, in the user's units. Where it is nil, Reduced
@@ -151,6 +152,7 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	}
 	if r.Constrained != nil {
 		footer.Constrained = r.Constrained.Reduced.Fingerprint()
+		footer.Narrowed = r.narrowed
 	}
 	return r, o.Log.Close(footer)
 }

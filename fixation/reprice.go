@@ -1,8 +1,8 @@
 package fixation
 
 // A model that came without rows leaves without them. Each recovered row that is
-// still there becomes a penalty again, at its least prices and with its slack
-// bits. Package penalty says why that keeps the optima.
+// still there becomes a penalty again, at its least prices and with the slack
+// bits that narrow.go leaves. Package penalty says why that keeps the optima.
 
 import (
 	"context"
@@ -39,13 +39,19 @@ func (s *presolver) repriced(constrained *Result, restated *penalty.Restated) *R
 	for v := range resolved {
 		resolved[v] = w.resolve(model.Var(v).Lit(true))
 	}
+	unused := s.narrow(constrained, restated, resolved)
+	for _, bit := range unused {
+		resolved[bit.Lit.Var()] = model.False.If(bit.Lit.Positive())
+	}
 	kept := slices.Clone(constrained.Map.kept)
 	var squares []penalty.Square
 	for _, k := range w.liveRows() {
 		row := &restated.Rows[k]
 		squares = append(squares, row.Square(row.Least).Substitute(resolved))
 		for at := 0; restated.DropsSlack(k) && at < len(row.Slack); at++ {
-			kept = append(kept, row.Slack[at].Lit.Var())
+			if v := row.Slack[at].Lit.Var(); resolved[v] >= 0 {
+				kept = append(kept, v)
+			}
 		}
 	}
 	slices.Sort(kept)
@@ -67,6 +73,7 @@ func (s *presolver) repriced(constrained *Result, restated *penalty.Restated) *R
 	r := *constrained
 	r.Constrained, r.Reduced = constrained, withSquares(m, squares)
 	r.Map = &Map{variables: len(w.vertices), kept: kept, undo: w.undo}
+	r.narrowed = len(unused) > 0
 	r.Fixations = nil
 	for _, f := range constrained.Fixations {
 		r.Fixations = append(r.Fixations, renumber(f, widened))

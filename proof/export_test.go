@@ -48,7 +48,7 @@ func Replay(m *model.Model, steps []Step) Audit {
 		a.Lemmas = append(a.Lemmas, local)
 	}
 	if c.givesPenaltiesBack() && !c.recovering() {
-		c.givePenaltiesBack()
+		c.givePenaltiesBack(true)
 		a.Repriced = c.reduced()
 	}
 	return a

@@ -300,13 +300,20 @@ func (c *checker) givesPenaltiesBack() bool { return c.recovery != nil && c.reco
 // givePenaltiesBack replaces each recovered row that is left by its penalty at
 // the least prices. The steps since have only ruled out points, or minimized over
 // variables that are in no row, so they are as valid with penalties as with rows.
-func (c *checker) givePenaltiesBack() {
+func (c *checker) givePenaltiesBack(narrowed bool) {
+	var unused []model.Lit
+	if narrowed {
+		unused = c.unusedSlack()
+	}
+	for _, bit := range unused {
+		c.alias[bit.Var()] = model.False.If(bit.Positive())
+	}
 	for at, row := range c.recovery.rows[:c.recovery.restated] {
 		if c.rows[at].dropped {
 			continue
 		}
 		for _, bit := range row.Literals[len(row.items):] {
-			c.gone[bit.Var()] = c.gone[bit.Var()] && !row.slackGone
+			c.gone[bit.Var()] = c.gone[bit.Var()] && !row.slackGone || c.resolve(bit) < 0
 		}
 		c.addPenalty(row.Penalty, row.Least)
 		c.rows[at].dropped = true

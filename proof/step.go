@@ -147,6 +147,8 @@ type Footer struct {
 	// Constrained is the fingerprint of that model with its recovered rows, where
 	// Reduced has penalties in their place.
 	Constrained string `json:"constrained,omitempty"`
+	// Narrowed says that Reduced is without the slack bits that no optimum sets.
+	Narrowed bool `json:"narrowed,omitempty"`
 	// Exact says that the objective is still rounded, but that the steps hold for it
 	// as it was written, and that the reduced model has it so.
 	Exact bool `json:"exact,omitempty"`

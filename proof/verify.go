@@ -172,7 +172,7 @@ func (c *checker) close(f Footer) (Outcome, error) {
 	constrained := ""
 	if c.givesPenaltiesBack() {
 		constrained = c.reduced().Fingerprint()
-		c.givePenaltiesBack()
+		c.givePenaltiesBack(f.Narrowed)
 	}
 	reduced := c.reduced()
 	if f.Exact {
