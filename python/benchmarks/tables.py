@@ -2,7 +2,7 @@
 
 tables.py roof MODEL...     variables removed, beside dwave-preprocessing's roof duality
 tables.py anneal MODEL...   simulated annealing, alone and behind PresolveComposite
-tables.py overhead MODEL    the processor time of a call, beside that of the command line
+tables.py overhead MODEL    the time of a call, beside that of the command line
 
 A model is any file without rows that the command line reads.
 """
@@ -15,6 +15,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -36,18 +37,26 @@ def print_row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
+def removed_by_roof_duality(bqm: Any) -> int:
+    """A model without fields is symmetric, where roof duality fixes nothing. It gets its busiest variable fixed."""
+    rest = bqm.change_vartype("SPIN", inplace=False)
+    if np.allclose(list(rest.linear.values()), 0, atol=1e-6):
+        rest.fix_variable(max(rest.variables, key=rest.degree), 1)
+    return len(bqm.variables) - len(rest.variables) + len(roof_duality(rest, strict=False)[1])
+
+
 def roof(arguments: argparse.Namespace) -> None:
     print_row("Model", "Variables", "Roof duality", "`fast`", "`default`")
     for path in arguments.models:
         bqm = load(path)
         size = bqm.num_variables
-        removed = [size - uqp.presolve(bqm, effort=effort, threads=1).remaining for effort in ("fast", "default")]
-        print_row(path.name.partition(".")[0], size, len(roof_duality(bqm, strict=False)[1]), *removed)
+        removed = [size - uqp.presolve(bqm, effort=effort, threads=1, progress=False).remaining for effort in ("fast", "default")]
+        print_row(path.name.partition(".")[0], size, removed_by_roof_duality(bqm), *removed)
 
 
 def anneal(arguments: argparse.Namespace) -> None:
     alone = SimulatedAnnealingSampler()
-    behind = uqp.PresolveComposite(alone, effort="fast", threads=1)
+    behind = uqp.PresolveComposite(alone, effort="fast", threads=1, progress=False)
     print_row("Model", "Variables", "Alone", "Behind `PresolveComposite`", "")
     for path in arguments.models:
         bqm = load(path)
@@ -62,12 +71,16 @@ def anneal(arguments: argparse.Namespace) -> None:
         print_row(path.name.partition(".")[0], bqm.num_variables, *(f"{value:.10g}" for value in medians), verdict)
 
 
-def processor_seconds(work: Callable[[], object], runs: int) -> str:
-    """Returns the mean time of this process and its children."""
-    began = time.process_time() + sum(os.times()[2:4])
+def print_times(name: str, work: Callable[[], object], runs: int) -> None:
+    """Prints the mean processor time of this process and its children, and the mean time on the clock."""
+
+    def now() -> tuple[float, float]:
+        return time.process_time() + sum(os.times()[2:4]), time.perf_counter()
+
+    began = now()
     for _ in range(runs):
         work()
-    return f"{(time.process_time() + sum(os.times()[2:4]) - began) / runs:.3f}"
+    print_row(name, *(f"{(end - start) / runs:.3f}" for start, end in zip(began, now())))
 
 
 def overhead(arguments: argparse.Namespace) -> None:
@@ -81,13 +94,13 @@ def overhead(arguments: argparse.Namespace) -> None:
         result = uqp.presolve(model, effort="fast", threads=1, progress=False)
         return result.fixed, result.model
 
-    print_row("Call", "Processor seconds")
+    print_row("Call", "Processor seconds", "Seconds")
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "reduced" + path.suffix)
         command = ["uqp-presolve", path, "--effort=fast", "--threads=1", "--as=quadratic", "-o", output]
-        print_row("Command", processor_seconds(lambda: subprocess.run(command, check=True, capture_output=True), runs))
-    print_row("SciPy", processor_seconds(lambda: call(matrix), runs))
-    print_row("BQM", processor_seconds(lambda: call(bqm), runs))
+        print_times("Command line", partial(subprocess.run, command, check=True, capture_output=True), runs)
+    for name, model in {"Path": path, "SciPy": matrix, "BQM": bqm, "Dict": bqm.to_qubo()[0]}.items():
+        print_times(name, partial(call, model), runs)
 
 
 def main() -> None:
