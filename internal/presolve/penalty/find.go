@@ -71,6 +71,9 @@ func newFinder(n int, terms []model.Term, work *budget.Budget) *finder {
 // Find splits the objective of m. It returns nil when no row shows or the work
 // runs out, and for the models of [FindPacking].
 func Find(m *model.Model, work *budget.Budget) *Found {
+	if !mayHaveRows(m, work) || work.Exhausted() {
+		return nil
+	}
 	f := newFinder(m.Len(), m.Objective, work)
 	f.search()
 	if len(f.patterns) == 0 {

@@ -76,7 +76,7 @@ func (f *finder) sampleAround(u model.Var) (sample []model.Var) {
 // with pivots off the unknown diagonal, so each step uses up two variables.
 func (f *finder) lowRankBlocks(vars []model.Var) (blocks []block) {
 	n := len(vars)
-	f.work.Spend(int64(n*n) * (ticksPerLookup/2 + highestRank))
+	f.work.Spend(int64(n*n) * (2*ticksPerLookup + highestRank))
 	left, free := make([][]float64, n), make([]int, n)
 	for i, u := range vars {
 		left[i], free[i] = make([]float64, n), i

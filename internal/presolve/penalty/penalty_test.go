@@ -153,6 +153,15 @@ func TestRandomModelsHaveNoRows(t *testing.T) {
 	}
 }
 
+func TestOneRowShowsInALargeSparseModel(t *testing.T) {
+	rng := testkit.Rand(1)
+	m := generate.Sparse(rng, 5000, 3)
+	require.False(t, mayHaveRows(m, testkit.Unlimited()))
+	m, err := generate.Penalize(withRow(m, rng.Perm(5000)[:8], func() int64 { return 1 }, 1, 1), 2000)
+	require.NoError(t, err)
+	require.Equal(t, map[string]int{"one-hot false": 1}, census(Find(m, testkit.Unlimited()).Rows))
+}
+
 // The costs 5, 2 and 7 under 20 (x + y + z - 1)^2. A drop saves its cost, so a
 // second item needs no price to speak of. The cheapest fill costs 2.
 func TestWorkedOneHotRow(t *testing.T) {
