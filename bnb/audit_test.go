@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/bound/boundtest"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/testkit"
@@ -96,6 +97,9 @@ func auditedModel(rng *rand.Rand, seed int) *model.Model {
 		func() *model.Model { return generate.KCluster(rng, n, 0.6) },
 		func() *model.Model { return generate.QCQP(rng, n, 0.5) },
 		func() *model.Model { return stableSet(rng, n) },
+		func() *model.Model { return boundtest.Paths(rng, 5, n) },
+		func() *model.Model { return boundtest.Conflicting(rng, n) },
+		func() *model.Model { return boundtest.ByBlocks(rng, 4, 3, false) },
 		func() *model.Model { return generate.MaxCut(rng, 26, 0.4) },
 		func() *model.Model { return generate.QUBO(rng, 34, 0.5) },
 	}
@@ -142,7 +146,7 @@ func knownOptimum(t *testing.T, c *component, rng *rand.Rand) []bool {
 
 func TestEveryMethodKeepsAKnownOptimumDownItsTree(t *testing.T) {
 	nodes := map[Method]int{}
-	for seed := range 72 {
+	for seed := range 90 {
 		rng := testkit.Rand(seed)
 		parts, _, ok := split(auditedModel(rng, seed), Options{Seed: uint64(seed)})
 		if !ok || len(parts) == 0 {

@@ -228,13 +228,14 @@ func (s *scheduler) take() (*component, *tree, *node) {
 // advance solves the active node n and opens its children. It returns the one
 // to dive into, unless it is the turn of another tree.
 func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
-	c, before := w.component, w.work.Used()
+	c, before, lent := w.component, w.work.Used(), w.lent
 	turn := c.turn(t)
 	s.mutex.Unlock()
 	children, err := w.visit(t, n, turn)
 	s.mutex.Lock()
 	s.monitor.now.Nodes, w.nodes = s.monitor.now.Nodes+w.nodes, 0
-	s.work, t.spent = s.work+w.work.Used()-before, t.spent+w.work.Used()-before
+	s.work += w.work.Used() - before
+	t.spent += w.work.Used() - before - (w.lent - lent)
 	switch {
 	case t.out:
 	case err != nil && len(c.trees) > 1:

@@ -20,6 +20,7 @@ type solver struct {
 	node  *node // the one being solved
 	nodes int64 // solved, and not yet counted by the scheduler
 	paid  int64 // work that the heuristics have had their share of
+	lent  int64 // work of the heuristics, which counts for no tree in a race
 }
 
 func newSolver(s *scheduler, c *component) *solver {
@@ -135,7 +136,9 @@ func (w *solver) Raise(bound int64) {
 // runHeuristics gives the heuristics their share of the work done since the last call.
 func (w *solver) runHeuristics() {
 	if h := w.component.heuristics; h != nil && w.component.ctx.Err() == nil {
-		w.scheduler.accept(w.component, h.resume(w.work.Used()-w.paid, w.component.cutoff.Load(), w.work))
+		before := w.work.Used()
+		w.scheduler.accept(w.component, h.resume(before-w.paid, w.component.cutoff.Load(), w.work))
 		w.paid = w.work.Used()
+		w.lent += w.paid - before
 	}
 }

@@ -9,8 +9,14 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/assignment"
+	"uqp-presolve.example/uqp/internal/bound/boundtest"
+	"uqp-presolve.example/uqp/internal/bound/consistency"
 	"uqp-presolve.example/uqp/internal/bound/cp"
+	"uqp-presolve.example/uqp/internal/bound/edgeclique"
+	"uqp-presolve.example/uqp/internal/bound/flow"
 	"uqp-presolve.example/uqp/internal/bound/knapsack"
+	"uqp-presolve.example/uqp/internal/bound/partition"
+	"uqp-presolve.example/uqp/internal/bound/quick"
 	"uqp-presolve.example/uqp/internal/bound/sdp"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/generate"
@@ -69,6 +75,12 @@ func TestLittleWorkFollowsACancellation(t *testing.T) {
 		"cp with rows":        {relaxation(cp.New), generate.QCQP(rng, 200, 0.5)},
 		"sdp":                 {relaxation(sdp.New), generate.KCluster(rng, 700, 0.05)},
 		"assignment":          {relaxation(assignment.New), testkit.Assignment(rng, 26, 26, true)},
+		"consistency":         {relaxation(consistency.New), generate.Tasks(rng, 800, 0.05)},
+		"flow":                {relaxation(flow.New), boundtest.Paths(rng, 100, 500)},
+		"edgeclique":          {relaxation(edgeclique.New), boundtest.Conflicting(rng, 300)},
+		"partition":           {relaxation(partition.New), boundtest.ByBlocks(rng, 30, 8, false)},
+		"quick":               {func(p *bound.Problem) (bound.Relaxation, error) { return quick.New(p), nil }, generate.Bisection(rng, 1500, 0.01)},
+		"sdp with a fit":      {relaxation(sdp.New), generate.MaxCut(rng, 500, 0.02)},
 		"knapsack":            {relaxation(knapsack.New), generate.Knapsack(rng, 3000, 0.01)},
 	} {
 		for _, polls := range []int{1, 5, 20, 60} {

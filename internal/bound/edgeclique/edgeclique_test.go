@@ -1,7 +1,6 @@
 package edgeclique
 
 import (
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -12,25 +11,11 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// conflicting returns a model in which some pairs and one triple conflict.
-func conflicting(rng *rand.Rand, n int) *model.Model {
-	m, density := testkit.Unconstrained(rng, n), 0.15+rng.Float64()/2
-	for i := range n {
-		for j := range i {
-			if rng.Float64() < density {
-				boundtest.AddRow(m, model.NoLower, 1, boundtest.Linear(i, 1), boundtest.Linear(j, 1))
-			}
-		}
-	}
-	boundtest.AddRow(m, -1, model.NoUpper, boundtest.Linear(0, -1), boundtest.Linear(1, -1), boundtest.Linear(2, -1))
-	return m
-}
-
 func TestAgainstEnumeration(t *testing.T) {
 	applied := 0
 	for seed := range 300 {
 		rng := testkit.Rand(seed)
-		m := conflicting(rng, 4+rng.IntN(8))
+		m := boundtest.Conflicting(rng, 4+rng.IntN(8))
 		if seed%3 == 0 {
 			boundtest.AddRow(m, 1, model.NoUpper, boundtest.Linear(1, 1), boundtest.Linear(3, 1))
 		}

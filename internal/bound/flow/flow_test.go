@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -12,32 +11,11 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// paths returns a model of the paths through an acyclic graph, which may have
-// parallel arcs, dead ends and no path at all.
-func paths(rng *rand.Rand, vertices, arcs int) *model.Model {
-	m, rows := testkit.Unconstrained(rng, arcs), make([][]model.Term, vertices)
-	for a := range arcs {
-		tail := a % (vertices - 1)
-		head := min(vertices-1, tail+1+rng.IntN(3))
-		rows[tail], rows[head] = append(rows[tail], boundtest.Linear(a, 1)), append(rows[head], boundtest.Linear(a, -1))
-	}
-	supply := make([]int64, vertices)
-	supply[rng.IntN(2)], supply[vertices-1-rng.IntN(2)] = 1, -1
-	for _, v := range rng.Perm(vertices)[rng.IntN(2):] { // one row may be left out
-		sign := 1 - 2*rng.Int64N(2)
-		for k := range rows[v] {
-			rows[v][k].Coef *= sign
-		}
-		boundtest.AddRow(m, sign*supply[v], sign*supply[v], rows[v]...)
-	}
-	return m
-}
-
 func TestAgainstEnumeration(t *testing.T) {
 	applied := 0
 	for seed := range 300 {
 		rng := testkit.Rand(seed)
-		m := paths(rng, 4+rng.IntN(3), 8+rng.IntN(5))
+		m := boundtest.Paths(rng, 4+rng.IntN(3), 8+rng.IntN(5))
 		if seed%3 == 0 {
 			boundtest.AddRow(m, model.NoLower, 3, boundtest.Linear(0, 2), boundtest.Linear(2, 2), boundtest.Linear(5, 3))
 		}

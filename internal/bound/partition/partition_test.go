@@ -13,21 +13,6 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-func product(u, v int, coef int64) model.Term {
-	return model.Term{I: model.Var(min(u, v)), J: model.Var(max(u, v)), Coef: coef}
-}
-
-// randomTerms returns linear terms and products over the variables, mostly positive.
-func randomTerms(rng *rand.Rand, vars []int) (terms []model.Term) {
-	for k, u := range vars {
-		terms = append(terms, boundtest.Linear(u, 1+rng.Int64N(3)))
-		for _, v := range vars[:k] {
-			terms = append(terms, product(u, v, rng.Int64N(3)-1))
-		}
-	}
-	return terms
-}
-
 // byPairs has a variable for each pair of n elements, which is 1 if they are together.
 func byPairs(rng *rand.Rand, n int) *model.Model {
 	m := &model.Model{Names: testkit.Names(n * (n - 1) / 2), Scale: model.IdentityScale()}
@@ -45,7 +30,7 @@ func byPairs(rng *rand.Rand, n int) *model.Model {
 			}
 		}
 		if rng.IntN(3) > 0 {
-			boundtest.AddRow(m, rng.Int64N(8)-6, 2+rng.Int64N(5), randomTerms(rng, star)...)
+			boundtest.AddRow(m, rng.Int64N(8)-6, 2+rng.Int64N(5), boundtest.RandomTerms(rng, star)...)
 		}
 	}
 	for v := range m.Len() {
@@ -55,35 +40,7 @@ func byPairs(rng *rand.Rand, n int) *model.Model {
 	return m
 }
 
-// byBlocks assigns n elements to blocks. With leaders, block k is open to the
-// elements from k on, if k is in it.
-func byBlocks(rng *rand.Rand, n, blocks int, leaders bool) *model.Model {
-	m, rows := &model.Model{Scale: model.IdentityScale()}, make([][]model.Term, n)
-	count := 0
-	for k := range blocks {
-		var vars []int
-		for e := range n {
-			if !leaders || e >= k {
-				vars, rows[e] = append(vars, count), append(rows[e], boundtest.Linear(count, 1))
-				count++
-			}
-		}
-		for _, v := range vars[1:] {
-			if leaders {
-				boundtest.AddRow(m, 0, model.NoUpper, boundtest.Linear(vars[0], 1), boundtest.Linear(v, -1))
-			}
-		}
-		boundtest.AddRow(m, rng.Int64N(8)-6, 3+rng.Int64N(5), randomTerms(rng, vars)...)
-		m.Objective = append(m.Objective, randomTerms(rng, vars)...)
-	}
-	m.Names, m.Objective = testkit.Names(count), model.Normalize(m.Objective)
-	for _, terms := range rows {
-		boundtest.AddRow(m, 1, 1, terms...)
-	}
-	return m
-}
-
-// presolved returns a model of byBlocks with leaders, less its assignment rows of one and two variables.
+// presolved returns a model of boundtest.ByBlocks with leaders, less its assignment rows of one and two variables.
 func presolved(m *model.Model, n int) *model.Model {
 	image := []model.Lit{model.True}
 	for v := range model.Var(m.Len() - 2) {
@@ -102,7 +59,7 @@ func TestAgainstEnumeration(t *testing.T) {
 	for seed := range 400 {
 		rng := testkit.Rand(seed)
 		m := []*model.Model{
-			byPairs(rng, 4+rng.IntN(2)), byBlocks(rng, 4, 3, false), byBlocks(rng, 4, 4, true), presolved(byBlocks(rng, 5, 4, true), 5),
+			byPairs(rng, 4+rng.IntN(2)), boundtest.ByBlocks(rng, 4, 3, false), boundtest.ByBlocks(rng, 4, 4, true), presolved(boundtest.ByBlocks(rng, 5, 4, true), 5),
 		}[seed%4]
 		m = boundtest.Disguised(rng, m, 4)
 		if seed%5 == 0 {
@@ -123,7 +80,7 @@ func TestListingsMissNoCluster(t *testing.T) {
 	const n = 11
 	for seed := range 30 {
 		rng := testkit.Rand(seed)
-		l := fromAssignment(byBlocks(rng, n, 3, false))
+		l := fromAssignment(boundtest.ByBlocks(rng, n, 3, false))
 		require.NotNil(t, l)
 		prices, limits := make([]int64, l.elements), make([]int64, l.elements+1)
 		for e := range prices {
@@ -151,7 +108,7 @@ func TestWorkedExample(t *testing.T) {
 	m := byPairs(testkit.Rand(0), 4)
 	m.Rows = slices.DeleteFunc(m.Rows, func(r model.Row) bool { return r.Lower != model.NoLower })
 	for _, star := range [][3]int{{0, 1, 3}, {0, 2, 4}, {1, 2, 5}, {3, 4, 5}} {
-		boundtest.AddRow(m, 0, 4, boundtest.Linear(star[0], 2), boundtest.Linear(star[1], 2), boundtest.Linear(star[2], 2), product(star[0], star[1], -1))
+		boundtest.AddRow(m, 0, 4, boundtest.Linear(star[0], 2), boundtest.Linear(star[1], 2), boundtest.Linear(star[2], 2), boundtest.Product(star[0], star[1], -1))
 	}
 	m.Objective = nil
 	for v := range m.Len() {
