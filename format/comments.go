@@ -26,7 +26,7 @@ type remarks struct {
 var (
 	vartypeRemark = pattern(`(?i)vartype\s*[:=]\s*(?:dimod\.|Vartype\.)*(spin|binary)\b`)
 	// A key word, at most a few more words, and a number.
-	amountRemark = pattern(`(?i)(offset|constant|\bconst\b|shift|scale|scaling)[a-z_]*(?:(?:[ _][a-z]+){0,4}["')]?\s*(?::=|[:=]|\bis\b)| by| of)?[\s,;]*([-+]?\.?\d[\d.]*(?:e[-+]?\d+)?)`)
+	amountRemark = pattern(`(?i)(offset|constant|\bconst\b|shift|scale|scaling)[a-z_]*(?:(?:[ _][a-z]+){0,4}["')]?\s*(?::=|[:=]|\bis\b)| by| of| factor| term| value)?[\s,;]*([-+]?\.?\d[\d.]*(?:e[-+]?\d+)?)`)
 )
 
 // isComment takes a line and its text past any indent. Where a name may start

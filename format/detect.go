@@ -46,6 +46,9 @@ func detect(s *source) string {
 	case "lp", "mps", "opb", "qplib", "qubo", "mtx", "coo", "dimod", "qubist", "maxcut":
 		return hint
 	}
+	if hint == "" && peek(s, s.isBarePolynomial) {
+		return "lp"
+	}
 	if findColumns(s.glimpse()).certain {
 		return "coo"
 	}
@@ -106,6 +109,8 @@ func (s *source) bySignature() string {
 			return "mps"
 		case afterCode && senseWord(word) != "" && s.nextIsCount():
 			return "qplib"
+		case (word == "var" || word == "param") && bytes.IndexByte(line, ';') == len(line)-1 && ByExtension(s.name) == "" && s.since(secondRevision):
+			s.fail("%s: it is AMPL, Zimpl or the like; have that program write LP or MPS", unknownFormat)
 		case opensOPB(line) && ByExtension(s.name) != "lp":
 			return "opb"
 		case opensLP(line) && !(isProse(line) && s.tableFollows()) && !s.withinMPS():

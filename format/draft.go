@@ -147,7 +147,7 @@ func (d *draft) tighten(r *row) {
 	}
 	t := r.terms[0]
 	c := &d.columns[t.I]
-	if c.isBinary() || c.isFixed() {
+	if c.isBinary() || c.isFixed() || c.kind == spinKind {
 		return
 	}
 	lower, upper := quotient(r.lower, t.Coef), quotient(r.upper, t.Coef)

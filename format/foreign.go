@@ -53,6 +53,7 @@ func foreignBinaries() []foreignFormat {
 
 func foreignTexts() []foreignFormat {
 	const asEdges = "save the graph with networkx.write_weighted_edgelist"
+	const asArchive = "save it with scipy.sparse.save_npz, as a print leaves entries out"
 	return []foreignFormat{
 		{"<?xml", "XML, such as GraphML or a solver's answer", "save a model as LP, or a graph as a list of edges"},
 		{"<!DOCTYPE", "a web page", "download the raw file"},
@@ -63,6 +64,8 @@ func foreignTexts() []foreignFormat {
 		{"p wcnf ", "a MaxSAT formula", "convert it to OPB"},
 		{"NAME:", "TSPLIB or the like", "build the model first"},
 		{"NAME :", "TSPLIB or the like", "build the model first"},
+		{"<Compressed Sparse", "a printed sparse matrix", asArchive},
+		{"<COOrdinate", "a printed sparse matrix", asArchive},
 		{"OPENQASM", "a quantum circuit", "give the model that it was made from"},
 	}
 }

@@ -31,6 +31,9 @@ func (s *source) graphReader() func(*source) *model.Model {
 	if peek(s, func() bool { return opensPython(s.nextLine()) }) {
 		return readPython
 	}
+	if peek(s, s.isAdjacencyList) {
+		return readAdjacencyList
+	}
 	if peek(s, s.findDIMACS) {
 		return readDIMACS
 	}
@@ -114,19 +117,65 @@ func (s *source) countedGraph(n, count int, edges iter.Seq[triple]) *model.Model
 
 // readEdges reads a list with no line of sizes.
 func readEdges(s *source) *model.Model {
-	s.hint, s.meaning = "", "the weight of the cut, with every line an edge"
 	labels := labeller{source: s}
+	s.hint = ""
+	return labels.labelledGraph("with every line an edge", labels.entries(s.openEntries()))
+}
+
+func (l *labeller) labelledGraph(layout string, edges iter.Seq[triple]) *model.Model {
+	s := l.source
+	s.meaning = "the weight of the cut, " + layout
 	var sum model.Sum
-	pairs := s.addEdges(&sum, labels.entries(s.openEntries()), s.options.Triangles == "both")
-	if labels.count == 0 {
+	pairs := s.addEdges(&sum, edges, s.options.Triangles == "both")
+	if l.count == 0 {
 		s.fail("the file holds no edge")
 	}
 	s.checkOneTriangle(pairs)
 	m := &model.Model{Spin: s.options.Vartype == "spin"}
 	s.setObjective(m, &sum, Maximize, false)
-	labels.finish(m)
+	l.finish(m)
 	(&repeats{products: pairs.pairs - s.zeroEdges}).check(s, m)
 	return m
+}
+
+const adjacencyStamp = "# GMT "
+
+// isAdjacencyList recognizes networkx's write_adjlist by the time among its opening comments.
+func (s *source) isAdjacencyList() bool {
+	for range 3 * maxTitle {
+		line, _ := s.rawLine()
+		line = trimLeft(line)
+		if bytes.HasPrefix(line, []byte(adjacencyStamp)) {
+			return true
+		} else if len(line) > 0 && isDigit(line[0]) {
+			break
+		}
+	}
+	return false
+}
+
+// readAdjacencyList reads lines of a vertex and its neighbours.
+func readAdjacencyList(s *source) *model.Model {
+	for line, _ := s.rawLine(); !bytes.HasPrefix(trimLeft(line), []byte(adjacencyStamp)); line, _ = s.rawLine() {
+		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '#' {
+			s.warnOnce("title", "skipped %s as a title", quote(line))
+		}
+	}
+	labels := labeller{source: s}
+	return labels.labelledGraph("with each line a vertex and its neighbours", func(yield func(triple) bool) {
+		for cells := s.nextFields(); cells != nil; cells = s.nextFields() {
+			from := labels.byCell(cells[0])
+			for _, cell := range cells[1:] {
+				if bytes.HasPrefix(cell, []byte("{")) {
+					s.fail("networkx's multiline lists cannot be read; save the graph with write_weighted_edgelist")
+				}
+				s.admitTerm()
+				if !yield(triple{I: from, J: labels.byCell(cell), Coef: model.Int(1)}) {
+					return
+				}
+			}
+		}
+	})
 }
 
 // addEdges adds the weight of the cut to sum.

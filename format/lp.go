@@ -23,8 +23,11 @@ func opensLP(line []byte) bool {
 }
 
 func readLP(s *source) *model.Model {
-	s.skipTitle(opensLP)
 	p := &lpParser{lpScanner: lpScanner{draft: newDraft(s)}}
+	if peek(s, s.isBarePolynomial) {
+		return p.readPolynomial()
+	}
+	s.skipTitle(opensLP)
 	p.readObjective()
 	for p.token != endToken {
 		if p.token != sectionToken {
@@ -35,12 +38,14 @@ func readLP(s *source) *model.Model {
 			if p.token != endToken {
 				p.fail("found %s after End", quote(p.text))
 			}
+			p.declareByFlag()
 			return p.finish()
 		}
 		for p.token != sectionToken && p.token != endToken {
 			p.readItem(section)
 		}
 	}
+	p.declareByFlag()
 	m := p.finish()
 	s.warnOnce("end", "the file has no End line; check that it is complete")
 	return m
@@ -181,7 +186,9 @@ func (p *lpParser) readProduct(bracketed bool) (i, j model.Var) {
 
 // readPower returns 1 where no power follows.
 func (p *lpParser) readPower() int {
-	if !p.at('^') {
+	if p.at('*') && bytes.HasPrefix(p.rest, []byte("*")) { // as in Python
+		p.advance()
+	} else if !p.at('^') {
 		return 1
 	}
 	p.advance()

@@ -183,13 +183,19 @@ func (a archive) sparse(layout string) (n, count int, cells iter.Seq[triple]) {
 			}
 			return int64(row), at(columns, k)
 		}
+	case layout == "dia" && len(data.Shape) == 2 && !data.Fortran:
+		offsets, width := a.integers("offsets", data.Shape[0]), data.Shape[1]
+		place = func(k int) (i, j int64) { return int64(k%width) - at(offsets, k/width), int64(k % width) }
 	default:
 		a.fail("SciPy's layout %.20q cannot be read; convert the matrix with tocsr()", layout)
 	}
 	return n, count, func(yield func(triple) bool) {
 		for k := range count {
 			i, j := place(k)
-			if min(i, j) < 0 || max(i, j) >= int64(n) {
+			outside := min(i, j) < 0 || max(i, j) >= int64(n)
+			if outside && layout == "dia" { // the padding of a diagonal
+				continue
+			} else if outside {
 				a.fail("entry %d is at (%d, %d), outside a matrix of order %d", k, i, j, n)
 			}
 			if !yield(triple{I: model.Var(i), J: model.Var(j), Coef: a.numberAt(data, k)}) {

@@ -56,6 +56,10 @@ func numpySamples() []sample {
 	add(npyFile("<u8", "1, 1", []uint64{math.MaxUint64}), "min x0: 18446744073709551615 x0")
 	add(npzFile(sparseArrays("coo", 2, []int32{0, 1, 1}, []int32{0, 0, 1}, data)), want)
 	add(npzFile(sparseArrays("csr", 2, []int32{0, 2, 3}, []int32{0, 1, 1}, data)), want)
+	add(npzFile(map[string][]byte{
+		"format": npyFile("|S3", "", []byte("dia")), "shape": npyFile("<i8", "2,", []int64{2, 2}),
+		"offsets": npyFile("<i4", "2,", []int32{0, 1}), "data": npyFile("<f8", "2, 2", []float64{data[0], 4, 99, data[1]}),
+	}), want)
 	add(npzFile(spins), "min spins x0 x1: -2 x0 8 x0*x1 -4 x1 6")
 	add(npyFile("<f8", "1, 1", []float64{math.NaN()}), ": item 0 of an array is not a finite number")
 	add(npyFile("<f8", "99999, 99999", data), ": an array of shape [99999 99999] needs")

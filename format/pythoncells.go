@@ -26,6 +26,7 @@ func (p *pythonParser) readQuadratic(q literal.Value) {
 	case edges.IsSequence(): // networkx
 		p.readNodes(q.Get("nodes"))
 		p.readEntries(edges)
+	case p.readTable(q):
 	case q.Get("columns").IsSequence() && q.Get("data").IsSequence(): // pandas, in the orientation "split"
 		p.readRows(q.Get("data"), q.Get("index").Items, q.Get("columns").Items)
 	case q.Kind == literal.Dict && q.Items[1].Kind == literal.Dict:
@@ -217,9 +218,13 @@ const repeatedKeyWarning = "a key is listed twice, and the last value stands, as
 
 // readPairs reads {(u, v): weight}. As in Python, the last of two equal keys stands.
 func (p *pythonParser) readPairs(q literal.Value) {
+	joinsLabels := p.isJSON && slices.ContainsFunc(q.Items, func(v literal.Value) bool { return v.Kind == literal.String && bytes.IndexByte(v.Text, ',') > 0 })
 	places := make(map[[2]model.Var]int, len(q.Items)/2)
 	for key, value := range q.Pairs {
 		factors := factorsOf(p.at(key))
+		if factors == nil && joinsLabels && isPlainInteger(string(key.Text)) {
+			factors = []literal.Value{key} // "0" beside "0,1"
+		}
 		switch {
 		case factors == nil:
 			p.unknown(key)

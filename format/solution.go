@@ -254,7 +254,10 @@ func (a *answer) set(k int, text []byte) {
 }
 
 func (a *answer) setNumber(k int, v float64, text []byte) {
-	d, err := model.ParseDecimal(strconv.AppendFloat(nil, v, 'g', -1, 64))
+	d, err := model.ParseDecimal(text)
+	if err != nil { // it may be a truth value, or have a decimal comma
+		d, err = model.ParseDecimal(strconv.AppendFloat(nil, v, 'g', -1, 64))
+	}
 	if err != nil {
 		a.fail("expected a value for %q, found %s", a.nameAt(k), quote(text))
 	}

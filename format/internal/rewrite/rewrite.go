@@ -63,7 +63,7 @@ type Problem struct {
 	Objective []Term
 	Maximize  bool
 	Rows      []Row
-	// Admit is told of terms before they are made, and may panic for want of memory.
+	// Admit is told the number of terms as it grows, and may panic for want of memory.
 	Admit func(terms int)
 }
 
@@ -98,6 +98,7 @@ func (r *rewriter) make(terms int) {
 	if r.made > freeTerms+termsPerTerm*r.given {
 		panic(errTooLarge)
 	}
+	r.admit(r.given + r.made)
 }
 
 // isTired reports whether the search for rules to apply must end.
@@ -240,11 +241,6 @@ func (r *rewriter) overVariables(rows []*row) (all []polynomial) {
 	for k, bit := range r.bits {
 		variables[bit] = model.Var(k)
 	}
-	size := 0
-	for _, w := range rows {
-		size += w.size
-	}
-	r.admit(size)
 	for _, w := range rows {
 		for k, t := range w.terms {
 			t = r.product(t, term{coef: whole(1)}) // a column may have become a bit since
