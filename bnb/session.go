@@ -89,8 +89,8 @@ func (s *scheduler) replant(c *component) {
 	s.update(c)
 }
 
-// savedEntrants returns the methods that were still racing, on their usual terms
-// but with a start for the first. Where none of them is known, it chooses afresh.
+// savedEntrants returns the methods that were still racing. The first gets a start, and
+// one that fades does so at once. Where none of them is known, it chooses afresh.
 func (c *component) savedEntrants(rest frontier.Rest, method Method) (entrants []entrant) {
 	usual := c.entrants(method)
 	for _, t := range rest.Trees {
@@ -101,7 +101,7 @@ func (c *component) savedEntrants(rest frontier.Rest, method Method) (entrants [
 		if at := slices.IndexFunc(usual, func(other entrant) bool { return other.method == e.method }); at >= 0 {
 			e = usual[at]
 		}
-		e.delay = max(e.delay, short)
+		e.delay, e.fade = max(e.delay, short), min(e.fade, brief)
 		entrants = append(entrants, e)
 	}
 	if entrants == nil {

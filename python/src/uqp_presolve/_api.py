@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._errors import warn
 from ._job import Job
+from ._long import is_long, solve_long
 from ._options import PresolveOptions, SolveOptions, check_names
 from ._program import OUTPUTS
 from ._results import Presolved, Solved
@@ -57,8 +58,13 @@ def solve(model: Any, **options: "Unpack[SolveOptions]") -> Solved:
     It takes the models and the keywords of `presolve`, and these:
         method, branch: The bound of the tree and its branching rule.
         gap, gap_abs: Stop within a relative or an absolute gap.
+        checkpoint, resume: A file to keep the search in, and one to go on from.
+        executor: A Dask client or a concurrent.futures executor to spread the search over.
+        workers, slice_time: How many tasks it runs at once, and the seconds of the longest.
     """
     check_names("solve", options, SolveOptions)
+    if is_long(options):
+        return solve_long(model, options)
     job = Job("solve", model, options)
     run = job.first_run()
     for message in run.warnings:

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import os
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
@@ -43,7 +44,15 @@ class PresolveOptions(ReadingOptions, RuleOptions, total=False):
     progress: Progress
 
 
-class SolveOptions(PresolveOptions, TreeOptions, total=False):
+class LongOptions(TypedDict, total=False):
+    checkpoint: str | os.PathLike[str] | None
+    resume: str | os.PathLike[str] | None
+    executor: Any  # a Dask client, or a concurrent.futures executor
+    workers: int | None
+    slice_time: float | None
+
+
+class SolveOptions(PresolveOptions, TreeOptions, LongOptions, total=False):
     pass
 
 

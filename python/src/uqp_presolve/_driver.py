@@ -1,0 +1,220 @@
+"""Spreads a search over an executor, which does all the scheduling and moves all the data.
+
+The driver holds the parts that wait, and a checkpoint of the whole. It submits a slice of time
+for each free worker, splits what comes back open while parts are scarce, and merges everything
+that comes back. A part counts as unfinished until it returns, so a lost task costs only its slice.
+"""
+
+import math
+import os
+import queue
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ._errors import ModelError, OptionError
+from ._progress import ProgressDisplay
+from ._slices import Order, Returned
+
+FIRST_SLICE_SECONDS = 2.0
+SLICES_IN_ELAPSED = 8  # later slices grow with the run, which keeps both their cost and the idle end small
+LAST_SLICE_SECONDS = 0.01
+PARTS_PER_WORKER = 2
+MOST_PARTS_AT_ONCE = 16  # of one split, which is the work of one worker
+FEW_NODES = 8  # a slice that solves no more has spent too much of its time on rebuilding its warm start
+SOFT_ROWS_SECONDS = 60.0  # what the program gives its search of soft rows
+MOST_FAILURES = 4  # of one part in a row
+GRACE_SECONDS = 10.0  # after the time limit, for the slices that are on their way back
+POLL_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Part:
+    checkpoint: bytes | None  # None before the search has begun
+    least_seconds: float = 0.0  # of its next slice, after one that was too short to get far
+    has_run: bool = False  # since it was split off
+    may_split: bool = False
+    failures: int = 0
+
+
+@dataclass(frozen=True)
+class Task:
+    part: Part
+    pieces: int  # that it is being split into, or 1 for a slice
+    seconds: float
+
+
+class Pool:
+    """A concurrent.futures executor or a Dask client."""
+
+    def __init__(self, executor: Any, workers: int | None) -> None:
+        is_dask = hasattr(executor, "nthreads")
+        if not hasattr(executor, "submit"):
+            raise OptionError(f"executor must be a Dask client or a concurrent.futures executor, not {executor!r}")
+        if workers is not None and not (isinstance(workers, int) and workers > 0):
+            raise OptionError(f"workers must be a positive whole number, not {workers!r}")
+        self._executor, self._is_dask, self._workers = executor, is_dask, workers
+        self._done: queue.SimpleQueue[Future[Returned]] = queue.SimpleQueue()
+
+    def submit(self, function: Callable[..., Returned], *arguments: object) -> Future[Returned]:
+        keywords = {"pure": False} if self._is_dask else {}
+        future: Future[Returned] = self._executor.submit(function, *arguments, **keywords)
+        future.add_done_callback(self._done.put)
+        return future
+
+    def done(self) -> list[Future[Returned]]:
+        """Returns the futures that have ended since the last call. It waits a moment for the first."""
+        try:
+            first = self._done.get(timeout=POLL_SECONDS)
+        except queue.Empty:
+            return []
+        return [first, *(self._done.get() for _ in range(self._done.qsize()))]
+
+    def size(self) -> int:
+        """Returns how many tasks can run at once. A cluster may grow and shrink."""
+        if self._workers is not None:
+            return self._workers
+        if self._is_dask:
+            return max(1, sum(self._executor.nthreads().values()))
+        return getattr(self._executor, "_max_workers", None) or os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Limits:
+    time: float  # in seconds, or infinite
+    slice: float
+
+
+class Driver:
+    def __init__(
+        self, order: Order, pool: Pool, limits: Limits, display: ProgressDisplay, save: Callable[[bytes], None]
+    ) -> None:
+        self._order, self._pool, self._limits, self._display, self._save = order, pool, limits, display, save
+        self._began = time.monotonic()
+        self._waiting: deque[Part] = deque()
+        self._running: dict[Future[Returned], Task] = {}
+        self._best: bytes | None = None
+        self._first: Returned | None = None  # the slice that has the presolve which the rest go on from
+        self._whole: Returned | None = None
+
+    def run(self, checkpoint: bytes | None, start: bytes | None) -> tuple[dict[str, Any], list[str]]:
+        """Returns the program's JSON for the whole search, and its warnings."""
+        self._best = start
+        self._waiting.append(Part(checkpoint))
+        try:
+            while self._submit():
+                self._collect()
+            self._remove_rounding_loss()
+        finally:
+            for future in self._running:
+                future.cancel()
+            self._display.clear()
+        if self._whole is None:  # no worker came in time
+            self._first = self._whole = self._order.search(checkpoint, start, LAST_SLICE_SECONDS)
+            self._save(self._whole.checkpoints[0])
+        first = self._first or self._whole
+        of_presolve = {key: first.answer[key] for key in ("rules", "remaining")}
+        return self._whole.answer | of_presolve | {"seconds": self._elapsed()}, first.warnings
+
+    def _remove_rounding_loss(self) -> None:
+        """Where the tree is closed and the loss of a rounded objective matters, one worker does the rest."""
+        if self._whole is None or self._whole.open_nodes[0] > 0 or self._whole.answer["checkpoint"]["missing"]:
+            return
+        self._waiting = deque([Part(self._whole.checkpoints[0], least_seconds=math.inf)])
+        while self._submit():
+            self._collect()
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def _submit(self) -> bool:
+        """Gives the free workers their tasks, and tells whether any is worth waiting for."""
+        left = self._limits.time - self._elapsed()
+        if left < -GRACE_SECONDS or (self._whole is not None and self._whole.answer["status"] != "stopped"):
+            return False
+        workers = self._pool.size() if self._waiting else 0
+        while self._waiting and len(self._running) < workers and left > 0:
+            part = self._waiting.popleft()
+            usual = min(self._limits.slice, max(FIRST_SLICE_SECONDS, self._elapsed() / SLICES_IN_ELAPSED))
+            task = Task(part, self._pieces(part, workers), min(max(usual, part.least_seconds), left))
+            self._running[self._start(task)] = task
+        return bool(self._running)
+
+    def _pieces(self, part: Part, workers: int) -> int:
+        """Returns what to split a part into. One that has not run yet is split only for workers that are idle."""
+        if not part.may_split or workers == 1:
+            return 1
+        others = len(self._waiting) + sum(task.pieces for task in self._running.values())
+        wanted = workers * (PARTS_PER_WORKER if part.has_run else 1)
+        return max(1, min(wanted - others, MOST_PARTS_AT_ONCE))
+
+    def _start(self, task: Task) -> Future[Returned]:
+        checkpoint, submit = task.part.checkpoint, self._pool.submit
+        if checkpoint is not None and task.pieces > 1:
+            return submit(Order.split, self._order, checkpoint, task.pieces, task.seconds)
+        return submit(Order.search, self._order, checkpoint, self._best, task.seconds)
+
+    def _collect(self) -> None:
+        checkpoints: list[bytes] = []
+        try:
+            for future in self._pool.done():
+                checkpoints += self._take(self._running.pop(future), future)
+        finally:
+            self._merge(checkpoints)
+        self._display.refresh()
+
+    def _take(self, task: Task, future: Future[Returned]) -> list[bytes]:
+        """Queues what is left of a task, and returns its checkpoints."""
+        part = task.part
+        try:
+            returned = future.result()
+        except (ModelError, OptionError):
+            raise
+        except Exception:
+            if part.failures + 1 == MOST_FAILURES:
+                raise
+            self._waiting.append(replace(part, failures=part.failures + 1))
+            return []
+        if self._first is None:
+            self._whole = None  # an earlier beginning had another presolve
+            if self._begins_again(task, returned):
+                return returned.checkpoints
+            self._first = returned
+        is_slice = task.pieces == 1
+        was_short = is_slice and returned.answer["nodes"] <= FEW_NODES
+        least_seconds = 2 * task.seconds if was_short else part.least_seconds
+        may_split = returned.open_nodes[0] > 1 if is_slice else len(returned.checkpoints) > 1
+        for checkpoint, open_nodes in zip(returned.checkpoints, returned.open_nodes):
+            if open_nodes > 0:
+                self._waiting.append(Part(checkpoint, least_seconds, is_slice, may_split))
+        return returned.checkpoints
+
+    def _begins_again(self, task: Task, returned: Returned) -> bool:
+        """Queues a longer first slice where presolve was stopped, or the search of soft rows, which cannot be split."""
+        answer, longest = returned.answer, min(self._limits.slice, SOFT_ROWS_SECONDS)
+        if answer["status"] != "stopped" or self._elapsed() >= self._limits.time:
+            return False
+        if answer["nodes"] == 0 and answer["checkpoint"]["open_nodes"] > 0:
+            self._waiting.append(Part(task.part.checkpoint, 4 * task.seconds))
+        elif answer["recovered"]["soft"] > 0 and task.part.checkpoint is None and task.seconds < longest:
+            self._waiting.append(Part(None, longest))
+        return bool(self._waiting)
+
+    def _merge(self, checkpoints: list[bytes]) -> None:
+        if not checkpoints:
+            return
+        earlier = self._whole.checkpoints if self._whole is not None else []
+        self._whole, best = self._order.merge([*earlier, *checkpoints])
+        self._best = best or self._best
+        self._save(self._whole.checkpoints[0])
+        self._display.update(_standing(self._whole.answer, len(self._waiting) + len(self._running)))
+
+
+def _standing(answer: dict[str, Any], parts: int) -> str:
+    best = f"best {answer['objective']}" if "objective" in answer else "no feasible point known"
+    bound = float(answer.get("bound", math.nan))
+    open_nodes = answer["checkpoint"]["open_nodes"]
+    return f"{answer['nodes']:,} nodes, {open_nodes:,} open, parts left: {parts}; {best}, bound {bound:.12g}"
