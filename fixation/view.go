@@ -2,6 +2,7 @@ package fixation
 
 import (
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
 )
@@ -81,7 +82,7 @@ func (s *scope) stillToVisit(v model.Var) bool { return s.vertices[v].waitsFor <
 // byVariable returns a rule's scratch array, which it makes at the first use.
 func byVariable[T any](s *scope, scratch *[]T) []T {
 	if *scratch == nil {
-		*scratch = make([]T, len(s.vertices))
+		*scratch = memory.Scattered[T](len(s.vertices))
 	}
 	return *scratch
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -91,7 +92,7 @@ func emptyLists[T any](counts []int32) [][]T {
 	for _, count := range counts {
 		all += int(count)
 	}
-	lists, arena := make([][]T, len(counts)), make([]T, all)
+	lists, arena := memory.Scattered[[]T](len(counts)), memory.Scattered[T](all)
 	for k, count := range counts {
 		lists[k], arena = arena[:0:count], arena[count:]
 	}

@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
 )
@@ -78,7 +79,7 @@ func New(g *spin.Graph) *Network {
 	for v := range vars {
 		n.first[v+2] += n.first[v+1]
 	}
-	n.arcs = make([]arc, n.first[vars+1])
+	n.arcs = memory.Scattered[arc](int(n.first[vars+1]))
 	var far int64
 	for _, e := range g.Edges {
 		u, v, w := model.Var(e.U-1), model.Var(e.V-1), max(e.W, -e.W)
