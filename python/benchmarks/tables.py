@@ -50,7 +50,10 @@ def roof(arguments: argparse.Namespace) -> None:
     for path in arguments.models:
         bqm = load(path)
         size = bqm.num_variables
-        removed = [size - uqp.presolve(bqm, effort=effort, threads=1, progress=False).remaining for effort in ("fast", "default")]
+        removed = [
+            size - uqp.presolve(bqm, effort=effort, threads=1, progress=False).remaining
+            for effort in ("fast", "default")
+        ]
         print_row(path.name.partition(".")[0], size, removed_by_roof_duality(bqm), *removed)
 
 

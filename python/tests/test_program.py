@@ -93,11 +93,14 @@ def test_a_stopped_run_shows_progress_and_keeps_its_record(monkeypatch, capsys):
 def test_an_interrupt_leaves_no_process_and_no_file(monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setattr(_progress.ProgressDisplay, "refresh", lambda _: _thread.interrupt_main())
+    started, start = [], subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1])
     with pytest.raises(KeyboardInterrupt):
         uqp.solve(frustrated(200), threads=1, record=True)
     assert list(tmp_path.iterdir()) == []
+    (process,) = started
     with pytest.raises(ChildProcessError):
-        os.waitpid(-1, os.WNOHANG)
+        os.waitpid(process.pid, os.WNOHANG)
 
 
 def test_numpy_is_the_only_library_imported():

@@ -15,6 +15,7 @@ import numpy as np
 import pytest
 
 import uqp_presolve as uqp
+from dwave.samplers import SimulatedAnnealingSampler
 from models import assignments, frustrated, knapsack, optimum, random_bqm
 
 ROOT = Path(__file__).parents[2]
@@ -169,8 +170,8 @@ def test_a_failed_write_leaves_nothing(tmp_path):
 def test_examples_in_the_docs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = 0
-    for page in [ROOT / "README.md", ROOT / "docs" / "python.md"]:
-        names = {}
+    given = {"sampler": SimulatedAnnealingSampler(), "bqm": frustrated(8)}  # the README leaves these to its reader
+    for page, names in [(ROOT / "README.md", given), (ROOT / "docs" / "python.md", {})]:
         for block in re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL):
             exec(block, names)
             blocks += 1
