@@ -32,6 +32,7 @@ func TestRewrittenOptima(t *testing.T) {
 		{text: "max|z - a|st|z <= 5 a|z <= n|Bounds|n <= 5|General|n" + ab, want: "4: n = 5, a = 1, b = 0, z = 5", summary: "1 column as its product"},
 		{text: "max|2 z - a - 3 b|st|z >= a|z >= b|z <= a + b|Bounds|z <= 1" + ab, want: "1: a = 1, b = 0, z = 1", summary: "1 column as its product"},
 		{text: "min|y + 2 z + 3 a|st|y + z = 1|y <= a|z <= b" + ab, want: "2: a = 0, b = 1, y = 0, z = 1", summary: "2 continuous columns as bits"},
+		{text: "max|z + a + b + c - d|st|z <= a|z <= b|z <= c|z >= a + b + c - 2|2 z - 1.5 d <= 0.75|bin|a b c d|end", want: "3: a = 1, b = 1, c = 1, d = 1, z = 1", summary: "1 continuous column as a bit"},
 		{text: "min|z^2 - 1.5 z|st|z^2 - z = 0|End", want: "-0.5: z = 1", summary: "1 continuous column as a bit"},
 		{text: "min|n@0 - n^2|Bounds|n <= 2|General|n|Binary|n@0|End", want: "-4: n = 2, n@0 = 0", summary: "1 integer as 2 bits"},
 		{text: "m|QIN|minimize|1|1|1 1 2|3|0|0|1e30|-5|0|5|0|0|0|0|0|0", want: "-2: x1 = -2", summary: "1 integer as 4 bits"},

@@ -134,15 +134,24 @@ func (r *rewriter) releaseAll(v model.Var, rows []use, direction int) {
 	}
 }
 
-// findProduct tries the shortest rows first, since longer ones are more likely
-// to use the product than to define it.
+// findProduct tries the shortest rows first, and then the whole ones alone, since the
+// others are more likely to use the product than to define it.
 func (r *rewriter) findProduct(p *place) bool {
 	rows := slices.DeleteFunc(slices.Clone(p.rows), func(u use) bool { return !r.isPrivate(u) })
 	slices.SortStableFunc(rows, func(a, b use) int { return cmp.Compare(a.row.size, b.row.size) })
+	if r.pinByFirst(p.column, rows) {
+		return true
+	}
+	count := len(rows)
+	rows = slices.DeleteFunc(rows, func(u use) bool { return !r.hasWholeLimits(u) })
+	return len(rows) < count && r.pinByFirst(p.column, rows)
+}
+
+func (r *rewriter) pinByFirst(v model.Var, rows []use) bool {
 	var stopsFall, stopsRise bool
 	for k, u := range rows[:min(len(rows), mostPieces)] {
 		stopsFall, stopsRise = stopsFall || blocks(u, -1), stopsRise || blocks(u, 1)
-		if stopsFall && stopsRise && !u.row.isPoint() && r.pin(p.column, rows[:k+1]) {
+		if stopsFall && stopsRise && !u.row.isPoint() && r.pin(v, rows[:k+1]) {
 			return true
 		}
 	}
