@@ -39,7 +39,7 @@ const (
 	smallDense = 60
 	fewValues  = 6
 
-	vertexWork = budget.Millisecond / 5 // of the rounds of a semidefinite root, for each variable
+	vertexWork = budget.Millisecond / 4 // of the rounds of a semidefinite root, for each variable
 
 	brief = 20 * budget.Millisecond // enough for the constraint search where it is at its best
 	short = 300 * budget.Millisecond

@@ -26,8 +26,9 @@ const (
 	// Without rows it takes longer to say so, since the first points are better.
 	stalledWithRows = 200 * budget.Millisecond
 	stalledWithout  = 3 * budget.Second
-	// They then get the steady share until they have used steadyWork, and while
-	// hopeful the generous one until generousWork.
+	// They then get the generous share while hopeful, until they have used generousWork.
+	// Once the tree has worked for steadyFrom they get the steady one until steadyWork.
+	steadyFrom   = 3 * budget.Second / 2
 	steadyWork   = 4 * budget.Second
 	generousWork = 16 * budget.Second
 	// A tree is not stalled once its gap is below one part in so many, both of its
@@ -193,7 +194,7 @@ func (h *heuristics) share(cutoff int64) int64 {
 		return generousShare
 	case stalled && hopeful && h.used < generousWork:
 		return generousShare
-	case stalled && h.used < steadyWork:
+	case stalled && h.treeWork > steadyFrom && h.used < steadyWork:
 		return steadyShare
 	case !hopeful || !rugged && h.model.Len() <= easySize && h.foundAt == h.opening:
 		return idleShare

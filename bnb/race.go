@@ -15,6 +15,8 @@ import (
 const (
 	// leastTurn is the least work after which a node may be interrupted for a rival.
 	leastTurn = 20 * budget.Millisecond
+	// A trial of up to wholeTrial is one turn. A root loses more by the interruption than the race gains.
+	wholeTrial = 150 * budget.Millisecond
 	// A tree's gap starts to count after the first of this many stages of its trial.
 	trialStages = 3
 	// trialLag is the most that a tree lags during its trial. Its first bounds say little.
@@ -91,7 +93,7 @@ func (c *component) turn(t *tree) int64 {
 		}
 		return budget.Unlimited
 	}
-	ticks := max(leastTurn, t.spent, t.trial/trialStages)
+	ticks := max(leastTurn, t.spent, t.trial/trialStages, min(t.trial, wholeTrial))
 	if t.limit > 0 {
 		ticks = min(ticks, t.limit-t.spent)
 	}
