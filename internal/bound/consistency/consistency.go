@@ -8,7 +8,8 @@
 // changes no total. The moves keep every cost at 0 or more, so the constant is
 // a bound, and a value's cost is what choosing it adds. All of it is in
 // integers. A pass reads each pair of live values once. Rows of two variables
-// forbid pairs, and other rows are left to the tree.
+// forbid pairs, and other rows are left to the tree. Links that are nearly a
+// tree are solved outright, by eliminating the slots.
 package consistency
 
 import (
@@ -38,6 +39,7 @@ type Bound struct {
 	live  [][]int // by slot: the values that an improving point may take
 	limit int64   // such a point costs less
 	nodes int
+	whole *elimination // nil before the first node
 
 	scratch []int64
 	work    *budget.Budget
@@ -70,11 +72,18 @@ func New(p *bound.Problem) (*Bound, error) {
 // Solve implements [bound.Relaxation]. It ignores merges, which it never makes.
 func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
 	b.work = work
-	if !b.enter(node) || !b.climb(node.Depth == 0, search) {
+	if b.whole == nil {
+		b.fill(b.model, work)
+		b.whole = b.newElimination(work)
+	}
+	b.eliminateIfDue(search)
+	before := work.Used()
+	defer func() { b.whole.due -= work.Used() - before }()
+	if b.whole.floor >= search.Cutoff() || !b.enter(node) || !b.climb(node.Depth == 0, search) {
 		return bound.Result{Bound: search.Cutoff()}
 	}
 	b.propose(search)
-	result := bound.Result{Bound: b.grid.Bound(b.now.constant), Warm: b.now}
+	result := bound.Result{Bound: max(b.whole.floor, b.grid.Bound(b.now.constant)), Warm: b.now}
 	for s, slot := range b.slots {
 		for k, l := range b.lits[slot.first:][:slot.size] {
 			if node.Image[l.Var()] >= 0 && !slices.Contains(b.live[s], k) {
@@ -90,9 +99,6 @@ func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget
 
 // enter sets up the node, and reports whether every slot has a value.
 func (b *Bound) enter(node *bound.Node) bool {
-	if b.links == nil {
-		b.fill(b.model, b.work)
-	}
 	from, ok := node.Warm.(*costs)
 	if !ok {
 		from = &b.start
@@ -243,6 +249,15 @@ func (b *Bound) propose(search bound.Search) {
 	if total >= b.limit && !due {
 		return
 	}
+	x := b.point(choice)
+	if due || b.model.Violated(x) == nil {
+		b.work.Spend(int64(2 * len(b.model.Objective)))
+		search.Offer(x)
+	}
+}
+
+// point returns the point in which each slot has the chosen value.
+func (b *Bound) point(choice []int) []bool {
 	x := make([]bool, b.model.Len())
 	for s, slot := range b.slots {
 		for _, l := range b.lits[slot.first:][:slot.size] {
@@ -252,10 +267,7 @@ func (b *Bound) propose(search bound.Search) {
 		x[chosen.Var()] = chosen.Positive()
 	}
 	b.work.Spend(int64(5 * len(x)))
-	if due || b.model.Violated(x) == nil {
-		b.work.Spend(int64(2 * len(b.model.Objective)))
-		search.Offer(x)
-	}
+	return x
 }
 
 // pair returns what is left of the cost of a value with one at the other end of a link.

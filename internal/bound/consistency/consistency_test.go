@@ -7,6 +7,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/boundtest"
+	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
@@ -28,8 +29,63 @@ func TestAgainstEnumeration(t *testing.T) {
 		}
 		b, err := New(&bound.Problem{Model: m})
 		require.NoError(t, err)
+		if seed%7 > 1 {
+			withoutElimination(b)
+		}
 		boundtest.Audit(t, m, b, rng)
 	}
+}
+
+// withoutElimination leaves all to the moves, which a small model would never get to.
+func withoutElimination(b *Bound) {
+	b.fill(b.model, testkit.Unlimited())
+	b.whole = &elimination{floor: bound.NoBound}
+}
+
+// recorder is a tree that keeps the last point.
+type recorder struct {
+	unmoved
+	x []bool
+}
+
+func (r *recorder) Offer(x []bool) { r.x = x }
+
+func TestEliminationFindsTheOptimum(t *testing.T) {
+	for seed := range 200 {
+		rng, m := testkit.Rand(seed), &model.Model{}
+		for count := 0; count < 11; count = m.Len() {
+			size := max(2-count, 1+rng.IntN(3)) // the first is a row
+			m.Names = testkit.Names(count + size)
+			var terms []model.Term
+			for v := range size {
+				terms = append(terms, boundtest.Linear(count+v, 1))
+			}
+			if size > 1 {
+				boundtest.AddRow(m, 1, 1, terms...)
+			}
+		}
+		for range rng.IntN(40) {
+			m.Objective = append(m.Objective, boundtest.Product(rng.IntN(m.Len()), rng.IntN(m.Len()), rng.Int64N(7)-3))
+		}
+		m.Objective = model.Normalize(m.Objective)
+		b, err := New(&bound.Problem{Model: m})
+		require.NoError(t, err)
+		tree := &recorder{}
+		b.work = testkit.Unlimited()
+		b.fill(m, b.work)
+		b.whole = b.newElimination(b.work)
+		b.eliminateIfDue(tree)
+		optimum, optima := testkit.Optima(m)
+		require.Equal(t, optimum, b.whole.floor, "seed %d", seed)
+		require.Contains(t, optima, tree.x, "seed %d", seed)
+	}
+}
+
+func TestDenseLinksAreNotEliminated(t *testing.T) {
+	b, err := New(&bound.Problem{Model: generate.Tasks(testkit.Rand(1), 80, 1)})
+	require.NoError(t, err)
+	b.fill(b.model, testkit.Unlimited())
+	require.Nil(t, b.newElimination(testkit.Unlimited()).steps)
 }
 
 // unmoved is a tree that takes no points.
@@ -51,5 +107,6 @@ func TestWorkedExample(t *testing.T) {
 	}
 	b, err := New(&bound.Problem{Model: m})
 	require.NoError(t, err)
+	withoutElimination(b)
 	require.Equal(t, int64(3), b.Solve(bound.NewClasses(6).Node(), unmoved{}, testkit.Unlimited()).Bound)
 }
