@@ -246,6 +246,9 @@ func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
 	default:
 		at := slices.Index(t.active, n)
 		t.active = slices.Delete(t.active, at, at+1)
+		if w.final {
+			t.open.discard()
+		}
 		if len(children) > 0 && c.ctx.Err() == nil && !c.owes(t) && !s.widening() {
 			next, children = children[0], children[1:]
 			t.active = append(t.active, next)

@@ -20,6 +20,7 @@ type solver struct {
 	node  *node // the one being solved
 	nodes int64 // solved, and not yet counted by the scheduler
 	paid  int64 // work that the heuristics have had their share of
+	final bool  // a relaxation has closed every node
 	lent  int64 // work of the heuristics, which counts for no tree in a race
 }
 
@@ -66,6 +67,7 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
 		view.Ties, view.Image = d.Ties, d.Image
 		result := relaxation.Solve(&view, w, work)
 		view.Bound, view.Warm = max(view.Bound, result.Bound), result.Warm
+		w.final = w.final || result.Final
 		if n.depth == 0 && !t.rooted {
 			w.scheduler.noteRoot(c, relaxation, view.Bound)
 			t.rooted = !work.Exhausted()

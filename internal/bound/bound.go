@@ -100,6 +100,8 @@ type Result struct {
 	// Parts take the place of Children where a relaxation has searched some of
 	// the node itself. They cover what is left of it.
 	Parts []Part
+	// Final says that the whole model has no improving point, so that every node is closed.
+	Final bool
 	Warm  Warm
 }
 

@@ -78,6 +78,7 @@ func (s *tree) explore(ties []model.Tie, optima [][]bool, from bound.Node) {
 	node := classes.Node()
 	node.Depth, node.Warm = from.Depth, from.Warm
 	result := s.solve(node, optima)
+	require.False(s.t, result.Final && s.optimum < s.cutoff, "the search ends before an optimum")
 	if result.Bound >= s.cutoff {
 		return
 	}

@@ -79,7 +79,10 @@ func (b *Bound) Solve(node *bound.Node, search bound.Search, work *budget.Budget
 	b.eliminateIfDue(search)
 	before := work.Used()
 	defer func() { b.whole.due -= work.Used() - before }()
-	if b.whole.floor >= search.Cutoff() || !b.enter(node) || !b.climb(node.Depth == 0, search) {
+	if b.whole.floor >= search.Cutoff() {
+		return bound.Result{Bound: b.whole.floor, Final: true}
+	}
+	if !b.enter(node) || !b.climb(node.Depth == 0, search) {
 		return bound.Result{Bound: search.Cutoff()}
 	}
 	b.propose(search)
