@@ -54,18 +54,29 @@ func (r *rewriter) encode() (names []string) {
 	for _, v := range left {
 		c := r.columns[v]
 		made := code{column: v, first: model.Var(len(names))}
-		if c.isBit() && (c.source == v || c.shift.sign() != 0) { // itself, or a spin
+		if c.isBit() {
 			made.weights = []int64{1}
-			r.bits, names = append(r.bits, v), append(names, c.name)
-			if r.wasContinuous(v) {
-				r.fates[forcedColumn]++
-			}
+			r.bits, names = append(r.bits, v), append(names, r.keepBit(v))
 		} else {
 			made.weights, names = r.spell(v, names)
 		}
 		r.codes = append(r.codes, made)
 	}
 	return names
+}
+
+// keepBit counts a bit as a variable of the model, and returns its name. It cannot be
+// spelled like any other integer, since a bit does not know its terms.
+func (r *rewriter) keepBit(v model.Var) string {
+	c := &r.columns[v]
+	if c.source != v && r.kinds[c.source] != Spin {
+		r.spelled++
+		return r.freshName(c.name, 0)
+	}
+	if r.wasContinuous(v) {
+		r.fates[forcedColumn]++
+	}
+	return c.name
 }
 
 // spell replaces an integer by new bits, and adds their names.

@@ -120,7 +120,7 @@ func mixed(rng *rand.Rand) *sketch {
 	s.objective = s.sum(1+s.IntN(5), 1+s.IntN(3))
 	if s.IntN(8) == 0 { // the greatest of two functions
 		rests := [][]sketchTerm{s.objective, s.sum(2, 1)}
-		z := s.column(Continuous, s.pick(0, -inf), inf)
+		z := s.column(Continuous, s.pick(0, -inf), s.pick(inf, inf, 0.5))
 		for _, rest := range rests {
 			s.row(-inf, 0, append(rest, of(-1, z))...)
 		}
@@ -303,4 +303,19 @@ func TestAgainstEnumeration(t *testing.T) {
 	for f, count := range fates {
 		require.Greater(t, count, 40, "fate %d", f)
 	}
+}
+
+func TestColumnOfOneUnit(t *testing.T) {
+	s := &sketch{}
+	a, b, c, z := s.column(Binary, 0, 1), s.column(Binary, 0, 1), s.column(Binary, 0, 1), s.column(Continuous, 0, 0.5)
+	for _, l := range []model.Lit{a, b, c} {
+		s.row(0, inf, of(1, z), of(-0.5, l))
+	}
+	s.row(1, inf, of(1, b), of(1, c))
+	s.objective = []sketchTerm{of(1, z)}
+	m, objective, err := Rewrite(s.problem())
+	require.NoError(t, err)
+	m.SetObjective(objective, false)
+	require.Equal(t, []string{"v0", "v1", "v2", "v3@0"}, m.Names)
+	s.check(t, m)
 }
