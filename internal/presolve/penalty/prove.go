@@ -12,6 +12,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -80,24 +81,31 @@ const (
 	leastSearchTicks = 200
 )
 
-// locks returns for each literal whether dropping it may break a row of m.
+// locks returns for each literal whether dropping it may break a row of m. A log
+// states the losses of the other literals, so this must be just what package proof finds.
 func locks(m *model.Model) []bool {
 	locked := make([]bool, 2*m.Len())
+	// The range of what setting each variable adds to the row at hand.
+	least, most := make([]int64, m.Len()), make([]int64, m.Len())
 	for i := range m.Rows {
 		r := &m.Rows[i]
 		for _, t := range r.Terms {
+			if t.I == t.J {
+				least[t.I] += t.Coef
+				most[t.I] += t.Coef
+				continue
+			}
 			for _, v := range [2]model.Var{t.I, t.J} {
-				raises := v.Lit(t.Coef < 0) // dropping it raises the sum
-				locked[raises] = locked[raises] || r.Upper != model.NoUpper || r.Exact != nil
-				locked[raises.Not()] = locked[raises.Not()] || r.Lower != model.NoLower || r.Exact != nil
+				least[v] += min(0, t.Coef)
+				most[v] += max(0, t.Coef)
 			}
 		}
-		if r.Exact != nil {
-			for _, t := range r.Exact.Terms {
-				for _, l := range [4]model.Lit{t.I.Lit(true), t.I.Lit(false), t.J.Lit(true), t.J.Lit(false)} {
-					locked[l] = true
-				}
-			}
+		hasLower, hasUpper := r.Lower != model.NoLower, r.Upper != model.NoUpper
+		for _, v := range shape.Vars(r) {
+			falls, rises := least[v] < 0, most[v] > 0
+			locked[v.Lit(false)] = locked[v.Lit(false)] || r.Exact != nil || rises && hasUpper || falls && hasLower
+			locked[v.Lit(true)] = locked[v.Lit(true)] || r.Exact != nil || falls && hasUpper || rises && hasLower
+			least[v], most[v] = 0, 0
 		}
 	}
 	return locked
