@@ -235,7 +235,7 @@ func (l *longSearch) learnFrom(standing checkpoint.Standing) error {
 	if standing.Point == nil {
 		return nil
 	}
-	found, err := r.Expand(standing.Point)
+	found, err := r.Expand(r.mended(r.Model, standing.Point))
 	if err != nil {
 		return err
 	}

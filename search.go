@@ -13,6 +13,7 @@ import (
 	"uqp-presolve.example/uqp/internal/bound/stable"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
+	"uqp-presolve.example/uqp/internal/heuristic/tabu"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -162,9 +163,21 @@ func (s *search) tree(r *Reduction, source *fixation.Result, as role) (outcome, 
 	}
 	s.book(&tree, convert)
 	return outcome{
-		point: tree.Point, bound: s.weakened(m.Scale.Value(tree.Bound), loss),
+		point: r.mended(m, tree.Point), bound: s.weakened(m.Scale.Value(tree.Bound), loss),
 		infeasible: tree.Status == bnb.Infeasible, closed: tree.Status == bnb.Optimal,
 	}, nil
+}
+
+// mended returns a point of a reduced model m that is no worse than x, which may be nil.
+// Where m has penalties at lowered prices, a point that breaks their rows costs more
+// in the original than in m. A descent mends those of a packing.
+func (r *Reduction) mended(m *model.Model, x []bool) []bool {
+	if x == nil || len(m.Rows) > 0 || len(r.Recovered) == 0 {
+		return x
+	}
+	x = slices.Clone(x)
+	tabu.New(m.Len(), m.Objective).Descend(x)
+	return x
 }
 
 // treeGaps returns the gaps for a tree on m, which leave room for a loss.

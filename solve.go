@@ -140,12 +140,25 @@ func (s *search) finish(best outcome, status Status) (result *Result, err error)
 	return result, nil
 }
 
-// solveWhole solves what presolve has left, and starts over without its loss if that turns out to matter.
+// solveWhole solves what presolve has left, and starts over without its loss or the gap if that turns out to matter.
 func (s *search) solveWhole(r *Reduction) (outcome, error) {
-	first, err := s.solveRest(r, wholeModel())
-	if err != nil || r.Loss.Sign() == 0 || s.status(first) != Stopped || s.ctx.Err() != nil {
-		return first, err
+	o, err := s.solveRest(r, wholeModel())
+	fallsShort := func() bool { return err == nil && s.status(o) == Stopped && s.ctx.Err() == nil }
+	if r.Loss.Sign() > 0 && fallsShort() {
+		o, err = s.solveWithoutLoss(o)
 	}
+	if (s.options.Gap > 0 || s.options.GapAbs > 0) && fallsShort() {
+		o, err = s.solveWithoutGap(o)
+	}
+	return o, err
+}
+
+// solveWithoutGap starts over from a point that was within the gap only at the
+// lowered price of a row that it breaks. No optimum breaks one.
+func (s *search) solveWithoutGap(first outcome) (outcome, error) {
+	given := s.options
+	defer func() { s.options = given }()
+	s.options.Gap, s.options.GapAbs = 0, 0
 	return s.solveWithoutLoss(first)
 }
 
