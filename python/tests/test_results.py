@@ -13,9 +13,9 @@ import dimod
 import networkx as nx
 import numpy as np
 import pytest
+from dwave.samplers import SimulatedAnnealingSampler
 
 import uqp_presolve as uqp
-from dwave.samplers import SimulatedAnnealingSampler
 from models import assignments, frustrated, knapsack, optimum, random_bqm
 
 ROOT = Path(__file__).parents[2]
