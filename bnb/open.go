@@ -21,7 +21,7 @@ type node struct {
 	bytes   int
 	resumed bool // it was interrupted, and has been counted
 
-	// A node from a checkpoint has its ties in saved, and shares its warm state with all the others.
+	// A node from a checkpoint has its ties in saved. Its warm state is shared with many others, or one of a few.
 	saved *path
 	heirs []frontier.Node // the saved nodes that it stands for, or nil
 }

@@ -81,11 +81,11 @@ func (s *scheduler) run(ctx context.Context, parts []*component, constant int64)
 	return s.err
 }
 
-// plant gives c a tree that begins with one node. The caller holds the lock.
-func (s *scheduler) plant(c *component, e entrant, first *node) {
+// plant gives c a tree that begins with some nodes. The caller holds the lock.
+func (s *scheduler) plant(c *component, e entrant, nodes ...*node) {
 	t := &tree{entrant: e, open: newOpen(&s.memory)}
 	c.trees = append(c.trees, t)
-	s.add(c, t, []*node{first})
+	s.add(c, t, nodes)
 }
 
 func (s *scheduler) firstPoint(c *component, work *budget.Budget) {

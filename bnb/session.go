@@ -2,9 +2,9 @@ package bnb
 
 // Saving a search, and going on from a saved one.
 //
-// A saved state has the open and the active nodes of every tree, but no warm
-// states. So a resumed tree begins with one node that holds all the saved ones,
-// its heirs. That is solved like a root, and leaves them its warm state.
+// A saved state has the open and the active nodes of every tree, but only some
+// have their warm states. In a resumed tree one node stands for all the others,
+// its heirs. That is solved like a root, and leaves them its own.
 
 import (
 	"cmp"
@@ -14,12 +14,18 @@ import (
 	"time"
 
 	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
 	"uqp-presolve.example/uqp/model"
 )
 
-// widthChecks is about how often a search for parts looks at its nodes while they double.
-const widthChecks = 16
+const (
+	// widthChecks is about how often a search for parts looks at its nodes while they double.
+	widthChecks = 16
+	// leadInAPart is the work that the first tree of a part does before its rivals
+	// begin. A race in each of many short parts would cost more than it could gain.
+	leadInAPart = 8 * budget.Second
+)
 
 // savedComponents returns the components that a saved state lists, in its order.
 func savedComponents(m *model.Model, from *frontier.State, options Options) ([]*component, error) {
@@ -83,15 +89,19 @@ func (s *scheduler) replant(c *component) {
 		s.update(c)
 		return
 	}
-	for _, e := range c.savedEntrants(rest, s.options.Method) {
-		s.plant(c, e, c.ancestor(rest.NodesFor(string(e.method))))
+	lead := short
+	if s.options.Session.Partial {
+		lead = leadInAPart
+	}
+	for _, e := range c.savedEntrants(rest, s.options.Method, lead) {
+		s.plant(c, e, c.reopen(rest.NodesFor(string(e.method)), e.method)...)
 	}
 	s.update(c)
 }
 
-// savedEntrants returns the methods that were still racing. The first gets a start, and
-// one that fades does so at once. Where none of them is known, it chooses afresh.
-func (c *component) savedEntrants(rest frontier.Rest, method Method) (entrants []entrant) {
+// savedEntrants returns the methods that were still racing. The first gets a lead, and
+// a rival that fades does so at once. Where none of them is known, it chooses afresh.
+func (c *component) savedEntrants(rest frontier.Rest, method Method, lead int64) (entrants []entrant) {
 	usual := c.entrants(method)
 	for _, t := range rest.Trees {
 		e := entrant{method: Method(t.Method)}
@@ -101,17 +111,33 @@ func (c *component) savedEntrants(rest frontier.Rest, method Method) (entrants [
 		if at := slices.IndexFunc(usual, func(other entrant) bool { return other.method == e.method }); at >= 0 {
 			e = usual[at]
 		}
-		e.delay, e.fade = max(e.delay, short), min(e.fade, brief)
+		e.delay, e.fade = max(e.delay, lead), min(e.fade, brief)
 		entrants = append(entrants, e)
 	}
 	if entrants == nil {
 		return usual
 	}
-	entrants[0].delay, entrants[0].limit = 0, 0
+	entrants[0].delay, entrants[0].limit, entrants[0].fade = 0, 0, 0
 	return entrants
 }
 
-// ancestor returns the node that a tree with the saved nodes begins with.
+// reopen returns the nodes that the tree of a method begins with.
+func (c *component) reopen(saved []frontier.Node, method Method) (nodes []*node) {
+	var cold []frontier.Node
+	for _, n := range saved {
+		if n.Warm == nil || method != SDP { // no other method saves its warm states
+			cold = append(cold, n)
+			continue
+		}
+		nodes = append(nodes, &node{saved: n.Path, depth: n.Depth, bound: max(c.bound, c.fromWorth(n.Bound)), warm: n.Warm})
+	}
+	if cold != nil {
+		nodes = append(nodes, c.ancestor(cold))
+	}
+	return nodes
+}
+
+// ancestor returns the node that stands for some saved ones.
 func (c *component) ancestor(nodes []frontier.Node) *node {
 	n := &node{saved: frontier.Shared(nodes), bound: max(c.bound, c.fromWorth(frontier.Least(nodes)))}
 	if len(nodes) > 1 {
@@ -179,11 +205,17 @@ func (c *component) rest() frontier.Rest {
 	return rest
 }
 
-// treesByPromise ranks the trees by their bounds, after those that are meant to last.
+// treesByPromise ranks the trees by their bounds. Those come last that are meant to leave, or to fade whatever their gap.
 func (c *component) treesByPromise() []*tree {
+	reserve := func(t *tree) int {
+		if t.limit > 0 || t.fade > 0 && t.trial == 0 {
+			return 1
+		}
+		return 0
+	}
 	trees := slices.Clone(c.trees)
 	slices.SortStableFunc(trees, func(a, b *tree) int {
-		return cmp.Or(cmp.Compare(min(a.limit, 1), min(b.limit, 1)), cmp.Compare(min(a.fade, 1), min(b.fade, 1)), cmp.Compare(b.bound(), a.bound()))
+		return cmp.Or(cmp.Compare(reserve(a), reserve(b)), cmp.Compare(b.bound(), a.bound()), cmp.Compare(a.fade, b.fade))
 	})
 	return trees
 }
@@ -195,11 +227,12 @@ func (c *component) savedNodes(t *tree, limit int64) (nodes []frontier.Node) {
 		if proved >= limit {
 			continue
 		}
+		warm, _ := n.warm.(bound.Portable)
 		if n.heirs == nil {
-			nodes = append(nodes, frontier.Node{Path: n.path(), Bound: c.worth(proved), Depth: n.depth})
+			nodes = append(nodes, frontier.Node{Path: n.path(), Bound: c.worth(proved), Depth: n.depth, Warm: warm})
 		}
 		for _, h := range n.heirs {
-			h.Bound = max(h.Bound, c.worth(proved))
+			h.Bound, h.Depth, h.Warm = max(h.Bound, c.worth(proved)), max(h.Depth, 1), cmp.Or(h.Warm, warm)
 			nodes = append(nodes, h)
 		}
 	}

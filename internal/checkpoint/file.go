@@ -30,6 +30,8 @@ const (
 	fileLines   = 4
 	// labelBytes is how far into a file its format is named.
 	labelBytes = 100
+	// Once a file has so many bytes of warm states, the other nodes go without.
+	mostWarmBytes = 8 << 20
 )
 
 type label struct {
@@ -56,6 +58,15 @@ type stateJSON struct {
 	Shares     []shareJSON `json:"shares"`
 	// Each path is the number of the one before it, and then a variable and a literal for each tie.
 	Paths [][]int32 `json:"paths,omitempty"`
+	Warm  [][]byte  `json:"warm,omitempty"`
+}
+
+// encoder lists each path and each warm state once. Their numbers count from 1.
+type encoder struct {
+	stateJSON
+	paths     map[*frontier.Path]int32
+	warms     map[bound.Portable]int
+	warmBytes int
 }
 
 type knownJSON struct {
@@ -78,7 +89,7 @@ type restJSON struct {
 
 type treeJSON struct {
 	Method string     `json:"method"`
-	Nodes  [][3]int64 `json:"nodes"` // the number of the path, the bound and the depth
+	Nodes  [][4]int64 `json:"nodes"` // the number of the path, the bound, the depth and the number of the warm state
 }
 
 // Write saves the checkpoint.
@@ -115,45 +126,54 @@ func checksum(lines [][]byte) string {
 }
 
 func (c *Checkpoint) state() *stateJSON {
-	out := &stateJSON{Point: encodePoint(c.Original.Point), Bound: c.Original.Bound, Verdict: c.Original.Verdict, Methods: c.Methods}
+	out := &encoder{paths: map[*frontier.Path]int32{nil: 0}, warms: map[bound.Portable]int{nil: 0}}
+	out.stateJSON = stateJSON{Point: encodePoint(c.Original.Point), Bound: c.Original.Bound, Verdict: c.Original.Verdict, Methods: c.Methods}
 	for _, k := range c.known {
 		out.Components = append(out.Components, knownJSON{encodePoint(k.best), unlessInfinite(k.value), k.bound})
 	}
-	numbers := map[*frontier.Path]int32{nil: 0}
 	for _, s := range c.shares {
 		written := shareJSON{Place: s.place, Nodes: s.nodes}
 		for _, k := range slices.Sorted(maps.Keys(s.rests)) {
-			written.Open = append(written.Open, out.encodeRest(k, s.rests[k], numbers))
+			written.Open = append(written.Open, out.encodeRest(k, s.rests[k]))
 		}
 		out.Shares = append(out.Shares, written)
 	}
-	return out
+	return &out.stateJSON
 }
 
-func (s *stateJSON) encodeRest(component int, rest frontier.Rest, numbers map[*frontier.Path]int32) restJSON {
+func (e *encoder) encodeRest(component int, rest frontier.Rest) restJSON {
 	out := restJSON{Component: component, Floor: unlessInfinite(rest.Floor)}
 	for _, t := range rest.Trees {
-		nodes := make([][3]int64, len(t.Nodes))
+		nodes := make([][4]int64, len(t.Nodes))
 		for k, n := range t.Nodes {
-			nodes[k] = [3]int64{int64(s.number(n.Path, numbers)), n.Bound, int64(n.Depth)}
+			nodes[k] = [4]int64{int64(e.pathNumber(n.Path)), n.Bound, int64(n.Depth), int64(e.warmNumber(n.Warm))}
 		}
 		out.Trees = append(out.Trees, treeJSON{t.Method, nodes})
 	}
 	return out
 }
 
-// number returns the number of a path, and lists it if it is new.
-func (s *stateJSON) number(p *frontier.Path, numbers map[*frontier.Path]int32) int32 {
-	if number, listed := numbers[p]; listed {
+func (e *encoder) pathNumber(p *frontier.Path) int32 {
+	if number, listed := e.paths[p]; listed {
 		return number
 	}
-	flat := []int32{s.number(p.Before, numbers)}
+	flat := []int32{e.pathNumber(p.Before)}
 	for _, t := range p.Ties {
 		flat = append(flat, int32(t.Var), int32(t.To))
 	}
-	s.Paths = append(s.Paths, flat)
-	numbers[p] = int32(len(s.Paths))
-	return numbers[p]
+	e.Paths = append(e.Paths, flat)
+	e.paths[p] = int32(len(e.Paths))
+	return e.paths[p]
+}
+
+func (e *encoder) warmNumber(w bound.Portable) int {
+	if _, listed := e.warms[w]; !listed && e.warmBytes < mostWarmBytes {
+		data := w.Encode()
+		e.Warm = append(e.Warm, data)
+		e.warms[w] = len(e.Warm)
+		e.warmBytes += len(data)
+	}
+	return e.warms[w]
 }
 
 func unlessInfinite(value int64) *int64 {
@@ -228,6 +248,13 @@ func Read(r io.Reader, name string) (*Checkpoint, error) {
 	return c, nil
 }
 
+// decodeAll refuses a key that it does not know, which might have held open nodes.
+func decodeAll(line []byte, value any) error {
+	decoder := json.NewDecoder(bytes.NewReader(line))
+	decoder.DisallowUnknownFields()
+	return decoder.Decode(value)
+}
+
 func (c *Checkpoint) readHeader(line []byte) error {
 	var header headerJSON
 	if err := json.Unmarshal(line, &header); err != nil {
@@ -246,7 +273,7 @@ var errState = errors.New("its points and nodes do not fit its model")
 
 func (c *Checkpoint) readState(line []byte) error {
 	var in stateJSON
-	if err := json.Unmarshal(line, &in); err != nil {
+	if err := decodeAll(line, &in); err != nil {
 		return err
 	}
 	c.Methods = in.Methods
@@ -262,8 +289,12 @@ func (c *Checkpoint) readState(line []byte) error {
 		}
 	}
 	paths, ok := decodePaths(in.Paths)
+	warms := []bound.Portable{nil}
+	for _, data := range in.Warm {
+		warms = append(warms, &bound.Saved{Data: data})
+	}
 	for k := 0; ok && k < len(in.Shares); k++ {
-		ok = c.readShare(in.Shares[k], paths)
+		ok = c.readShare(in.Shares[k], paths, warms)
 	}
 	if !ok {
 		return errState
@@ -304,13 +335,13 @@ func decodePaths(flat [][]int32) (paths []numberedPath, ok bool) {
 	return paths, true
 }
 
-func (c *Checkpoint) readShare(in shareJSON, paths []numberedPath) bool {
+func (c *Checkpoint) readShare(in shareJSON, paths []numberedPath, warms []bound.Portable) bool {
 	s := share{place: in.Place, nodes: in.Nodes, rests: map[int]frontier.Rest{}}
 	for _, open := range in.Open {
 		if _, twice := s.rests[open.Component]; twice || open.Component < 0 || open.Component >= len(c.known) {
 			return false
 		}
-		rest, ok := decodeRest(open, paths, len(c.Problem.Components[open.Component]))
+		rest, ok := decodeRest(open, paths, warms, len(c.Problem.Components[open.Component]))
 		if !ok {
 			return false
 		}
@@ -320,15 +351,15 @@ func (c *Checkpoint) readShare(in shareJSON, paths []numberedPath) bool {
 	return !slices.ContainsFunc(in.Place, func(s step) bool { return s.Part < 1 || s.Part > s.Of || s.Of > MostParts })
 }
 
-func decodeRest(in restJSON, paths []numberedPath, variables int) (rest frontier.Rest, ok bool) {
+func decodeRest(in restJSON, paths []numberedPath, warms []bound.Portable, variables int) (rest frontier.Rest, ok bool) {
 	rest.Floor = orInfinite(in.Floor)
 	for _, t := range in.Trees {
 		tree := frontier.Tree{Method: t.Method}
 		for _, n := range t.Nodes {
-			if n[0] < 0 || n[0] >= int64(len(paths)) || paths[n[0]].variables > variables {
+			if n[0] < 0 || n[0] >= int64(len(paths)) || paths[n[0]].variables > variables || n[3] < 0 || n[3] >= int64(len(warms)) {
 				return rest, false
 			}
-			tree.Nodes = append(tree.Nodes, frontier.Node{Path: paths[n[0]].Path, Bound: n[1], Depth: int(n[2])})
+			tree.Nodes = append(tree.Nodes, frontier.Node{Path: paths[n[0]].Path, Bound: n[1], Depth: int(n[2]), Warm: warms[n[3]]})
 		}
 		if len(tree.Nodes) == 0 {
 			return rest, false

@@ -146,7 +146,7 @@ var errProblem = errors.New("its presolved model does not add up")
 
 func decodeProblem(line []byte) (*Problem, error) {
 	var in problemJSON
-	if err := json.Unmarshal(line, &in); err != nil {
+	if err := decodeAll(line, &in); err != nil {
 		return nil, err
 	}
 	if in.Reduction == nil || !decimals(in.Unit, in.Offset, in.Loss) || in.Loss.Sign() < 0 {

@@ -72,6 +72,9 @@ def simulate_split(model: Path, counts: list[int], first_seconds: float) -> None
             flags = [f"--parts={count}", f"--output={folder}/{count}", "--threads=1", "--time-limit=1h"]
             split, splitting = run("split", model, whole, *flags)
             parts = split["files"]
+            if not any(split["open_nodes"]):
+                print(f"{count} parts: split ended the search itself, in {splitting:.1f} s")
+                continue
             times = [run("solve", model, "--threads=1", f"--resume={p}", f"--checkpoint={p}")[1] for p in parts]
             merged, merging = run("merge", model, *parts)
             serial = first + splitting + merging

@@ -54,8 +54,7 @@ func New(p *bound.Problem) (*Solver, error) {
 // Solve implements [bound.Relaxation].
 func (s *Solver) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
 	s.work, s.inTree = work, true
-	from, _ := node.Warm.(*warm)
-	s.load(node.Image, from)
+	s.load(node.Image, s.warmOf(node))
 	g := goal{search: search, patience: nodePatience, polishes: nodePolishes, root: node.Depth == 0}
 	if g.root {
 		g.patience = rootPatience

@@ -106,7 +106,7 @@ func halveUpTo(enough int, all []load, components []Component) []load {
 		}
 		for _, value := range []model.Lit{model.True, model.False} {
 			path := &Path{heaviest.Path, []model.Tie{{Var: v, To: value}}}
-			half := load{Node{path, heaviest.Bound, heaviest.Depth + 1}, heaviest.component, heaviest.work / 2}
+			half := load{Node{path, heaviest.Bound, heaviest.Depth + 1, heaviest.Warm}, heaviest.component, heaviest.work / 2}
 			at, _ := slices.BinarySearchFunc(all, half, func(a, b load) int { return cmp.Compare(b.work, a.work) })
 			all = slices.Insert(all, at, half)
 		}

@@ -1,5 +1,5 @@
 // Package frontier holds what is left of a tree search, in terms that depend on
-// no relaxation, no heuristic and no processor.
+// no heuristic and no processor, and that suit every relaxation.
 //
 // A search answers for a region of each component, at first for all of it. A
 // [Rest] makes one claim about that region:
@@ -69,6 +69,7 @@ type Node struct {
 	Path  *Path
 	Bound int64
 	Depth int
+	Warm  bound.Portable // or nil
 }
 
 // Path is a list of ties that shares its beginning with other lists. Nil is the

@@ -23,8 +23,8 @@ FIRST_SLICE_SECONDS = 2.0
 SLICES_IN_ELAPSED = 8  # later slices grow with the run, which keeps both their cost and the idle end small
 LAST_SLICE_SECONDS = 0.01
 PARTS_PER_WORKER = 2
-MOST_PARTS_AT_ONCE = 16  # of one split, which is the work of one worker
-FEW_NODES = 8  # a slice that solves no more has spent too much of its time on rebuilding its warm start
+MOST_PARTS_AT_ONCE = 32  # of one split, each with a copy of the presolved model
+FEW_NODES = 1  # a slice that begins no more has not finished any
 SOFT_ROWS_SECONDS = 60.0  # what the program gives its search of soft rows
 MOST_FAILURES = 4  # of one part in a row
 GRACE_SECONDS = 10.0  # after the time limit, for the slices that are on their way back
@@ -35,8 +35,8 @@ POLL_SECONDS = 0.2
 class Part:
     checkpoint: bytes | None  # None before the search has begun
     least_seconds: float = 0.0  # of its next slice, after one that was too short to get far
+    open_nodes: int = 1
     has_run: bool = False  # since it was split off
-    may_split: bool = False
     failures: int = 0
 
 
@@ -145,16 +145,16 @@ class Driver:
 
     def _pieces(self, part: Part, workers: int) -> int:
         """Returns what to split a part into. One that has not run yet is split only for workers that are idle."""
-        if not part.may_split or workers == 1:
+        if workers == 1:
             return 1
         others = len(self._waiting) + sum(task.pieces for task in self._running.values())
         wanted = workers * (PARTS_PER_WORKER if part.has_run else 1)
-        return max(1, min(wanted - others, MOST_PARTS_AT_ONCE))
+        return max(1, min(wanted - others, part.open_nodes, MOST_PARTS_AT_ONCE))
 
     def _start(self, task: Task) -> Future[Returned]:
         checkpoint, submit = task.part.checkpoint, self._pool.submit
         if checkpoint is not None and task.pieces > 1:
-            return submit(Order.split, self._order, checkpoint, task.pieces, task.seconds)
+            return submit(Order.split, self._order, checkpoint, task.pieces)
         return submit(Order.search, self._order, checkpoint, self._best, task.seconds)
 
     def _collect(self) -> None:
@@ -186,10 +186,9 @@ class Driver:
         is_slice = task.pieces == 1
         was_short = is_slice and returned.answer["nodes"] <= FEW_NODES
         least_seconds = 2 * task.seconds if was_short else part.least_seconds
-        may_split = returned.open_nodes[0] > 1 if is_slice else len(returned.checkpoints) > 1
         for checkpoint, open_nodes in zip(returned.checkpoints, returned.open_nodes):
             if open_nodes > 0:
-                self._waiting.append(Part(checkpoint, least_seconds, is_slice, may_split))
+                self._waiting.append(Part(checkpoint, least_seconds, open_nodes, is_slice))
         return returned.checkpoints
 
     def _begins_again(self, task: Task, returned: Returned) -> bool:

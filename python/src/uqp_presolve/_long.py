@@ -77,9 +77,6 @@ def _run_on_executor(job: Job, options: Mapping[str, Any]) -> Run:
 
 
 def _order(job: Job, options: Mapping[str, Any]) -> Order:
-    def some(*names: str) -> list[str]:
-        return [word for name in names for word in flag(name, options.get(name))]
-
     file = job.source.named_file
     threads = flag("threads", options.get("threads") or 1)
     return Order(
@@ -87,8 +84,7 @@ def _order(job: Job, options: Mapping[str, Any]) -> Order:
         file.content,
         reading_flags=file.flags,
         solve_flags=[*job.rule_flags, *job.tree_flags, *threads],
-        split_flags=[*some("method", "branch"), *threads],
-        merge_flags=some("gap", "gap_abs"),
+        merge_flags=[*flag("gap", options.get("gap")), *flag("gap_abs", options.get("gap_abs"))],
     )
 
 
