@@ -41,3 +41,18 @@ func TestGapHoldsAtTheOriginalPrices(t *testing.T) {
 		}
 	}
 }
+
+func TestGapOfASavedSearchOnHugePrices(t *testing.T) {
+	for seed := range 400 {
+		m := testkit.Mixed(testkit.Rand(seed), 5)
+		optimum, _ := testkit.ExactOptima(m)
+		if optimum == nil {
+			continue
+		}
+		o := uqp.SolveOptions{Options: uqp.Options{Only: []string{"gap"}, Threads: 1}, Gap: 1, GapAbs: 1000, Save: func(*uqp.Checkpoint) {}}
+		r, err := uqp.Solve(t.Context(), m, o)
+		require.NoError(t, err)
+		require.Contains(t, []uqp.Status{uqp.Optimal, uqp.WithinGap}, r.Status, "seed %d", seed)
+		require.LessOrEqual(t, r.Bound.Cmp(optimum)*m.Scale.Unit.Sign(), 0, "seed %d", seed)
+	}
+}

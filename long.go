@@ -247,18 +247,19 @@ func (l *longSearch) learnFrom(standing checkpoint.Standing) error {
 	return nil
 }
 
-// concludeExactly also starts over, without checkpoints, where the tree is closed and only a loss that matters is left.
+// concludeExactly also starts over, without checkpoints, where the whole tree has ended short of
+// a status: by a loss that matters, or within a gap that holds only at lowered prices.
 func (l *longSearch) concludeExactly() (*Result, error) {
 	o, status, err := l.takeStock()
 	if err != nil {
 		return nil, err
 	}
-	if status == Stopped && o.closed && l.ctx.Err() == nil {
+	if status == Stopped && len(l.now.Standing().Missing) == 0 && l.ctx.Err() == nil {
 		if l.options.Save != nil {
 			l.options.Save(&Checkpoint{l.now})
 		}
 		again := *l.search
-		if o, err = again.solveWithoutLoss(o); err != nil {
+		if o, err = again.startOver(o, o.closed); err != nil {
 			return nil, err
 		}
 		l.learn(o)

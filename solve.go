@@ -143,8 +143,16 @@ func (s *search) finish(best outcome, status Status) (result *Result, err error)
 // solveWhole solves what presolve has left, and starts over without its loss or the gap if that turns out to matter.
 func (s *search) solveWhole(r *Reduction) (outcome, error) {
 	o, err := s.solveRest(r, wholeModel())
+	if err != nil {
+		return o, err
+	}
+	return s.startOver(o, r.Loss.Sign() > 0)
+}
+
+// startOver searches again if an outcome has no status, and the search was not stopped. With lossy, a loss may be why.
+func (s *search) startOver(o outcome, lossy bool) (_ outcome, err error) {
 	fallsShort := func() bool { return err == nil && s.status(o) == Stopped && s.ctx.Err() == nil }
-	if r.Loss.Sign() > 0 && fallsShort() {
+	if lossy && fallsShort() {
 		o, err = s.solveWithoutLoss(o)
 	}
 	if (s.options.Gap > 0 || s.options.GapAbs > 0) && fallsShort() {
