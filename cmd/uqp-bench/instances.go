@@ -66,7 +66,7 @@ func findInstances(folder string, on []string) ([]instance, error) {
 
 // walk takes each file for a model, except hidden ones, Markdown, and what a run leaves beside a model.
 func walk(folder string) (found []instance, err error) {
-	others := []string{".md", ".log", ".map", ".mst", ".sol", ".cnf", ".html"}
+	others := []string{".md", ".log", ".map", ".mst", ".sol", ".cnf", ".html", ".checkpoint"}
 	if folder, err = filepath.EvalSymlinks(folder); err != nil {
 		return nil, err
 	}
