@@ -111,13 +111,16 @@ func (c *component) savedEntrants(rest frontier.Rest, method Method, lead int64)
 		if at := slices.IndexFunc(usual, func(other entrant) bool { return other.method == e.method }); at >= 0 {
 			e = usual[at]
 		}
-		e.delay, e.fade = max(e.delay, lead), min(e.fade, brief)
+		if entrants == nil {
+			e.delay, e.limit = 0, 0
+		} else {
+			e.delay, e.fade = max(e.delay, lead), min(e.fade, brief)
+		}
 		entrants = append(entrants, e)
 	}
 	if entrants == nil {
 		return usual
 	}
-	entrants[0].delay, entrants[0].limit, entrants[0].fade = 0, 0, 0
 	return entrants
 }
 
@@ -255,9 +258,19 @@ func (s *scheduler) stopWhenWide() {
 		return
 	}
 	s.nextWidthCheck = nodes + nodes/widthChecks
+	if !s.options.Session.Partial && slices.ContainsFunc(s.parts, (*component).awaitsRoot) {
+		return // the parts would go to a method that leads only because it was first
+	}
 	if frontier.Divisible(s.state().Components, s.options.Session.Parts) {
 		s.stop()
 	}
+}
+
+// awaitsRoot reports whether a tree of c is on trial, and has not yet branched.
+func (c *component) awaitsRoot() bool {
+	return slices.ContainsFunc(c.trees, func(t *tree) bool {
+		return t.spent < t.trial && len(t.active)+len(t.open.heap)+len(t.open.stack) == 1
+	})
 }
 
 func (s *scheduler) save(last bool) {

@@ -118,7 +118,7 @@ def test_a_dask_cluster_that_loses_a_worker(graph, best_cut, tmp_path):
         victims = list(client.run(os.getpid).values())[:1]
 
         def kill_one(line):
-            if victims and "parts left: 1;" not in line:
+            if victims:
                 os.kill(victims.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
 
         result = uqp.solve(graph, executor=client, **SLICED | {"progress": kill_one})

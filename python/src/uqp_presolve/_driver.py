@@ -19,9 +19,10 @@ from ._errors import ModelError, OptionError
 from ._progress import ProgressDisplay
 from ._slices import Order, Returned
 
-FIRST_SLICE_SECONDS = 2.0
+FIRST_SLICE_SECONDS = 0.25  # it is only for presolve, and is repeated until that fits
+LEAST_SLICE_SECONDS = 2.0
 SLICES_IN_ELAPSED = 8  # later slices grow with the run, which keeps both their cost and the idle end small
-LAST_SLICE_SECONDS = 0.01
+NO_TIME = 1e-6
 PARTS_PER_WORKER = 2
 MOST_PARTS_AT_ONCE = 32  # of one split, each with a copy of the presolved model
 FEW_NODES = 1  # a slice that begins no more has not finished any
@@ -29,13 +30,14 @@ SOFT_ROWS_SECONDS = 60.0  # what the program gives its search of soft rows
 MOST_FAILURES = 4  # of one part in a row
 GRACE_SECONDS = 10.0  # after the time limit, for the slices that are on their way back
 POLL_SECONDS = 0.2
+PAUSE_PER_MERGE = 20  # times as long as it took, unless there is a new point or nothing else to do
 
 
 @dataclass(frozen=True)
 class Part:
     checkpoint: bytes | None  # None before the search has begun
     least_seconds: float = 0.0  # of its next slice, after one that was too short to get far
-    open_nodes: int = 1
+    open_nodes: int = 0
     has_run: bool = False  # since it was split off
     failures: int = 0
 
@@ -99,6 +101,9 @@ class Driver:
         self._best: bytes | None = None
         self._first: Returned | None = None  # the slice that has the presolve which the rest go on from
         self._whole: Returned | None = None
+        self._unmerged: list[bytes] = []
+        self._objectives: set[object] = set()  # that tasks have returned
+        self._merge_due = 0.0
 
     def run(self, checkpoint: bytes | None, start: bytes | None) -> tuple[dict[str, Any], list[str]]:
         """Returns the program's JSON for the whole search, and its warnings."""
@@ -111,9 +116,10 @@ class Driver:
         finally:
             for future in self._running:
                 future.cancel()
+            self._merge()
             self._display.clear()
         if self._whole is None:  # no worker came in time
-            self._first = self._whole = self._order.search(checkpoint, start, LAST_SLICE_SECONDS)
+            self._first = self._whole = self._order.search(checkpoint, start, NO_TIME)
             self._save(self._whole.checkpoints[0])
         first = self._first or self._whole
         of_presolve = {key: first.answer[key] for key in ("rules", "remaining")}
@@ -137,37 +143,42 @@ class Driver:
             return False
         workers = self._pool.size() if self._waiting else 0
         while self._waiting and len(self._running) < workers and left > 0:
-            part = self._waiting.popleft()
-            usual = min(self._limits.slice, max(FIRST_SLICE_SECONDS, self._elapsed() / SLICES_IN_ELAPSED))
-            task = Task(part, self._pieces(part, workers), min(max(usual, part.least_seconds), left))
+            task = self._plan(self._waiting.popleft(), workers, left)
             self._running[self._start(task)] = task
         return bool(self._running)
 
-    def _pieces(self, part: Part, workers: int) -> int:
-        """Returns what to split a part into. One that has not run yet is split only for workers that are idle."""
-        if workers == 1:
-            return 1
+    def _plan(self, part: Part, workers: int, left: float) -> Task:
+        """Splits a part while parts are scarce, and otherwise runs it for a slice."""
+        longest = self._limits.slice
         others = len(self._waiting) + sum(task.pieces for task in self._running.values())
-        wanted = workers * (PARTS_PER_WORKER if part.has_run else 1)
-        return max(1, min(wanted - others, part.open_nodes, MOST_PARTS_AT_ONCE))
+        wanted = workers * (PARTS_PER_WORKER if part.has_run and workers > 1 else 1) - others
+        if self._first is None:
+            usual = FIRST_SLICE_SECONDS
+        elif part.open_nodes > 1 and wanted > 1:
+            return Task(part, min(wanted, part.open_nodes, MOST_PARTS_AT_ONCE), NO_TIME)
+        elif part.open_nodes == 1 and others + 1 < workers:  # a split ends as soon as the node has branched
+            return Task(part, 2, min(max(longest, part.least_seconds), left))
+        else:
+            usual = max(LEAST_SLICE_SECONDS, self._elapsed() / SLICES_IN_ELAPSED)
+        return Task(part, 1, min(max(min(usual, longest), part.least_seconds), left))
 
     def _start(self, task: Task) -> Future[Returned]:
         checkpoint, submit = task.part.checkpoint, self._pool.submit
         if checkpoint is not None and task.pieces > 1:
-            return submit(Order.split, self._order, checkpoint, task.pieces)
+            return submit(Order.split, self._order, checkpoint, task.pieces, task.seconds)
         return submit(Order.search, self._order, checkpoint, self._best, task.seconds)
 
     def _collect(self) -> None:
-        checkpoints: list[bytes] = []
-        try:
-            for future in self._pool.done():
-                checkpoints += self._take(self._running.pop(future), future)
-        finally:
-            self._merge(checkpoints)
+        for future in self._pool.done():
+            self._take(self._running.pop(future), future)
+        if self._whole is not None:
+            self._submit()  # so that no worker waits for the merge
+        if self._elapsed() >= self._merge_due or not self._running:
+            self._merge()
         self._display.refresh()
 
-    def _take(self, task: Task, future: Future[Returned]) -> list[bytes]:
-        """Queues what is left of a task, and returns its checkpoints."""
+    def _take(self, task: Task, future: Future[Returned]) -> None:
+        """Queues what is left of a task, and keeps its checkpoints for the next merge."""
         part = task.part
         try:
             returned = future.result()
@@ -177,19 +188,23 @@ class Driver:
             if part.failures + 1 == MOST_FAILURES:
                 raise
             self._waiting.append(replace(part, failures=part.failures + 1))
-            return []
+            return
+        self._unmerged = [*(older for older in self._unmerged if older is not part.checkpoint), *returned.checkpoints]
+        objective = returned.answer.get("objective")
+        if objective not in self._objectives or returned.answer.get("status", "stopped") != "stopped":
+            self._objectives.add(objective)
+            self._merge_due = 0.0
         if self._first is None:
             self._whole = None  # an earlier beginning had another presolve
             if self._begins_again(task, returned):
-                return returned.checkpoints
+                return
             self._first = returned
         is_slice = task.pieces == 1
-        was_short = is_slice and returned.answer["nodes"] <= FEW_NODES
+        was_short = returned.answer["nodes"] <= FEW_NODES if is_slice else len(returned.checkpoints) == 1
         least_seconds = 2 * task.seconds if was_short else part.least_seconds
         for checkpoint, open_nodes in zip(returned.checkpoints, returned.open_nodes):
             if open_nodes > 0:
                 self._waiting.append(Part(checkpoint, least_seconds, open_nodes, is_slice))
-        return returned.checkpoints
 
     def _begins_again(self, task: Task, returned: Returned) -> bool:
         """Queues a longer first slice where presolve was stopped, or the search of soft rows, which cannot be split."""
@@ -202,13 +217,15 @@ class Driver:
             self._waiting.append(Part(None, longest))
         return bool(self._waiting)
 
-    def _merge(self, checkpoints: list[bytes]) -> None:
-        if not checkpoints:
+    def _merge(self) -> None:
+        if not self._unmerged:
             return
+        began, checkpoints, self._unmerged = self._elapsed(), self._unmerged, []
         earlier = self._whole.checkpoints if self._whole is not None else []
         self._whole, best = self._order.merge([*earlier, *checkpoints])
         self._best = best or self._best
         self._save(self._whole.checkpoints[0])
+        self._merge_due = self._elapsed() + PAUSE_PER_MERGE * (self._elapsed() - began)
         self._display.update(_standing(self._whole.answer, len(self._waiting) + len(self._running)))
 
 

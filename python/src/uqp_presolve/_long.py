@@ -84,6 +84,7 @@ def _order(job: Job, options: Mapping[str, Any]) -> Order:
         file.content,
         reading_flags=file.flags,
         solve_flags=[*job.rule_flags, *job.tree_flags, *threads],
+        split_flags=[*flag("method", options.get("method")), *flag("branch", options.get("branch")), *threads],
         merge_flags=[*flag("gap", options.get("gap")), *flag("gap_abs", options.get("gap_abs"))],
     )
 

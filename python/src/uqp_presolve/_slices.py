@@ -31,6 +31,7 @@ class Order:
     content: bytes = field(repr=False)
     reading_flags: list[str]
     solve_flags: list[str]
+    split_flags: list[str]
     merge_flags: list[str]
 
     def search(self, checkpoint: bytes | None, start: bytes | None, seconds: float) -> Returned:
@@ -41,9 +42,8 @@ class Order:
         outcome = self._run("solve", [*flags, *(f"--{name}={name}" for name in inputs)], inputs)
         return _returned(outcome)
 
-    def split(self, checkpoint: bytes, parts: int) -> Returned:
-        """Deals out the nodes that are open, and takes no time to search for more."""
-        flags = ["--time-limit=1ns", f"--parts={parts}", f"--output={OUTPUTS}"]
+    def split(self, checkpoint: bytes, parts: int, seconds: float) -> Returned:
+        flags = [*self.split_flags, *time_limit_flag(seconds), f"--parts={parts}", f"--output={OUTPUTS}"]
         outcome = self._run("split", flags, {CHECKPOINT: checkpoint}, [CHECKPOINT])
         answer = read_answer(outcome)
         made = [outcome.files[f"{part}.checkpoint"] for part in range(1, answer["parts"] + 1)]
