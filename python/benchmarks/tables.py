@@ -59,8 +59,11 @@ def roof(arguments: argparse.Namespace) -> None:
 
 def anneal(arguments: argparse.Namespace) -> None:
     alone = SimulatedAnnealingSampler()
-    behind = uqp.PresolveComposite(alone, effort="fast", threads=1, progress=False)
-    print_row("Model", "Variables", "Alone", "Behind `PresolveComposite`", "")
+    behind = [
+        uqp.PresolveComposite(alone, include_best=include_best, effort="fast", threads=1, progress=False)
+        for include_best in (False, True)
+    ]
+    print_row("Model", "Variables", "Alone", "Behind us, its own samples", "Behind us")
     for path in arguments.models:
         bqm = load(path)
         medians = [
@@ -68,10 +71,9 @@ def anneal(arguments: argparse.Namespace) -> None:
                 sampler.sample(bqm, num_reads=arguments.reads, num_sweeps=arguments.sweeps, seed=seed).first.energy
                 for seed in range(1, arguments.runs + 1)
             )
-            for sampler in (alone, behind)
+            for sampler in (alone, *behind)
         ]
-        verdict = "better" if medians[1] < medians[0] else "equal" if medians[1] == medians[0] else "worse"
-        print_row(path.name.partition(".")[0], bqm.num_variables, *(f"{value:.10g}" for value in medians), verdict)
+        print_row(path.name.partition(".")[0], bqm.num_variables, *(f"{value:.10g}" for value in medians))
 
 
 def print_times(name: str, work: Callable[[], object], runs: int) -> None:

@@ -49,9 +49,10 @@ def test_the_child_gets_its_parameters_and_keeps_its_vectors():
     bqm = frustrated(20)
     bqm.add_linear("easy", 5)
     child = dimod.TrackingComposite(SteepestDescentSampler())
+    composite = uqp.PresolveComposite(child, include_best=False)
     start = dict.fromkeys(bqm.variables, 1)
     for states in [start, dimod.SampleSet.from_samples_bqm(start, bqm)]:
-        samples = uqp.PresolveComposite(child).sample(bqm, effort="fast", initial_states=states, num_reads=3, seed=4)
+        samples = composite.sample(bqm, effort="fast", initial_states=states, num_reads=3, seed=4)
         assert "easy" not in child.input["bqm"].variables
         assert child.input["seed"] == 4
         assert samples.record.num_steps.tolist() == child.output.record.num_steps.tolist()
@@ -65,6 +66,24 @@ def test_slack_bits_are_set_anew():
     dimod.testing.assert_sampleset_energies(samples, bqm)
     assert len(samples) == 20
     assert samples.first.energy <= child.output.first.energy
+
+
+def test_a_better_point_of_presolve_takes_the_place_of_the_worst_sample():
+    bqm, parameters = knapsack(30), {"num_reads": 5, "num_sweeps": 1, "seed": 1}
+    own, mixed = (
+        uqp.PresolveComposite(SimulatedAnnealingSampler(), effort="fast", include_best=include).sample(
+            bqm, **parameters
+        )
+        for include in (False, True)
+    )
+    dimod.testing.assert_sampleset_energies(mixed, bqm)
+    known, worst = uqp.presolve(bqm, effort="fast").objective, own.record.energy.argmax()
+    expected = own.record.energy.tolist()
+    expected[worst] = known
+    assert known < own.first.energy
+    assert mixed.record.energy.tolist() == expected
+    assert mixed.info["uqp_presolve"]["own_sample"] == worst
+    assert "own_sample" not in own.info["uqp_presolve"]
 
 
 def test_a_child_that_answers_later_is_not_waited_for():

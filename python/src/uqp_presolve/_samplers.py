@@ -25,13 +25,15 @@ def _check_defaults(sampler: str, options: Any, known: type) -> None:
 class PresolveComposite(dimod.ComposedSampler):  # type: ignore[misc]
     """Presolves a model, lets the child sample what is left, and expands the child's samples.
 
-    The keywords are those of `presolve`. The samples are the child's alone, with their
-    energies in the original model. If nothing is left, the child is not called.
+    The other keywords are those of `presolve`. The samples have their energies in the
+    original model. If presolve knows a better point than all of the child's, it takes the
+    place of the worst, unless `include_best` is off. If nothing is left, the child is not called.
     """
 
-    def __init__(self, child: Any, **options: "Unpack[PresolveOptions]") -> None:
+    def __init__(self, child: Any, *, include_best: bool = True, **options: "Unpack[PresolveOptions]") -> None:
         _check_defaults("PresolveComposite", options, PresolveOptions)
         self._children = [child]
+        self._include_best = include_best
         self._options: dict[str, Any] = {"record": False, **options}
 
     @property
@@ -58,9 +60,9 @@ class PresolveComposite(dimod.ComposedSampler):  # type: ignore[misc]
             parameters["initial_states"] = _restrict(parameters["initial_states"], result)
         answer = self.child.sample(result.model, **parameters)
         if answer.done():
-            return _expand(answer, result, bqm)
+            return _expand(answer, result, bqm, self._include_best)
         original = bqm.copy()  # the caller may change the model before the child answers
-        return dimod.SampleSet.from_future(answer, lambda answer: _expand(answer, result, original))
+        return dimod.SampleSet.from_future(answer, lambda answer: _expand(answer, result, original, self._include_best))
 
 
 def _presolve_info(result: Presolved) -> dict[str, Any]:
@@ -77,11 +79,18 @@ def _restrict(states: Any, result: Presolved) -> Any:
     return values[:, columns], [labels[k] for k in columns]
 
 
-def _expand(answer: Any, result: Presolved, bqm: Any) -> Any:
+def _expand(answer: Any, result: Presolved, bqm: Any, include_best: bool) -> Any:
     vectors = {name: values for name, values in answer.data_vectors.items() if name != "energy"}
     samples = result.expand_many(answer), result.labels
     info = {**answer.info, INFO_KEY: _presolve_info(result)}
-    return dimod.SampleSet.from_samples(samples, bqm.vartype, bqm.energies(samples), info=info, **vectors)
+    energies = bqm.energies(samples)
+    best = result.solution if include_best and len(energies) else None
+    if best is not None and bqm.energy(best) < energies.min():
+        worst = int(energies.argmax())
+        samples[0][worst] = [best[label] for label in result.labels]
+        energies[worst] = bqm.energy(best)
+        info[INFO_KEY]["own_sample"] = worst
+    return dimod.SampleSet.from_samples(samples, bqm.vartype, energies, info=info, **vectors)
 
 
 class Sampler(dimod.Sampler):  # type: ignore[misc]
