@@ -82,6 +82,11 @@ func (c *component) withStable(entrants []entrant) []entrant {
 		return []entrant{{method: Stable}}
 	case stable.Race:
 		entrants = slices.DeleteFunc(entrants, func(e entrant) bool { return e.method == CP })
+		if c.rootWork() > long { // their first turns take seconds
+			for k := range entrants {
+				entrants[k].delay += 2 * short
+			}
+		}
 		return slices.Insert(entrants, 0, entrant{method: Stable})
 	}
 	return entrants
