@@ -84,7 +84,7 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
 		case d.Free() == 0:
 		case work.Exhausted() && (whole || len(result.Parts) == 0 || n.heirs != nil):
 			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm, resumed: true, heirs: n.heirs}}
-		case n.heirs != nil:
+		case n.heirs != nil && (!whole || len(d.Ties) == len(view.Ties)):
 			return w.inherit(n.heirs, &view)
 		case !whole:
 			return w.children(&view, parts)

@@ -44,3 +44,10 @@ func TestASignalLeavesNoHiddenFile(t *testing.T) {
 		require.Empty(t, hidden())
 	}
 }
+
+func TestAnEchoIsNoSecondSignal(t *testing.T) {
+	signals := make(chan os.Signal, 2)
+	signals <- syscall.SIGTERM
+	signals <- syscall.SIGHUP
+	require.Equal(t, syscall.SIGHUP, nextSignal(signals, syscall.SIGTERM))
+}
