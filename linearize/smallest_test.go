@@ -64,6 +64,6 @@ func TestSmallestSetsAgainstEnumeration(t *testing.T) {
 func TestBadWeights(t *testing.T) {
 	for _, weight := range []float64{-1, math.NaN(), math.Inf(1)} {
 		_, err := Build(t.Context(), "compact", withAssignments(testkit.Rand(1), 5), Options{ColumnWeight: weight})
-		require.ErrorContains(t, err, "weights must be finite and not negative")
+		require.ErrorContains(t, err, "must be finite, and cannot be negative")
 	}
 }
