@@ -146,7 +146,7 @@ func Merge(m *model.Model, checkpoints []*Checkpoint, o SolveOptions) (*Result, 
 		return nil, err
 	}
 	standing := l.now.Standing()
-	if result.Status == Stopped && len(standing.Missing) == 0 && standing.OpenNodes == 0 && !standing.Closed {
+	if result.Status == Stopped && len(standing.Missing) == 0 && standing.OpenNodes == 0 && !standing.Closed && l.carriesOver(standing.Point, result.Best) {
 		result.Status = WithinGap // the one that each part was given
 	}
 	result.Nodes = standing.Nodes
@@ -154,4 +154,10 @@ func Merge(m *model.Model, checkpoints []*Checkpoint, o SolveOptions) (*Result, 
 		result.Methods = append(result.Methods, bnb.Method(method))
 	}
 	return result, nil
+}
+
+// carriesOver reports whether the best point is as good as the tree took its own to be.
+// It is not where that one breaks a row whose price was lowered.
+func (l *longSearch) carriesOver(point []bool, best *Solution) bool {
+	return point != nil && best != nil && !l.beats(l.presolved.Model.Value(point), l.weakened(best.Objective, l.presolved.Loss))
 }

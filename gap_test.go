@@ -31,7 +31,12 @@ func TestGapHoldsAtTheOriginalPrices(t *testing.T) {
 	}{{&cover, 3}, {&oneHot, 1}} {
 		m := &model.Model{Names: testkit.Names(n)}
 		m.SetObjective(c.objective, false)
-		for _, save := range []func(*uqp.Checkpoint){nil, func(*uqp.Checkpoint) {}} {
+		mergeClaimsNoMore := func(saved *uqp.Checkpoint) {
+			r, err := uqp.Merge(m, []*uqp.Checkpoint{saved}, uqp.SolveOptions{})
+			require.NoError(t, err)
+			require.True(t, r.Status == uqp.Stopped || r.Best.Objective.Cmp(big.NewRat(c.optimum+gap, 1)) <= 0)
+		}
+		for _, save := range []func(*uqp.Checkpoint){nil, mergeClaimsNoMore} {
 			o := uqp.SolveOptions{Options: uqp.Options{Only: []string{"repair"}, Threads: 1}, GapAbs: gap, Save: save}
 			r, err := uqp.Solve(t.Context(), m, o)
 			require.NoError(t, err)

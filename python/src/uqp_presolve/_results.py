@@ -25,7 +25,7 @@ from ._samples import Columns
 from ._source import Reduced
 from ._written import Written, save
 
-Status = Literal["optimal", "reduced", "infeasible", "stopped"]
+Status = Literal["optimal", "reduced", "infeasible", "stopped", "within-gap"]
 
 # A notebook shows the report by itself only where that is cheap: it is recorded, or the run took at most this.
 SECONDS_TO_REPEAT = 5
