@@ -13,7 +13,7 @@ const (
 	milpTicks   = 2 * budget.Second
 	milpCutRows = 60_000 // beyond this, the first relaxation alone outlasts milpTicks
 	// The compact form may have this many columns for each product of the model.
-	compactGrowth = 4
+	compactGrowth = 2
 	// From this many products for each variable on, short forms win on models with
 	// a long row; positive does for as long as its relaxation is quick to solve.
 	denseProducts     = 5
