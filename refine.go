@@ -11,12 +11,10 @@ package uqp
 
 import (
 	"math/big"
-	"math/rand/v2"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
-	"uqp-presolve.example/uqp/internal/heuristic/tabu"
 	"uqp-presolve.example/uqp/internal/rounding"
 	"uqp-presolve.example/uqp/model"
 )
@@ -100,13 +98,7 @@ func (s *search) solveCompressed(m *model.Model, c *rounding.Compressed, start [
 // firstOrigin returns the point of a short local search, or nil.
 func (s *search) firstOrigin(m *model.Model, start []bool) []bool {
 	work := budget.New(s.ctx, min(originTicks, originTermTicks*int64(m.Len()+len(m.Objective))))
-	if len(m.Rows) > 0 {
-		return feasible.Find(m, start, s.options.Seed, work)
-	}
-	x := make([]bool, m.Len())
-	copy(x, start)
-	tabu.New(m.Len(), m.Objective).Improve(x, rand.New(rand.NewPCG(s.options.Seed, 0)), work)
-	return x
+	return feasible.FindOrFlip(m, start, s.options.Seed, work)
 }
 
 // settled reports whether the search of a rounded model ends with this outcome.

@@ -16,7 +16,6 @@ package bnb
 import (
 	"cmp"
 	"context"
-	"math/rand/v2"
 	"slices"
 	"sort"
 	"time"
@@ -24,7 +23,6 @@ import (
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
-	"uqp-presolve.example/uqp/internal/heuristic/tabu"
 	"uqp-presolve.example/uqp/internal/presolve/penalty"
 	"uqp-presolve.example/uqp/model"
 )
@@ -91,12 +89,11 @@ func (s *softSearch) look(m *model.Model) []bool {
 		return nil
 	}
 	work := budget.New(s.ctx, min(longestLook, lookTicks*int64(len(m.Objective))))
+	var start []bool
 	if len(m.Rows) > 0 {
-		return feasible.Find(m, s.result.Point, s.options.Seed, work)
+		start = s.result.Point
 	}
-	x := make([]bool, m.Len())
-	tabu.New(m.Len(), m.Objective).Improve(x, rand.New(rand.NewPCG(s.options.Seed, 0)), work)
-	return x
+	return feasible.FindOrFlip(m, start, s.options.Seed, work)
 }
 
 // offer keeps a copy of x, with its best slack bits, if that is the best point so far.
@@ -125,15 +122,6 @@ func (s *softSearch) bound() int64 {
 	least := min(s.settled, s.cutoff())
 	for _, box := range s.open {
 		least = min(least, box.bound)
-	}
-	return least
-}
-
-// floor returns the bound that takes no search.
-func (s *softSearch) floor() int64 {
-	least := s.found.Constant
-	for _, t := range s.found.Rest {
-		least += min(0, t.Coef)
 	}
 	return least
 }
@@ -199,7 +187,7 @@ func (s *softSearch) keptBox() (box penalty.Box) {
 // branchOnResiduals searches the box in which every row holds, and then those in
 // which some row is the first to be broken, the most promising first.
 func (s *softSearch) branchOnResiduals() error {
-	kept, floor := s.keptBox(), s.floor()
+	kept, floor := s.keptBox(), s.found.Floor()
 	s.open = []openBox{{kept, floor}}
 	for k, in := range kept {
 		r := &s.found.Rows[k]
@@ -269,7 +257,7 @@ func (s *softSearch) divide(box openBox, x []bool) {
 
 // lowerPrices searches the points that keep every row, and then bounds the others.
 func (s *softSearch) lowerPrices() error {
-	floor := s.floor()
+	floor := s.found.Floor()
 	kept, constant := s.found.Within(s.keptBox())
 	rival := s.look(kept)
 	if rival != nil && model.Evaluate(kept.Objective, rival)+constant > s.cutoff() && kept.Violated(s.result.Point) != nil {
@@ -312,7 +300,7 @@ func (s *softSearch) finish() Result {
 		r.Status = WithinGap
 	}
 	r.History = append(r.History, r.Snapshot)
-	r.Root = Root{Bound: min(s.floor(), r.Bound)}
+	r.Root = Root{Bound: min(s.found.Floor(), r.Bound)}
 	return r
 }
 

@@ -30,10 +30,7 @@ func Linearize(ctx context.Context, m *model.Model, point []bool, build func(*mo
 	if found == nil || point == nil {
 		return build(m)
 	}
-	allowance := model.Evaluate(m.Objective, point) - found.Constant
-	for _, t := range found.Rest {
-		allowance -= min(0, t.Coef)
-	}
+	allowance := model.Evaluate(m.Objective, point) - found.Floor()
 	base := &model.Model{Name: m.Name, Names: m.Names, Spin: m.Spin, Rows: slices.Clone(m.Rows)}
 	var kept []Square
 	var chorded []span

@@ -42,6 +42,15 @@ func FindSoft(m *model.Model, work *budget.Budget) *Found {
 	return found
 }
 
+// Floor returns a bound on the objective that takes no search.
+func (f *Found) Floor() int64 {
+	least := f.Constant
+	for _, t := range f.Rest {
+		least += min(0, t.Coef)
+	}
+	return least
+}
+
 // Total returns the weight of the items.
 func (r *Row) Total() int64 { return total(r.Items) }
 
