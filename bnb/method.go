@@ -17,6 +17,7 @@ import (
 	"uqp-presolve.example/uqp/internal/bound/quick"
 	"uqp-presolve.example/uqp/internal/bound/sdp"
 	"uqp-presolve.example/uqp/internal/bound/stable"
+	"uqp-presolve.example/uqp/internal/bound/sweep"
 	"uqp-presolve.example/uqp/internal/clef"
 )
 
@@ -38,6 +39,7 @@ const (
 	CP         Method = "cp"          // constraint search in integers
 	Blocks     Method = "blocks"      // prices between blocks that each choose a few variables, and CP on a component that has none
 	Stable     Method = "stable"      // colourings of a conflict graph, and CP on a component that has none
+	Sweep      Method = "sweep"       // dynamic programming along a narrow graph
 )
 
 // quickBound is the first bound that [Auto] gives a large component. It cannot be asked for, as it never searches.
@@ -80,6 +82,7 @@ func recipes() []recipe {
 		{QCR, plain(qcr.New)},
 		{Stable, firstOf(plain(stable.New), search)},
 		{Blocks, firstOf(plain(blocks.New), search)},
+		{Sweep, plain(sweep.New)},
 	}
 }
 

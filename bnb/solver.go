@@ -48,16 +48,16 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 		}
 		w.relaxations[t] = relaxation
 	}
-	children := w.expand(t, n, w.work.Sub(ticks))
+	children, err := w.expand(t, n, w.work.Sub(ticks))
 	w.runHeuristics()
-	return children, nil
+	return children, err
 }
 
 // expand propagates and bounds n, and returns the nodes that cover what is left of it.
-func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
+func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) {
 	c, d, relaxation := w.component, w.domain, w.relaxations[t]
 	if n.bound >= c.limit() || !d.enter(n, work) {
-		return nil
+		return nil, nil
 	}
 	if !n.resumed {
 		w.nodes++
@@ -66,6 +66,9 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
 	for d.Free() > 0 {
 		view.Ties, view.Image = d.Ties, d.Image
 		result := relaxation.Solve(&view, w, work)
+		if result.Err != nil {
+			return nil, result.Err
+		}
 		view.Bound, view.Warm = max(view.Bound, result.Bound), result.Warm
 		w.final = w.final || result.Final
 		if n.depth == 0 && !t.rooted {
@@ -73,7 +76,7 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
 			t.rooted = !work.Exhausted()
 		}
 		if view.Bound >= c.limit() || !d.impose(result.Ties, work) {
-			return nil
+			return nil, nil
 		}
 		parts := result.Parts
 		for _, child := range result.Children {
@@ -83,17 +86,17 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) []*node {
 		switch {
 		case d.Free() == 0:
 		case work.Exhausted() && (whole || len(result.Parts) == 0 || n.heirs != nil):
-			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm, resumed: true, heirs: n.heirs}}
+			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm, resumed: true, heirs: n.heirs}}, nil
 		case n.heirs != nil && (!whole || len(d.Ties) == len(view.Ties)):
-			return w.inherit(n.heirs, &view)
+			return w.inherit(n.heirs, &view), nil
 		case !whole:
-			return w.children(&view, parts)
+			return w.children(&view, parts), nil
 		case len(d.Ties) == len(view.Ties):
-			return w.children(&view, d.split(view.Bound))
+			return w.children(&view, d.split(view.Bound)), nil
 		}
 	}
 	w.scheduler.accept(c, d.point())
-	return nil
+	return nil, nil
 }
 
 func (w *solver) children(parent *bound.Node, parts []bound.Part) []*node {

@@ -61,7 +61,7 @@ type Search interface {
 }
 
 // Warm is what a node leaves to its children. Once returned it is never
-// changed, since several workers may read it.
+// changed without a lock, since several workers may read it.
 type Warm interface {
 	// Bytes is the memory that dropping the state would free.
 	Bytes() int
@@ -103,6 +103,8 @@ type Result struct {
 	// Final says that the whole model has no improving point, so that every node is closed.
 	Final bool
 	Warm  Warm
+	// Err says that the relaxation has turned out not to apply. Its tree leaves the race, or the search fails.
+	Err error
 }
 
 // Part is a subset of a node in which more ties hold.

@@ -50,6 +50,7 @@ func Families() []Family {
 			func(side, _ float64) float64 { return 3 * side * side }},
 		{"torus3", "the same on a cubic torus", 6, 1, torus(3),
 			func(side, _ float64) float64 { return 4 * side * side * side }},
+		{"timetable", "fewest breaks between home and away in a round robin; the size is the number of teams", 30, 1, Timetable, all},
 		{"k-cluster", "densest subgraph on a quarter of the vertices", 40, 0.25, KCluster, all},
 		{"bisection", "least cut into halves", 40, 0.5, Bisection, all},
 		{"tasks", "task allocation on four processors", 40, 1, Tasks, all},
@@ -145,4 +146,37 @@ func torus(dimensions int) func(*rand.Rand, int, float64) *model.Model {
 		}
 		return unconstrained(n, &sum, true)
 	}
+}
+
+// Timetable returns the choice of the home team for each match of a round robin
+// whose rounds are shuffled. It minimizes the breaks, which are two home games or
+// two away games in a row, and counts each with the given probability. An odd
+// number of teams is rounded up.
+func Timetable(rng *rand.Rand, teams int, density float64) *model.Model {
+	matches := (teams + 1) / 2
+	rounds := 2*matches - 1
+	var sum model.Sum
+	atHome := make([]model.Lit, 2*matches) // in the last round
+	for place, round := range rng.Perm(rounds) {
+		for k := range matches {
+			pair, match := [2]int{(round + k) % rounds, (round - k + rounds) % rounds}, model.Var(place*matches+k)
+			if k == 0 {
+				pair[1] = rounds
+			}
+			for side, team := range pair {
+				before := atHome[team]
+				atHome[team] = match.Lit(side == 0)
+				if place == 0 || rng.Float64() >= density {
+					continue
+				}
+				if before.Positive() == atHome[team].Positive() {
+					sum.Add(model.One, model.One, model.Int(1))
+					addCut(&sum, before.Var(), match, -1)
+				} else {
+					addCut(&sum, before.Var(), match, 1)
+				}
+			}
+		}
+	}
+	return unconstrained(rounds*matches, &sum, false)
 }

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -16,6 +17,20 @@ func TestSizesAndDensities(t *testing.T) {
 	require.InEpsilon(t, 0.2*199*100, model.CountProducts(MaxCut(rng, 200, 0.2).Objective), 0.05)
 	require.InEpsilon(t, 30000, model.CountProducts(Sparse(rng, 10000, 3).Objective), 0.05)
 	require.Equal(t, 3*125, model.CountProducts(torus(3)(rng, 5, 1).Objective))
+}
+
+// At most two teams go without a break. Four teams reach it in any order of their rounds.
+func TestFourTeamsHaveTwoBreaks(t *testing.T) {
+	m := Timetable(rand.New(rand.NewPCG(1, 0)), 4, 1)
+	var breaks []int64
+	for homes := range 1 << m.Len() {
+		x := make([]bool, m.Len())
+		for v := range x {
+			x[v] = homes>>v&1 == 1
+		}
+		breaks = append(breaks, m.Value(x).Num().Int64())
+	}
+	require.EqualValues(t, 2, slices.Min(breaks))
 }
 
 func TestTheSeedDecides(t *testing.T) {

@@ -1,0 +1,158 @@
+package sweep
+
+// The energy that a sweep minimizes is four times the objective, plus a price times
+//
+//	e^2  for a row a.x = u,   or   e (e + 1)  for a row l <= a.x <= u,
+//
+// where e = a.x + slack - u, and the slack is a sum of new bits that runs from 0 to
+// u - l - 1. Its least value over the slack is 0 where the row holds, and at least 1
+// elsewhere. The price exceeds the range of the objective, so the minima are the
+// optima of the model, or else show that it has no feasible point.
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/structure/spin"
+	"uqp-presolve.example/uqp/model"
+)
+
+const (
+	// mostMass limits the absolute coefficients together, so that no difference of two energies overflows.
+	mostMass = 1 << 59
+	// The rows may hold each pair of a narrow graph this many times.
+	rowOverlap = 2
+)
+
+var errWide = fmt.Errorf("the sweep method finds no order of a component's variables that keeps at most %d open at a time", mostWidth)
+
+// arc is one direction of an edge.
+type arc struct {
+	to     int32
+	weight int64
+}
+
+// graph is an energy over spins: constant + unit times the sum of weight s_u s_v over
+// its edges. Its vertices are those of [spin.Graph], and then the slack bits.
+type graph struct {
+	arcs     [][]arc
+	edges    int
+	constant int64
+	unit     int64
+	ceiling  int64 // no feasible point has a greater value
+}
+
+func newGraph(m *model.Model) (*graph, error) {
+	if model.CountProducts(m.Objective) > mostWidth*m.Len() {
+		return nil, errWide
+	}
+	s := &squares{terms: slices.Clone(m.Objective), variables: m.Len(), mass: bound.Mass(m.Objective), price: 1}
+	g := &graph{}
+	for _, t := range m.Objective {
+		s.price += max(t.Coef, -t.Coef)
+		g.ceiling += max(t.Coef, 0)
+	}
+	if err := s.addRows(m.Rows); err != nil {
+		return nil, err
+	}
+	if s.mass > mostMass {
+		return nil, errors.New("the coefficients of a component are too large for the sweep method")
+	}
+	terms := model.Normalize(s.terms)
+	energy := spin.FromTerms(s.variables, terms)
+	g.constant = energy.Constant + 4*s.constant
+	g.link(energy)
+	return g, nil
+}
+
+// link takes over the edges of an energy, divided by their common divisor.
+func (g *graph) link(energy *spin.Graph) {
+	degree, weights := make([]int, energy.N), make([]model.Term, len(energy.Edges))
+	for k, e := range energy.Edges {
+		degree[e.U]++
+		degree[e.V]++
+		weights[k].Coef = e.W
+	}
+	g.unit, g.edges = model.Granularity(weights), len(energy.Edges)
+	g.arcs = make([][]arc, energy.N)
+	all := make([]arc, 2*g.edges)
+	for v, count := range degree {
+		g.arcs[v], all = all[:0:count], all[count:]
+	}
+	for _, e := range energy.Edges {
+		g.arcs[e.U] = append(g.arcs[e.U], arc{e.V, e.W / g.unit})
+		g.arcs[e.V] = append(g.arcs[e.V], arc{e.U, e.W / g.unit})
+	}
+}
+
+// value returns the optimum of the model, given the least sum over the edges.
+func (g *graph) value(sum int64) int64 {
+	if value := (g.constant + g.unit*sum) / 4; value <= g.ceiling {
+		return value
+	}
+	return bound.Infinite
+}
+
+// squares is an objective with the penalties of some rows.
+type squares struct {
+	terms     []model.Term
+	constant  int64
+	variables int
+	price     int64
+	mass      float64 // no less than that of the terms and the constant, which mean nothing once it passes mostMass
+}
+
+func (s *squares) addRows(rows []model.Row) error {
+	pairs := 0
+	for r := range rows {
+		length := len(rows[r].Terms)
+		pairs += length * (length - 1) / 2
+		if !rows[r].Linear() || rows[r].Exact != nil {
+			return errors.New("the sweep method takes only linear rows whose coefficients need no rounding")
+		} else if length > mostWidth || pairs > rowOverlap*mostWidth*s.variables {
+			return errWide
+		}
+	}
+	for r := range rows {
+		s.addRow(&rows[r])
+	}
+	return nil
+}
+
+func (s *squares) addRow(row *model.Row) {
+	var least, most int64
+	for _, t := range row.Terms {
+		least, most = least+min(0, t.Coef), most+max(0, t.Coef)
+	}
+	lower, upper := max(least, row.Lower), min(most, row.Upper)
+	if lower > upper {
+		s.constant += s.price
+		s.mass += float64(s.price)
+		return
+	} else if lower == least && upper == most {
+		return
+	}
+	sum := slices.Clone(row.Terms)
+	for weight, left := int64(1), upper-lower-1; left > 0; weight *= 2 {
+		sum = append(sum, model.Term{I: model.Var(s.variables), Coef: min(weight, left)})
+		s.variables++
+		left -= weight
+	}
+	s.addProduct(sum, -upper, min(1, upper-lower)-upper)
+}
+
+// addProduct adds the price times (sum + first) (sum + second).
+func (s *squares) addProduct(sum []model.Term, first, second int64) {
+	reach := bound.Mass(sum) + math.Abs(float64(first)) + 1
+	s.mass += float64(s.price) * reach * reach
+	s.constant += s.price * first * second
+	for k, a := range sum {
+		s.terms = append(s.terms, model.Term{I: a.I, J: a.I, Coef: s.price * a.Coef * (a.Coef + first + second)})
+		for _, b := range sum[:k] {
+			s.terms = append(s.terms, model.Term{I: b.I, J: a.I, Coef: 2 * s.price * a.Coef * b.Coef})
+		}
+	}
+}

@@ -1,0 +1,146 @@
+// Package sweep solves a model whose graph is long and narrow, by dynamic programming.
+//
+// In spin form, the vertices are eliminated one by one. A vertex is open while it is
+// not gone but has a neighbour that is. With T the least energy of the edges of the
+// gone vertices, as a function of the open ones, eliminating v gives
+//
+//	T'(s) = min over s_v of  T(s, s_v) + s_v (sum of w_uv s_u over the u that are not gone)
+//
+// and the last table is the optimum. All of it is in integers. With at most w vertices
+// open at a time it takes n 2^(w-1) operations, whatever the weights are, so timetables,
+// strips of a lattice and banded matrices are solved that no bound comes close to.
+package sweep
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/memory"
+	"uqp-presolve.example/uqp/internal/structure/spin"
+)
+
+const (
+	// mostWidth makes a table of the smallest entries 2 GB.
+	mostWidth = 31
+	// The most work for an order: before a sweep, and for an estimate.
+	mostOrdering  = 2 * budget.Second
+	firstOrdering = 2 * budget.Millisecond
+	// Tables of up to smallTables bytes are made without a look at the memory that is left.
+	smallTables = 16 << 20
+	// slice is the work between two looks at the cutoff.
+	slice = 20 * budget.Millisecond
+)
+
+// Relaxation is the method. It solves the whole model, whichever node it is given.
+// An interrupted sweep is the node's warm state, so that any worker can go on with it.
+type Relaxation struct {
+	mutex     sync.Mutex
+	variables int
+	orderer   *orderer
+	plan      *plan // nil while the order is being improved
+	runner    runner
+	optimum   int64 // NoBound until the sweep has ended
+	tracing   bool
+}
+
+// New returns the method, unless the model is far too dense or has rows that it cannot price.
+func New(p *bound.Problem) (*Relaxation, error) {
+	g, err := newGraph(p.Model)
+	if err != nil {
+		return nil, err
+	}
+	return &Relaxation{variables: p.Model.Len(), orderer: newOrderer(g, p.Seed), optimum: bound.NoBound}, nil
+}
+
+// Estimate returns the ticks of a sweep in the best order that a short search finds. It reports whether there is one.
+func Estimate(p *bound.Problem, work *budget.Budget) (ticks int64, narrow bool) {
+	r, err := New(p)
+	if err != nil {
+		return 0, false
+	}
+	for r.orderer.wants(firstOrdering) && !work.Exhausted() {
+		r.orderer.attempt(work)
+	}
+	return r.orderer.ticks, r.orderer.best.vertices != nil
+}
+
+// Bytes implements [bound.Warm]. The tables are no part of the account of open nodes.
+func (*Relaxation) Bytes() int { return 0 }
+
+// Solve implements [bound.Relaxation].
+func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.Budget) bound.Result {
+	if begun, ok := node.Warm.(*Relaxation); ok {
+		r = begun
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	for !work.Exhausted() && r.optimum < search.Cutoff() {
+		x, err := r.proceed(work)
+		if err != nil {
+			return bound.Result{Err: err}
+		} else if x != nil {
+			search.Offer(x)
+			break
+		}
+		search.Raise(r.optimum)
+	}
+	return bound.Result{Bound: r.optimum, Final: r.optimum >= search.Cutoff(), Warm: r}
+}
+
+// proceed works on the first stage that is not finished. It returns an optimum after the last.
+func (r *Relaxation) proceed(work *budget.Budget) (x []bool, err error) {
+	switch {
+	case r.plan == nil && r.orderer.wants(mostOrdering):
+		r.orderer.attempt(work)
+	case r.plan == nil:
+		return nil, r.begin()
+	case r.optimum == bound.NoBound:
+		if sum, finished := r.runner.minimize(work.Sub(slice)); finished {
+			r.optimum = r.orderer.value(sum)
+		}
+	case !r.tracing:
+		err = checkRoom(int64(r.plan.tracedTables()) * r.plan.tableBytes())
+		r.tracing = err == nil
+	default:
+		if negative, finished := r.runner.trace(work.Sub(slice)); finished {
+			x = r.point(negative)
+		}
+	}
+	return x, err
+}
+
+// begin settles on the best order, and makes its table.
+func (r *Relaxation) begin() error {
+	if r.orderer.best.vertices == nil || r.orderer.best.width > mostWidth {
+		return errWide
+	}
+	p := newPlan(r.orderer.graph, r.orderer.best, usualPageBytes)
+	if err := checkRoom(p.tableBytes()); err != nil {
+		return err
+	}
+	r.plan, r.runner = p, newRunner(p)
+	return nil
+}
+
+// checkRoom refuses tables that would take more than half of the memory that is left.
+func checkRoom(bytes int64) error {
+	if bytes <= smallTables {
+		return nil
+	}
+	if room := memory.Available(); bytes > min(room.Bytes, math.MaxInt)/2 {
+		return fmt.Errorf("the sweep method needs %s, which is over half of the %s that are left under %s", memory.Size(bytes), memory.Size(room.Bytes), room.Limit)
+	}
+	return nil
+}
+
+// point returns the variables at some spins.
+func (r *Relaxation) point(negative []bool) []bool {
+	x := make([]bool, r.variables)
+	for v := range x {
+		x[v] = negative[v+1] == negative[spin.Reference]
+	}
+	return x
+}

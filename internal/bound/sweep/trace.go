@@ -1,0 +1,118 @@
+package sweep
+
+// The way back from the least energy to its point. Given the spins after a step, the
+// table before it tells the best spin of its vertex. The tables are too large to keep,
+// so each is computed again from the nearest on a stack, which halves the distance each
+// time. Slots that no step in between touches are known, and only their pages are needed.
+
+import (
+	"math/bits"
+
+	"uqp-presolve.example/uqp/internal/budget"
+)
+
+// runner carries out a plan. Its methods report whether they have finished, and otherwise go on at the next call.
+type runner interface {
+	// minimize returns the least sum over the edges.
+	minimize(work *budget.Budget) (sum int64, finished bool)
+	// trace then returns for each vertex whether its spin is -1 at a point that has it.
+	trace(work *budget.Budget) (negative []bool, finished bool)
+}
+
+func newRunner(p *plan) runner {
+	switch p.entryBytes {
+	case 2:
+		return newRun(p, fastest[int16]())
+	case 4:
+		return newRun(p, fastest[int32]())
+	}
+	return newRun(p, fastest[int64]())
+}
+
+// tracedTables returns how many more tables a trace takes than the sweep before it.
+func (p *plan) tracedTables() int { return bits.Len(uint(len(p.steps)-1)) - 1 }
+
+// run implements [runner].
+type run[T entry] struct {
+	advance[T]
+	stack    []*table[T] // those beyond top are spare
+	top      int
+	left     int    // the steps before this one are still to be traced
+	slots    uint64 // those whose spin is -1 at that time
+	negative []bool
+}
+
+func newRun[T entry](p *plan, k kernel[T]) *run[T] {
+	whole := newTable[T](p, p.pages)
+	return &run[T]{
+		advance: advance[T]{table: whole, kernel: k, goal: len(p.steps)},
+		stack:   []*table[T]{newTable[T](p, 1), whole},
+		left:    len(p.steps), negative: make([]bool, len(p.steps)),
+	}
+}
+
+func (r *run[T]) minimize(work *budget.Budget) (int64, bool) {
+	finished := r.proceed(work)
+	return r.offset + int64(r.cells[0]), finished
+}
+
+func (r *run[T]) trace(work *budget.Budget) ([]bool, bool) {
+	for r.left > 0 && r.proceed(work) {
+		switch nearest := r.stack[r.top]; r.left - nearest.done {
+		case 0:
+			r.top--
+		case 1:
+			r.left--
+			r.decide(nearest, &r.steps[r.left])
+		default:
+			r.push(nearest, work)
+		}
+	}
+	return r.negative, r.left == 0
+}
+
+// index returns the page and the place of the entry with some negative slots, where only some page bits are in use.
+func (p *plan) index(slots uint64, inUse uint) (page uint, place int) {
+	if slots&1 != 0 {
+		slots = ^slots
+	}
+	return uint(slots>>(p.pageBits+1)) & inUse, int(slots>>1) & (1<<p.pageBits - 1)
+}
+
+// push copies what matters of the nearest table, and sets out to take that half of the way.
+func (r *run[T]) push(nearest *table[T], work *budget.Budget) {
+	inUse := r.steps[nearest.done].before
+	r.region.fixed = inUse
+	for k := nearest.done; k < r.left && r.region.fixed != 0; k++ {
+		r.region.fixed &^= r.touched(&r.steps[k])
+	}
+	r.region.value, _ = r.index(r.slots, r.region.fixed)
+	r.top++
+	if r.top == len(r.stack) {
+		r.stack = append(r.stack, newTable[T](r.plan, r.pages))
+	}
+	r.table, r.goal = r.stack[r.top], (nearest.done+r.left)/2
+	r.offset, r.done = nearest.offset, nearest.done
+	for number := range r.region.pages(inUse) {
+		copy(r.page(number), nearest.page(number))
+		work.Spend(r.pageTicks())
+	}
+}
+
+// decide gives the vertex of a step its best spin, by the table before it.
+func (r *run[T]) decide(before *table[T], s *step) {
+	spin := func(slot int) int64 { return 1 - 2*int64(r.slots>>slot&1) }
+	energy := func(slots uint64) int64 {
+		page, place := r.index(slots, s.before)
+		return int64(before.page(page)[place])
+	}
+	field := s.heir * spin(s.slot)
+	for _, l := range s.links {
+		field += l.weight * spin(l.slot)
+	}
+	up, down := r.slots&^(1<<s.slot), r.slots|1<<s.slot
+	r.slots = up
+	if energy(down)-field < energy(up)+field {
+		r.slots, r.negative[s.vertex] = down, true
+	}
+}
