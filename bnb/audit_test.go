@@ -54,7 +54,7 @@ func (n *node) holds(x []bool) bool {
 
 // enumerates reports whether a method may close a node by handing in its best point.
 func enumerates(method Method) bool {
-	return slices.Contains([]Method{CP, Stable, Assignment, Blocks}, method)
+	return slices.Contains([]Method{CP, Stable, Assignment, Blocks, Sweep}, method)
 }
 
 // follow returns the number of nodes on the way to the optimum x of c, and an error where it is lost.

@@ -62,8 +62,12 @@ func (c *component) entrants(method Method) []entrant {
 	if !slices.ContainsFunc(entrants, offGrid) && c.dwarfed() {
 		entrants = append(entrants, entrant{method: SDP, delay: brief})
 	}
+	coloured, small := entrants[0].method == Stable, len(entrants) == 1 && entrants[0].method == CP
+	if !small { // it leaves at once where the graph is wide
+		entrants = slices.Insert(entrants, 0, entrant{method: Sweep, certain: true})
+	}
 	switch {
-	case entrants[0].method == Stable: // its first colouring is as quick, and better
+	case coloured: // its first colouring is as quick, and better
 	case len(c.vars) >= large:
 		entrants = slices.Insert(entrants, 0, entrant{method: quickBound, limit: 1})
 	case len(c.vars) >= large/2 && len(c.problem.Model.Rows) > 0:

@@ -84,6 +84,9 @@ func TestEveryMethodAgreesWithEnumeration(t *testing.T) {
 				if seed%7 == 0 {
 					m = testkit.Magnified(rng, m)
 				}
+				if _, err := build(Sweep, &bound.Problem{Model: m}, AutoBranch); method == Sweep && err != nil {
+					return // it cannot price every row
+				}
 				options := Options{Method: method, Branch: Branches()[rng.IntN(3)], Threads: 1 + rng.IntN(3)}
 				if seed%3 > 0 { // the bound must prove the optimum, not merely confirm it
 					options.noHeuristics, options.Start = true, worst(m)
@@ -214,7 +217,7 @@ func TestExactRowsDecideFeasibility(t *testing.T) {
 	m.SetObjective(&profit, true)
 	m.AddRow("tight", &weight, nil, &limit)
 	require.NotNil(t, m.Rows[0].Exact)
-	for _, method := range slices.DeleteFunc(Methods(), func(m Method) bool { return m == Assignment }) {
+	for _, method := range slices.DeleteFunc(Methods(), func(m Method) bool { return m == Assignment || m == Sweep }) {
 		require.Equal(t, []bool{true, true, true, false}, requireSolved(t, m, Options{Method: method}).Point, method)
 	}
 }

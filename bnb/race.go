@@ -37,10 +37,15 @@ type entrant struct {
 	// trial, unless zero, is the work after which its gap may drop it. That
 	// suits a relaxation that works on the least bound, and no depth-first search.
 	trial int64
+	// certain says that it knows the work that will end the search. It sets its own delay, and then has every turn.
+	certain bool
 }
 
 // due orders the trees for their turns.
 func (c *component) due(t *tree) float64 {
+	if t.certain {
+		return float64(t.delay)
+	}
 	spent := t.spent
 	if t.fade > 0 && spent > t.fade {
 		spent = t.fade + 4*(spent-t.fade)
@@ -87,6 +92,9 @@ func (c *component) owes(t *tree) bool {
 
 // turn returns the work that t may put into its next node.
 func (c *component) turn(t *tree) int64 {
+	if t.certain {
+		return short // an idle worker may take it before it is due
+	}
 	if len(c.trees) == 1 {
 		if t.trial > 0 && t.method != SDP { // a long solve of an LP would keep the heuristics waiting
 			return max(short, t.spent)
@@ -96,6 +104,11 @@ func (c *component) turn(t *tree) int64 {
 	ticks := max(leastTurn, t.spent, t.trial/trialStages, min(t.trial, wholeTrial))
 	if t.limit > 0 {
 		ticks = min(ticks, t.limit-t.spent)
+	}
+	for _, rival := range c.trees {
+		if rival.certain && !rival.open.empty() {
+			ticks = min(ticks, max(leastTurn, rival.delay-int64(c.due(t))))
+		}
 	}
 	return ticks
 }

@@ -24,14 +24,14 @@ func TestAutoChoosesByStructure(t *testing.T) {
 		want  []Method
 	}{
 		{testkit.Unconstrained(rng, 20), []Method{CP}},
-		{ring, []Method{Cycle, SDP}},
-		{dense, []Method{SDP}},
-		{generate.KCluster(rng, 60, 0.5), []Method{SDP}},
-		{generate.Knapsack(rng, 60, 0.5), []Method{Knapsack, SDP}},
-		{generate.QCQP(rng, 30, 0.5), []Method{SDP, CP, RLT}},
-		{generate.Tasks(rng, 80, 1), []Method{CP, SDP}},
-		{generate.Tasks(rng, 80, 0.2), []Method{CP, SDP, Assignment}},
-		{testkit.Assignment(rng, 9, 9, true), []Method{Assignment}},
+		{ring, []Method{Sweep, Cycle, SDP}},
+		{dense, []Method{Sweep, SDP}},
+		{generate.KCluster(rng, 60, 0.5), []Method{Sweep, SDP}},
+		{generate.Knapsack(rng, 60, 0.5), []Method{Sweep, Knapsack, SDP}},
+		{generate.QCQP(rng, 30, 0.5), []Method{Sweep, SDP, CP, RLT}},
+		{generate.Tasks(rng, 80, 1), []Method{Sweep, CP, SDP}},
+		{generate.Tasks(rng, 80, 0.2), []Method{Sweep, CP, SDP, Assignment}},
+		{testkit.Assignment(rng, 9, 9, true), []Method{Sweep, Assignment}},
 	} {
 		part := &component{problem: bound.Problem{Model: c.model}, vars: make([]model.Var, c.model.Len())}
 		var got []Method
@@ -51,6 +51,36 @@ func TestARaceFindsWhatOneMethodFinds(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, []any{Optimal, alone.Value}, []any{raced.Status, raced.Value})
 	}
+}
+
+func TestTheSweepWinsANarrowGraphAndLeavesAWideOne(t *testing.T) {
+	for seed := range 4 {
+		m := generate.Timetable(testkit.Rand(seed), 16, 1)
+		alone, err := Solve(t.Context(), m, Options{Method: Cycle, Threads: 1})
+		require.NoError(t, err)
+		raced, err := Solve(t.Context(), m, Options{Threads: 1, noHeuristics: seed%2 == 0})
+		require.NoError(t, err)
+		require.Equal(t, []any{Optimal, alone.Value, []Method{Sweep}}, []any{raced.Status, raced.Value, raced.Methods})
+	}
+	wide := generate.MaxCut(testkit.Rand(1), 60, 0.5)
+	_, err := Solve(t.Context(), wide, Options{Method: Sweep})
+	require.ErrorContains(t, err, "keeps at most 31 open")
+	raced, err := Solve(t.Context(), wide, Options{})
+	require.NoError(t, err)
+	require.Equal(t, []any{Optimal, []Method{SDP}}, []any{raced.Status, raced.Methods})
+}
+
+func TestACertainTreeWaitsAndThenHasEveryTurn(t *testing.T) {
+	c := &component{}
+	for _, e := range []entrant{{certain: true, delay: long}, {trial: 30 * long}} {
+		c.trees = append(c.trees, &tree{entrant: e, open: newOpen(&memory{limit: memoryLimit})})
+		c.trees[len(c.trees)-1].open.push(&node{})
+	}
+	certain, rival := c.trees[0], c.trees[1]
+	require.Same(t, rival, c.next())
+	require.Equal(t, long, c.turn(rival))
+	certain.spent, rival.spent = 100*long, long+1
+	require.Same(t, certain, c.next())
 }
 
 func TestJudgeDropsTheLaggardAndTheSpent(t *testing.T) {

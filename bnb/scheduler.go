@@ -236,6 +236,7 @@ func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
 	s.monitor.now.Nodes, w.nodes = s.monitor.now.Nodes+w.nodes, 0
 	s.work += w.work.Used() - before
 	t.spent += w.work.Used() - before - (w.lent - lent)
+	t.delay = max(t.delay, w.pause)
 	switch {
 	case t.out:
 	case err != nil && len(c.trees) > 1:

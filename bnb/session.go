@@ -25,6 +25,8 @@ const (
 	// leadInAPart is the work that the first tree of a part does before its rivals
 	// begin. A race in each of many short parts would cost more than it could gain.
 	leadInAPart = 8 * budget.Second
+	// A search for parts waits for a tree that is certain to end it, up to this delay. Each part would repeat all of its work.
+	awaitedDelay = 15 * budget.Second
 )
 
 // savedComponents returns the components that a saved state lists, in its order.
@@ -208,10 +210,10 @@ func (c *component) rest() frontier.Rest {
 	return rest
 }
 
-// treesByPromise ranks the trees by their bounds. Those come last that are meant to leave, or to fade whatever their gap.
+// treesByPromise ranks the trees by their bounds. Those come last that never branch, or are meant to leave or to fade whatever their gap.
 func (c *component) treesByPromise() []*tree {
 	reserve := func(t *tree) int {
-		if t.limit > 0 || t.fade > 0 && t.trial == 0 {
+		if t.certain || t.limit > 0 || t.fade > 0 && t.trial == 0 {
 			return 1
 		}
 		return 0
@@ -266,9 +268,12 @@ func (s *scheduler) stopWhenWide() {
 	}
 }
 
-// awaitsRoot reports whether a tree of c is on trial, and has not yet branched.
+// awaitsRoot reports whether a tree of c is on trial and has not yet branched, or is soon to end the search.
 func (c *component) awaitsRoot() bool {
 	return slices.ContainsFunc(c.trees, func(t *tree) bool {
+		if t.certain {
+			return t.delay <= awaitedDelay
+		}
 		return t.spent < t.trial && len(t.active)+len(t.open.heap)+len(t.open.stack) == 1
 	})
 }

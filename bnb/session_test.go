@@ -74,7 +74,7 @@ func modelFor(method Method, rng *rand.Rand, seed int) *model.Model {
 	switch {
 	case method == Assignment:
 		return testkit.Assignment(rng, 3, 3, seed%2 == 0)
-	case method == Knapsack:
+	case method == Knapsack, method == Sweep && seed%2 == 1:
 		return generate.Knapsack(rng, 9, 0.6)
 	case seed%4 == 0:
 		return generate.MaxCut(rng, 10, 0.5)

@@ -21,6 +21,7 @@ type solver struct {
 	nodes int64 // solved, and not yet counted by the scheduler
 	paid  int64 // work that the heuristics have had their share of
 	final bool  // a relaxation has closed every node
+	pause int64 // what the last relaxation asked for; see [bound.Result]
 	lent  int64 // work of the heuristics, which counts for no tree in a race
 }
 
@@ -34,7 +35,7 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 	if c.heuristics != nil && c.heuristics.refuted.Load() {
 		return nil, nil
 	}
-	w.node, w.paid = n, w.work.Used()
+	w.node, w.paid, w.pause = n, w.work.Used(), 0
 	if w.domain == nil {
 		w.domain = newDomain(&c.problem, w.work)
 	}
@@ -70,10 +71,10 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) 
 			return nil, result.Err
 		}
 		view.Bound, view.Warm = max(view.Bound, result.Bound), result.Warm
-		w.final = w.final || result.Final
+		w.final, w.pause = w.final || result.Final, result.Pause
 		if n.depth == 0 && !t.rooted {
 			w.scheduler.noteRoot(c, relaxation, view.Bound)
-			t.rooted = !work.Exhausted()
+			t.rooted = !work.Exhausted() && result.Pause == 0
 		}
 		if view.Bound >= c.limit() || !d.impose(result.Ties, work) {
 			return nil, nil
@@ -85,7 +86,7 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) 
 		whole := len(parts) == 0 || slices.ContainsFunc(parts, func(p bound.Part) bool { return d.implies(p.Ties) })
 		switch {
 		case d.Free() == 0:
-		case work.Exhausted() && (whole || len(result.Parts) == 0 || n.heirs != nil):
+		case result.Pause > 0 || work.Exhausted() && (whole || len(result.Parts) == 0 || n.heirs != nil):
 			return []*node{{parent: d.path(), depth: n.depth, bound: view.Bound, warm: view.Warm, resumed: true, heirs: n.heirs}}, nil
 		case n.heirs != nil && (!whole || len(d.Ties) == len(view.Ties)):
 			return w.inherit(n.heirs, &view), nil

@@ -103,6 +103,9 @@ type Result struct {
 	// Final says that the whole model has no improving point, so that every node is closed.
 	Final bool
 	Warm  Warm
+	// Pause, unless 0, says that the relaxation has broken off. It wants the node again, with
+	// Warm, once each of its rivals in a race has done that much work.
+	Pause int64
 	// Err says that the relaxation has turned out not to apply. Its tree leaves the race, or the search fails.
 	Err error
 }

@@ -112,7 +112,7 @@ func (s *tree) solve(node *bound.Node, optima [][]bool) bound.Result {
 		work := budget.New(context.Background(), ticks)
 		result := s.relaxation.Solve(node, s, work)
 		s.Raise(result.Bound)
-		if !work.Exhausted() || len(result.Parts) > 0 || result.Bound >= s.cutoff {
+		if !work.Exhausted() && result.Pause == 0 || len(result.Parts) > 0 || result.Bound >= s.cutoff {
 			return result
 		}
 		if len(result.Ties) == 0 {

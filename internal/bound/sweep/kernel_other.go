@@ -2,6 +2,6 @@
 
 package sweep
 
-func fastest[T entry]() kernel[T] { return portable[T] }
+func kernels[T entry]() []kernel[T] { return []kernel[T]{portable[T]} }
 
 func entryTicks(int) float64 { return portableTicks }

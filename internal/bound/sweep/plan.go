@@ -15,7 +15,7 @@ import (
 const (
 	usualPageBytes = 4096
 	// leastPageBits makes a page at least two vector registers long.
-	leastPageBits = 5
+	leastPageBits = 6
 )
 
 // link is an edge from the vertex of a step to an open one.

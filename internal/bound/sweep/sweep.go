@@ -25,9 +25,13 @@ import (
 const (
 	// mostWidth makes a table of the smallest entries 2 GB.
 	mostWidth = 31
-	// The most work for an order: before a sweep, and for an estimate.
-	mostOrdering  = 2 * budget.Second
-	firstOrdering = 2 * budget.Millisecond
+	// In a race, the rivals first get orderingPause times the work that the search for an
+	// order has had, and then one part in sweepPause of that of the sweep.
+	orderingPause = 8
+	sweepPause    = 2
+	// They get none if the sweep takes less than their roots would: prompt, and promptPerVertex for each vertex.
+	prompt          = 10 * budget.Millisecond
+	promptPerVertex = budget.Millisecond / 10
 	// Tables of up to smallTables bytes are made without a look at the memory that is left.
 	smallTables = 16 << 20
 	// slice is the work between two looks at the cutoff.
@@ -40,6 +44,7 @@ type Relaxation struct {
 	mutex     sync.Mutex
 	variables int
 	orderer   *orderer
+	granted   int64 // the lead that the rivals were last given
 	plan      *plan // nil while the order is being improved
 	runner    runner
 	optimum   int64 // NoBound until the sweep has ended
@@ -55,18 +60,6 @@ func New(p *bound.Problem) (*Relaxation, error) {
 	return &Relaxation{variables: p.Model.Len(), orderer: newOrderer(g, p.Seed), optimum: bound.NoBound}, nil
 }
 
-// Estimate returns the ticks of a sweep in the best order that a short search finds. It reports whether there is one.
-func Estimate(p *bound.Problem, work *budget.Budget) (ticks int64, narrow bool) {
-	r, err := New(p)
-	if err != nil {
-		return 0, false
-	}
-	for r.orderer.wants(firstOrdering) && !work.Exhausted() {
-		r.orderer.attempt(work)
-	}
-	return r.orderer.ticks, r.orderer.best.vertices != nil
-}
-
 // Bytes implements [bound.Warm]. The tables are no part of the account of open nodes.
 func (*Relaxation) Bytes() int { return 0 }
 
@@ -78,6 +71,10 @@ func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.B
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for !work.Exhausted() && r.optimum < search.Cutoff() {
+		if lead := r.rivalsLead(); lead > 2*r.granted {
+			r.granted = lead
+			return bound.Result{Bound: bound.NoBound, Warm: r, Pause: lead}
+		}
 		x, err := r.proceed(work)
 		if err != nil {
 			return bound.Result{Err: err}
@@ -90,10 +87,23 @@ func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.B
 	return bound.Result{Bound: r.optimum, Final: r.optimum >= search.Cutoff(), Warm: r}
 }
 
+// rivalsLead returns the work that other methods should have had before this one goes on.
+func (r *Relaxation) rivalsLead() int64 {
+	switch o := r.orderer; {
+	case o.ticks <= prompt+promptPerVertex*int64(len(o.arcs)) || r.plan != nil:
+		return 0
+	case o.hopeful():
+		return min(orderingPause*o.spent, o.ticks/sweepPause)
+	case o.fits():
+		return o.ticks / sweepPause
+	}
+	return 0
+}
+
 // proceed works on the first stage that is not finished. It returns an optimum after the last.
 func (r *Relaxation) proceed(work *budget.Budget) (x []bool, err error) {
 	switch {
-	case r.plan == nil && r.orderer.wants(mostOrdering):
+	case r.plan == nil && r.orderer.hopeful():
 		r.orderer.attempt(work)
 	case r.plan == nil:
 		return nil, r.begin()
@@ -102,7 +112,7 @@ func (r *Relaxation) proceed(work *budget.Budget) (x []bool, err error) {
 			r.optimum = r.orderer.value(sum)
 		}
 	case !r.tracing:
-		err = checkRoom(int64(r.plan.tracedTables()) * r.plan.tableBytes())
+		err = checkRoom(int64(r.plan.stackDepth()-1) * r.plan.tableBytes())
 		r.tracing = err == nil
 	default:
 		if negative, finished := r.runner.trace(work.Sub(slice)); finished {
@@ -114,7 +124,7 @@ func (r *Relaxation) proceed(work *budget.Budget) (x []bool, err error) {
 
 // begin settles on the best order, and makes its table.
 func (r *Relaxation) begin() error {
-	if r.orderer.best.vertices == nil || r.orderer.best.width > mostWidth {
+	if !r.orderer.fits() {
 		return errWide
 	}
 	p := newPlan(r.orderer.graph, r.orderer.best, usualPageBytes)

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -63,7 +64,17 @@ func finish(r *Relaxation, run runner, rng *rand.Rand) (int64, []bool) {
 	return r.orderer.value(sum), r.point(negative)
 }
 
-// requireOptimum sweeps with small pages, by both kernels, and in every size of entry that is large enough.
+// runs returns one for each kernel, if the entries are large enough.
+func runs[T entry](p *plan) (all []runner) {
+	for _, k := range kernels[T]() {
+		if binary.Size(T(0)) >= p.entryBytes {
+			all = append(all, newRun(p, k))
+		}
+	}
+	return all
+}
+
+// requireOptimum sweeps with small pages, in every way.
 func requireOptimum(t *testing.T, m *model.Model, optimum int64, rng *rand.Rand) (entryBytes int) {
 	r, err := New(&bound.Problem{Model: m, Seed: rng.Uint64()})
 	require.NoError(t, err)
@@ -71,11 +82,7 @@ func requireOptimum(t *testing.T, m *model.Model, optimum int64, rng *rand.Rand)
 		r.orderer.attempt(testkit.Unlimited())
 	}
 	p := newPlan(r.orderer.graph, r.orderer.best, 64<<rng.IntN(4))
-	runs := []runner{newRun(p, portable[int64]), newRun(p, fastest[int64]()), newRunner(p)}
-	if p.entryBytes == 2 {
-		runs = append(runs, newRun(p, portable[int16]), newRun(p, fastest[int32]()))
-	}
-	for _, run := range runs {
+	for _, run := range slices.Concat(runs[int16](p), runs[int32](p), runs[int64](p)) {
 		value, x := finish(r, run, rng)
 		require.Equal(t, optimum, value)
 		if optimum != bound.Infinite {
@@ -143,12 +150,28 @@ func TestEnergiesMayDriftFarBeyondAnEntry(t *testing.T) {
 	require.Equal(t, 2, requireOptimum(t, m, optimum, rng))
 }
 
+func TestTheStackStaysWithinItsDepth(t *testing.T) {
+	var depth func(steps, spare int) int
+	depth = func(steps, spare int) int {
+		if steps == 1 {
+			return 0
+		}
+		first := stride(steps, spare)
+		return max(1+depth(steps-first, spare-1), depth(first, spare))
+	}
+	for steps := 2; steps < 3000; steps += 1 + steps/20 {
+		for spare := halvings(steps); spare < 100; spare += 1 + spare/8 {
+			require.LessOrEqual(t, depth(steps, spare), spare)
+		}
+	}
+}
+
 func TestAShuffledTimetableIsSweptRoundByRound(t *testing.T) {
 	for seed := range 4 {
 		rng := testkit.Rand(seed)
 		r, err := New(&bound.Problem{Model: boundtest.Disguised(rng, generate.Timetable(rng, 40, 1), 2)})
 		require.NoError(t, err)
-		for r.orderer.wants(mostOrdering) {
+		for r.orderer.hopeful() {
 			r.orderer.attempt(testkit.Unlimited())
 		}
 		require.LessOrEqual(t, r.orderer.best.width, 22, "a round has 20 matches")
@@ -167,7 +190,4 @@ func TestWhatDoesNotSuitIsRefused(t *testing.T) {
 		_, err := New(&bound.Problem{Model: m})
 		require.ErrorContains(t, err, cause)
 	}
-	wide := &bound.Problem{Model: generate.MaxCut(rng, 300, 0.05)}
-	_, narrow := Estimate(wide, testkit.Unlimited())
-	require.False(t, narrow)
 }

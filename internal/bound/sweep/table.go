@@ -75,6 +75,7 @@ type advance[T entry] struct {
 	kernel kernel[T]
 	region region
 	goal   int
+	pair   pairing[T]
 	pass   pass[T] // without steps between two passes
 }
 
@@ -124,7 +125,7 @@ func (a *advance[T]) beginPass(work *budget.Budget) {
 
 // appendField appends a page with the sum of weight times spin over those links of a step that have no page bit.
 func (a *advance[T]) appendField(fields []T, s *step) []T {
-	var weights [mostWidth + mendable]T
+	var weights [mostWidth]T
 	var sum T
 	for _, l := range s.links {
 		if l.slot <= a.pageBits {
@@ -157,7 +158,8 @@ func (a *advance[T]) apply(k int, work *budget.Budget) {
 			}
 		}
 	}
-	pageFlip, pair := s.during, pairing[T]{flip: size - 1}
+	pageFlip, pair := s.during, &a.pair
+	pair.flip, pair.skip = size-1, 0
 	if s.slot > 0 {
 		pageFlip, pair.flip = pageBit(s.slot, a.pageBits), 1<<(s.slot-1)&(size-1)
 	}
@@ -169,7 +171,7 @@ func (a *advance[T]) apply(k int, work *budget.Budget) {
 	for number := range a.pass.tile.pages(s.during) {
 		pages++
 		if number <= number^pageFlip {
-			a.kernel(a.page(number), a.page(number^pageFlip), a.pageField(s, number), &pair)
+			a.kernel(a.page(number), a.page(number^pageFlip), a.pageField(s, number), pair)
 		}
 	}
 	work.Spend(pages * a.pageTicks())

@@ -2,13 +2,20 @@ package sweep
 
 // The way back from the least energy to its point. Given the spins after a step, the
 // table before it tells the best spin of its vertex. The tables are too large to keep,
-// so each is computed again from the nearest on a stack, which halves the distance each
-// time. Slots that no step in between touches are known, and only their pages are needed.
+// so each is computed again from the nearest on a stack. That leaves tables at even
+// distances while it has room, and then halves the distance each time. Slots that no step
+// in between touches are known, and only their pages are needed.
 
 import (
 	"math/bits"
 
 	"uqp-presolve.example/uqp/internal/budget"
+)
+
+const (
+	// More tables than halving needs are kept up to stackBytes, and at least leastStride steps apart.
+	stackBytes  = 512 << 20
+	leastStride = 24
 )
 
 // runner carries out a plan. Its methods report whether they have finished, and otherwise go on at the next call.
@@ -22,15 +29,26 @@ type runner interface {
 func newRunner(p *plan) runner {
 	switch p.entryBytes {
 	case 2:
-		return newRun(p, fastest[int16]())
+		return newRun(p, kernels[int16]()[0])
 	case 4:
-		return newRun(p, fastest[int32]())
+		return newRun(p, kernels[int32]()[0])
 	}
-	return newRun(p, fastest[int64]())
+	return newRun(p, kernels[int64]()[0])
 }
 
-// tracedTables returns how many more tables a trace takes than the sweep before it.
-func (p *plan) tracedTables() int { return bits.Len(uint(len(p.steps)-1)) - 1 }
+// halvings returns how many tables it takes to trace some steps by halving.
+func halvings(steps int) int { return bits.Len(uint(steps - 1)) }
+
+// stackDepth returns the most tables that a trace takes, beside the one before the first step.
+func (p *plan) stackDepth() int {
+	least := halvings(len(p.steps))
+	return max(least, min(int(stackBytes/p.tableBytes()), least+len(p.steps)/leastStride))
+}
+
+// stride returns how many of some steps to make before the next table is kept, with some tables to spare.
+func stride(steps, spare int) int {
+	return min(steps/2, max(leastStride, steps/max(2, spare-halvings(steps))))
+}
 
 // run implements [runner].
 type run[T entry] struct {
@@ -79,7 +97,7 @@ func (p *plan) index(slots uint64, inUse uint) (page uint, place int) {
 	return uint(slots>>(p.pageBits+1)) & inUse, int(slots>>1) & (1<<p.pageBits - 1)
 }
 
-// push copies what matters of the nearest table, and sets out to take that half of the way.
+// push copies what matters of the nearest table, and sets out to take that further.
 func (r *run[T]) push(nearest *table[T], work *budget.Budget) {
 	inUse := r.steps[nearest.done].before
 	r.region.fixed = inUse
@@ -87,11 +105,12 @@ func (r *run[T]) push(nearest *table[T], work *budget.Budget) {
 		r.region.fixed &^= r.touched(&r.steps[k])
 	}
 	r.region.value, _ = r.index(r.slots, r.region.fixed)
+	r.goal = nearest.done + stride(r.left-nearest.done, r.stackDepth()-r.top)
 	r.top++
 	if r.top == len(r.stack) {
 		r.stack = append(r.stack, newTable[T](r.plan, r.pages))
 	}
-	r.table, r.goal = r.stack[r.top], (nearest.done+r.left)/2
+	r.table = r.stack[r.top]
 	r.offset, r.done = nearest.offset, nearest.done
 	for number := range r.region.pages(inUse) {
 		copy(r.page(number), nearest.page(number))
