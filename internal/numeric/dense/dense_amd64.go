@@ -36,6 +36,8 @@ func (k Kernels) rowKernels(rank int) *rowKernels {
 		return &rowKernels{press512x48, gather512x48, dots512x48, spread512x48}
 	case k == AVX512 && rank == 64:
 		return &rowKernels{press512x64, gather512x64, dots512x64, spread512x64}
+	case k == AVX512 && rank == 80:
+		return &rowKernels{press512x80, gather512x80, dots512x80, spread512x80}
 	case rank == 16:
 		return &rowKernels{press256x16, gather256x16, dots256x16, spread256x16}
 	case rank == 24:
@@ -46,6 +48,8 @@ func (k Kernels) rowKernels(rank int) *rowKernels {
 		return &rowKernels{press256x48, gather256x48, dots256x48, spread256x48}
 	case rank == 64:
 		return &rowKernels{press256x64, gather256x64, dots256x64, spread256x64}
+	case rank == 80:
+		return &rowKernels{press256x80, gather256x80, dots256x80, spread256x80}
 	}
 	return nil
 }
@@ -86,6 +90,11 @@ func gather512x64(grad, v *float32, entries *Entry, ends *int32, count int)
 func dots512x64(a, b *float32, pairs *Pair, values *float32, count int)
 func spread512x64(a, b *float32, pairs *Pair, values *float32, count int)
 
+func press512x80(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gather512x80(grad, v *float32, entries *Entry, ends *int32, count int)
+func dots512x80(a, b *float32, pairs *Pair, values *float32, count int)
+func spread512x80(a, b *float32, pairs *Pair, values *float32, count int)
+
 func press256x16(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
 func gather256x16(grad, v *float32, entries *Entry, ends *int32, count int)
 func dots256x16(a, b *float32, pairs *Pair, values *float32, count int)
@@ -110,3 +119,8 @@ func press256x64(grad, v *float32, members *Entry, size int, base, force *float3
 func gather256x64(grad, v *float32, entries *Entry, ends *int32, count int)
 func dots256x64(a, b *float32, pairs *Pair, values *float32, count int)
 func spread256x64(a, b *float32, pairs *Pair, values *float32, count int)
+
+func press256x80(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gather256x80(grad, v *float32, entries *Entry, ends *int32, count int)
+func dots256x80(a, b *float32, pairs *Pair, values *float32, count int)
+func spread256x80(a, b *float32, pairs *Pair, values *float32, count int)

@@ -18,6 +18,8 @@ func (k Kernels) rowKernels(rank int) *rowKernels {
 		return &rowKernels{pressNEON48, gatherNEON48, dotsNEON48, spreadNEON48}
 	case rank == 64:
 		return &rowKernels{pressNEON64, gatherNEON64, dotsNEON64, spreadNEON64}
+	case rank == 80:
+		return &rowKernels{pressNEON80, gatherNEON80, dotsNEON80, spreadNEON80}
 	}
 	return nil
 }
@@ -54,3 +56,8 @@ func pressNEON64(grad, v *float32, members *Entry, size int, base, force *float3
 func gatherNEON64(grad, v *float32, entries *Entry, ends *int32, count int)
 func dotsNEON64(a, b *float32, pairs *Pair, values *float32, count int)
 func spreadNEON64(a, b *float32, pairs *Pair, values *float32, count int)
+
+func pressNEON80(grad, v *float32, members *Entry, size int, base, force *float32, count int, penalty float32)
+func gatherNEON80(grad, v *float32, entries *Entry, ends *int32, count int)
+func dotsNEON80(a, b *float32, pairs *Pair, values *float32, count int)
+func spreadNEON80(a, b *float32, pairs *Pair, values *float32, count int)

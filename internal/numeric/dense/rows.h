@@ -7,7 +7,6 @@
 #define SET(at, u, t) VMULPS at(SI)(AX*1), V10, u
 #define ADD(at, u, t) VFMADD231PS at(SI)(AX*1), V10, u
 #define SQUARE(at, u, t) VFMADD231PS u, u, t
-#define SCALE(at, u, t) VMULPS V10, u, u
 
 #define SUBTRACT(at, u, t) \
 	VMOVUPS      at(DI)(AX*1), t; \
@@ -29,7 +28,16 @@
 	VMOVSHDUP    X0, X9;      \
 	VADDSS       X9, X0, X0
 
-TEXT PRESS(SB), NOSPLIT, $0-60
+#define KEEP(at, u, t) VMOVUPS u, at(R13)
+#define RECALL(at, u, t) VMULPS at(R13), V10, u
+
+// The cuts go in batches, so that no branch waits for a force. The first pass keeps
+// their sums in the frame, and sets a bit of R14 for each that is not slack.
+#define BATCH 32
+#define SUMS(to) LEAQ 63(SP), to; ANDQ $-64, to
+
+// The frame holds BATCH rows of the largest rank, and a cache line to align them.
+TEXT PRESS(SB), 0, $10304-60
 	MOVQ   grad+0(FP), DI
 	MOVQ   v+8(FP), SI
 	MOVQ   members+16(FP), BX
@@ -39,32 +47,60 @@ TEXT PRESS(SB), NOSPLIT, $0-60
 	MOVQ   count+48(FP), R11
 	VMOVSS penalty+56(FP), X12
 	VXORPS X11, X11, X11
-	XORL   CX, CX
+	SHLQ   $3, R8
+
+batch:
+	XORL CX, CX
+	XORL R14, R14
+	SUMS(R13)
 
 cut:
-	MOVQ BX, DX
-	LEAQ (BX)(R8*8), BX
-	ENTRY(0, DX)
+	ENTRY(0, BX)
 	ROW(SET)
-	LEAQ 8(DX), R12
+	LEAQ 8(BX), DX
+	ADDQ R8, BX
 
 sum:
-	ENTRY(0, R12)
+	ENTRY(0, DX)
 	ROW(ADD)
-	ENTRY(8, R12)
+	ENTRY(8, DX)
 	ROW(ADD)
-	ADDQ $16, R12
-	CMPQ R12, BX
+	ADDQ $16, DX
+	CMPQ DX, BX
 	JB   sum
 
+	ROW(KEEP)
 	TOTAL(SQUARE)
 	VADDSS       (R9)(CX*4), X12, X13
 	VFNMADD231SS X0, X12, X13
 	VMOVSS       X13, (R10)(CX*4)
+	XORL         AX, AX
 	VUCOMISS     X11, X13
-	JBE          slack
-	VBROADCASTSS X13, V10
-	ROW(SCALE)
+	SETHI        AX
+	SHLL         CX, AX
+	ORL          AX, R14
+	ADDQ         $STRIDE, R13
+	INCQ         CX
+	CMPQ         CX, R11
+	JAE          forces
+	CMPQ         CX, $BATCH
+	JB           cut
+
+forces:
+	BSFL         R14, AX
+	JZ           pushed
+	LEAL         -1(R14), DX
+	ANDL         DX, R14
+	VBROADCASTSS (R10)(AX*4), V10
+	MOVQ         AX, DX
+	SUBQ         CX, DX
+	IMULQ        R8, DX
+	ADDQ         BX, DX
+	LEAQ         (DX)(R8*1), R12
+	IMUL3L       $STRIDE, AX, AX
+	SUMS(R13)
+	ADDQ         AX, R13
+	ROW(RECALL)
 	ENTRY(0, DX)
 	ROW(SUBTRACT)
 	ADDQ         $8, DX
@@ -75,13 +111,15 @@ push:
 	ENTRY(8, DX)
 	ROW(SUBTRACT)
 	ADDQ $16, DX
-	CMPQ DX, BX
+	CMPQ DX, R12
 	JB   push
+	JMP  forces
 
-slack:
-	INCQ CX
-	CMPQ CX, R11
-	JB   cut
+pushed:
+	LEAQ (R9)(CX*4), R9
+	LEAQ (R10)(CX*4), R10
+	SUBQ CX, R11
+	JNZ  batch
 	VZEROUPPER
 	RET
 

@@ -31,7 +31,7 @@ type Sparse struct {
 }
 
 // Ranks lists the numbers of columns that have assembly.
-func Ranks() []int { return []int{16, 24, 32, 48, 64} }
+func Ranks() []int { return []int{16, 24, 32, 48, 64, 80} }
 
 // Thin returns the kernels for one of the [Ranks].
 func (k Kernels) Thin(rank int) Thin { return Thin{k, rank, k.rowKernels(rank)} }
