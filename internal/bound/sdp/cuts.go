@@ -140,13 +140,13 @@ func (p *pool) press(thin dense.Thin, g, v []float32) (members int) {
 	return members
 }
 
-// update makes the current multipliers the base, and returns their sum.
+// update moves the base past the current multipliers, and returns their sum.
 func (p *pool) update() (sum float64) {
 	for i := range p.families {
 		f := &p.families[i]
 		for at, force := range f.force {
-			f.base[at] = positive(force)
-			sum += float64(f.base[at])
+			f.base[at] = positive(f.base[at] + overRelaxation*(force-f.base[at]))
+			sum += float64(positive(force))
 		}
 	}
 	return sum

@@ -75,8 +75,9 @@ func (s *Solver) evaluate(v, slope []float32) {
 	s.spendRows(cost + 20*s.n)
 }
 
-// condition estimates the curvature in each row.
+// condition estimates the curvature in each row, and forgets the steps in the old scaling.
 func (s *Solver) condition() {
+	s.remembered = 0
 	stiffness, pressure := s.ease, s.factors
 	clear(stiffness)
 	clear(pressure)

@@ -44,6 +44,9 @@ func (s *Solver) fitDiagonal() {
 	for try, paid := 0, false; ; try++ {
 		s.setPlainCosts(1 - *relief)
 		plain.condition()
+		if try == 0 {
+			plain.minimize(firstFitSteps)
+		}
 		plain.minimize(fitSteps)
 		pays := s.cutsPay()
 		if try == mostReliefs || try > 0 && pays != paid {

@@ -123,6 +123,20 @@ func (r *reducer) candidate() (tie model.Tie, ok bool) {
 	return tie, most > 0
 }
 
+// gives returns the inverse stiffness of each vertex. A vertex is stiff when it
+// has heavy edges and drags many others along.
+func (s *Solver) gives() []float32 {
+	for u := range s.factors {
+		var dragged float32
+		for _, x := range s.row(int32(u)) {
+			dragged += x * x
+		}
+		s.factors[u] = 1 / (dragged * (abs(s.y[u]) + 0.01))
+	}
+	s.work.Spend(int64(2 * s.n * s.n))
+	return s.factors
+}
+
 // refute bounds the points that break a tie, and concludes it if none is better than the incumbent.
 func (r *reducer) refute(tie model.Tie) bool {
 	assumed := bound.NewClasses(r.model.Len())

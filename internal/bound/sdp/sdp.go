@@ -2,7 +2,7 @@
 //
 // In spin form the objective is s'Cs, and the relaxation replaces ss' by a
 // positive semidefinite X with a unit diagonal. Following Burer and Monteiro,
-// X is VV' for a V of 16 to 64 columns and unit rows. Cuts and the rows of the
+// X is VV' for a V of 16 to 80 columns and unit rows. Cuts and the rows of the
 // model enter an augmented Lagrangian, which is minimized in float32. None of
 // that needs to be accurate: a float64 Cholesky factorization with an error
 // margin decides what the multipliers prove.
@@ -58,6 +58,9 @@ func (s *Solver) Solve(node *bound.Node, search bound.Search, work *budget.Budge
 	g := goal{search: search, patience: nodePatience, polishes: nodePolishes, root: node.Depth == 0}
 	if g.root {
 		g.patience = rootPatience
+	}
+	if !s.constrained() { // rows make the estimate and the incumbent too unsure for these
+		g.sparing, g.known = true, node.Bound
 	}
 	found := s.tighten(g)
 	if found.closed {

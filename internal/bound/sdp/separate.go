@@ -111,8 +111,8 @@ func keepWorst[T any](items []T, count int, violation func(*T) float32) []T {
 	return worst
 }
 
-// findLarger looks for cuts of a size by local search. Each trial starts from
-// an active cut that is no larger, if there is one, and brings in a random vertex.
+// findLarger looks for cuts of a size by local search. Each trial starts from the
+// stronger of two active cuts that are no larger, if there are any, and brings in a random vertex.
 func (s *Solver) findLarger(size, trials int) {
 	seeds := len(s.kept)
 	for seeds > 0 && int(s.kept[seeds-1].size) > size {
@@ -125,6 +125,9 @@ func (s *Solver) findLarger(size, trials int) {
 		c := cut{size: 1, members: [largestCut]signed{sign(s.rng.Int32N(int32(s.n)), true)}}
 		if seeds > 0 {
 			c = s.kept[s.rng.IntN(seeds)]
+			if rival := &s.kept[s.rng.IntN(seeds)]; rival.force > c.force {
+				c = *rival
+			}
 		}
 		if int(c.size) == size {
 			c.members[s.rng.IntN(size)] = c.members[size-1]

@@ -7,7 +7,7 @@ const rowNorm = 5.0
 // The penalties of the augmented Lagrangian. Those of rows apply after each is
 // scaled to a norm of 1, and those of products are shared among the n of a row.
 const (
-	trianglePenalty  float32 = 0.75
+	trianglePenalty  float32 = 0.6
 	pentagonPenalty  float32 = 0.25
 	heptagonPenalty  float32 = 0.15
 	rowPenalty       float32 = 1
@@ -19,27 +19,28 @@ const (
 
 // The descent.
 const (
-	memory        int     = 5   // the steps that the quasi-Newton method remembers
-	cutStiffness  float32 = 0.6 // the curvature that a cut adds to a member, per unit of penalty
-	overshoot     float32 = 0.9 // a step may end with this share of its first slope, uphill
-	longestMove   float32 = 0.5 // the root mean square of the moves of the rows in one step
-	roundSteps    int     = 10  // between two updates of the multipliers
-	roundUpdates  int     = 1
-	roundNoise    float32 = 0.05 // the width of what is added to each entry of V
-	polishSteps   int     = 22   // the same three, once the estimate has passed the target
-	polishUpdates int     = 2
-	polishNoise   float32 = 0.01
-	spareLevel    float32 = 0.001 // a direction that holds less of the trace of X is spare
-	spareRigid    float32 = 0.9   // this share of the rigidity does not count in that trace
-	spareColumns  int     = 2     // that V should have
+	memory         int     = 4    // the steps that the quasi-Newton method remembers
+	cutStiffness   float32 = 0.6  // the curvature that a cut adds to a member, per unit of penalty
+	overshoot      float32 = 0.9  // a step may end with this share of its first slope, uphill
+	longestMove    float32 = 0.5  // the root mean square of the moves of the rows in one step
+	overRelaxation float32 = 1.35 // an update moves the multiplier of a cut by this many times its change
+	roundSteps     int     = 10   // between two updates of the multipliers
+	roundUpdates   int     = 1
+	roundNoise     float32 = 0.02 // the width of what is added to each entry of V
+	polishSteps    int     = 22   // the same three, once the estimate has passed the target
+	polishUpdates  int     = 2
+	polishNoise    float32 = 0.002
+	spareLevel     float32 = 0.0004 // a direction that holds less of the trace of X is spare
+	spareRigid     float32 = 0.9    // this share of the rigidity does not count in that trace
+	spareColumns   int     = 2      // that V should have
 )
 
 // The separation. Numbers are for each vertex and round.
 const (
 	leastForce         float32 = 0.007 // a cut with a smaller multiplier is dropped
 	leastViolation     float32 = 0.08
-	trianglesPerVertex float64 = 6
-	pentagonTrials     float64 = 4
+	trianglesPerVertex float64 = 4
+	pentagonTrials     float64 = 8
 	heptagonTrials     float64 = 1.5
 	sweeps             int     = 2 // over the members of a cut, in one trial
 	productsPerVertex  int     = 10
@@ -54,6 +55,9 @@ const (
 	steadyRounds  float64 = 8 // see stalled
 	mostRounds    int     = 300
 	usualLoss     float64 = 1     // what a certificate falls short of the estimate
+	closingMargin float64 = 1     // by how much the estimate must pass the target before a node of the tree is polished
+	roughLoss     float64 = 0.06  // what a certificate falls short for each vertex, at a point that is not polished
+	broadGap      float64 = 600   // over the root of n: a node with a wider gap has hundreds below it
 	reportEvery   int     = 16    // rounds of a root
 	firstReport   int64   = 200e6 // ticks after which a root reports, whatever its round
 	reportShare   int64   = 10    // such reports take at most one part in this many of the work
@@ -77,6 +81,7 @@ const (
 // The fit of a certificate's diagonal. On smaller nodes it costs more than it gains.
 const (
 	fittedOrder    int     = 400
+	firstFitSteps  int     = 30   // from a random point, at which the cuts never seem to pay
 	fitSteps       int     = 15   // at each share of the cuts
 	lastFitSteps   int     = 25   // more at the last
 	roughRelief    float64 = 0.05 // 1 less the first share tried, at a point that is not polished

@@ -3,7 +3,7 @@ package sdp
 // A round is a few steps, an update of the multipliers and a separation. Rounds
 // are short, because finding the right cuts is what limits progress. The value
 // of the Lagrangian steers them, and a certificate is made only when it may
-// close the node or fix a pair, or when the rounds end.
+// close the node or fix a pair, or when the rounds end and it may raise the bound.
 
 import (
 	"math"
@@ -22,6 +22,9 @@ type goal struct {
 	root     bool    // offer points and report the bound all along the way
 	whole    bool    // only closing the node counts
 	caution  float64 // by how much to beat the target, relative to the size of the costs
+	// sparing puts the work on certificates where it pays in a tree, for a node with the known bound.
+	sparing bool
+	known   int64
 }
 
 // finding is what the rounds proved. If it closes the node or has mergers, the
@@ -30,7 +33,7 @@ type finding struct {
 	closed  bool
 	bound   int64
 	mergers []merger
-	gap     float64 // between the estimate and the target
+	gap     float64 // between the estimate and the target, with any margin
 }
 
 // tighten makes rounds until it closes the node, can merge a good part of it, or stalls.
@@ -47,6 +50,9 @@ func (s *Solver) tighten(g goal) finding {
 			s.propose(g.search, target())
 		}
 		gap := target() - estimate
+		if g.sparing {
+			gap += closingMargin
+		}
 		gaps = append(gaps, gap)
 		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds
 		if !stop && stalled(gaps, g.patience) {
@@ -58,7 +64,13 @@ func (s *Solver) tighten(g goal) finding {
 			reach = math.Inf(-1)
 		}
 		overdue := g.root && s.inTree && s.work.Used() >= nextReport
-		if stop || overdue || gap < reach || g.root && round%reportEvery == 0 {
+		fixes := gap < reach && s.promising(estimate-target())
+		if stop && g.sparing && s.broad(gap) && !s.work.Exhausted() {
+			s.ascend(math.Inf(1), true)
+		} else if stop && g.sparing && !fixes && s.value(estimate-s.expectedLoss()) <= g.known {
+			return found
+		}
+		if stop || overdue || fixes || g.root && round%reportEvery == 0 {
 			before := s.work.Used()
 			s.certify(&found, target(), 2*reach)
 			nextReport = s.work.Used() + max(firstReport, reportShare*(s.work.Used()-before))
@@ -103,8 +115,26 @@ func (s *Solver) ascend(target float64, polishing bool) (estimate float64, close
 	}
 	s.gram()
 	s.dualized, s.polished = false, polishing
-	return estimate, estimate > target && s.closes(target)
+	return estimate, estimate > target && s.promising(estimate-target) && s.closes(target)
 }
+
+// expectedLoss returns what a certificate at the current point will at least fall short of the estimate.
+func (s *Solver) expectedLoss() float64 {
+	if s.polished {
+		return 0
+	}
+	return roughLoss * float64(s.n)
+}
+
+// promising reports whether to try a certificate that must close the node or fix a
+// pair, where the estimate has a lead over the target. Only a fit is too dear for a long shot.
+func (s *Solver) promising(lead float64) bool {
+	return s.polished || !s.fits() || lead > s.expectedLoss()/2
+}
+
+// broad reports whether a node with this gap has so many below it that a good bound of
+// its own costs nothing in comparison. The larger a node, the less a branching gains.
+func (s *Solver) broad(gap float64) bool { return gap*math.Sqrt(float64(s.n)) > broadGap }
 
 // rigidity returns n times the mean square of the entries of X, which is n at a
 // single point. Certificates fix pairs only when it is large.
