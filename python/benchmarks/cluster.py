@@ -24,26 +24,26 @@ from _uqp_presolve_command import program_path
 KILL_AT_SHARE = 0.2  # of the time of one thread
 
 
-def timed_solve(label: str, model: Path, **options: Any) -> float:
+def timed_solve(label: str, model: Path, method: str, **options: Any) -> float:
     began = time.monotonic()
-    result = uqp.solve(model, threads=1, record=False, progress=False, **options)
+    result = uqp.solve(model, method=method, threads=1, record=False, progress=False, **options)
     seconds = time.monotonic() - began
-    print(f"{label}: {result.status}, {result.objective}, {result.nodes:,} nodes, {seconds:.1f} s", flush=True)
+    print(f"{label}: {result.status}, {result.objective}, {result.nodes:,} nodes, {seconds:.2f} s", flush=True)
     return seconds
 
 
-def compare_with_dask(model: Path, workers: int) -> None:
-    alone = timed_solve("one thread", model)
+def compare_with_dask(model: Path, method: str, workers: int) -> None:
+    alone = timed_solve("one thread", model, method)
     with (
         LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
         Client(cluster) as client,
     ):
-        spread = timed_solve(f"{workers} workers", model, executor=client)
+        spread = timed_solve(f"{workers} workers", model, method, executor=client)
         print(f"{spread / alone:.2f} of the time of one thread", flush=True)
         victim = next(iter(client.run(os.getpid).values()))
         killer = threading.Timer(KILL_AT_SHARE * alone, os.kill, (victim, signal.SIGKILL))
         killer.start()
-        timed_solve("with a worker killed", model, executor=client)
+        timed_solve("with a worker killed", model, method, executor=client)
         print("the kill came in time" if killer.finished.is_set() else "the search ended before the kill")
         killer.cancel()
 
@@ -61,21 +61,22 @@ def run(*arguments: object) -> tuple[dict[str, Any], float]:
     return json.loads(done.stdout), processor_seconds() - before
 
 
-def simulate_split(model: Path, counts: list[int], first_seconds: float) -> None:
+def simulate_split(model: Path, method: str, counts: list[int], first_seconds: float) -> None:
     """Runs the parts one after another, and takes the longest for the time of a worker each."""
-    one, alone = run("solve", model, "--threads=1")
+    common = [model, "--threads=1", f"--method={method}"]
+    one, alone = run("solve", *common)
     print(f"one run: {one['status']}, {one['nodes']:,} nodes, {alone:.1f} s")
     with tempfile.TemporaryDirectory() as folder:
         whole = Path(folder, "whole")
-        _, first = run("solve", model, "--threads=1", f"--time-limit={first_seconds}", f"--checkpoint={whole}")
+        _, first = run("solve", *common, f"--time-limit={first_seconds}", f"--checkpoint={whole}")
         for count in counts:
-            flags = [f"--parts={count}", f"--output={folder}/{count}", "--threads=1", "--time-limit=1h"]
-            split, splitting = run("split", model, whole, *flags)
+            flags = [f"--parts={count}", f"--output={folder}/{count}", "--time-limit=1h"]
+            split, splitting = run("split", *common, whole, *flags)
             parts = split["files"]
             if not any(split["open_nodes"]):
                 print(f"{count} parts: split ended the search itself, in {splitting:.1f} s")
                 continue
-            times = [run("solve", model, "--threads=1", f"--resume={p}", f"--checkpoint={p}")[1] for p in parts]
+            times = [run("solve", *common, f"--resume={p}", f"--checkpoint={p}")[1] for p in parts]
             merged, merging = run("merge", model, *parts)
             serial = first + splitting + merging
             print(
@@ -91,14 +92,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("table", choices=["dask", "split"])
     parser.add_argument("model", type=Path)
+    parser.add_argument("--method", default="auto")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--parts", type=int, nargs="+", default=[64, 1000])
     parser.add_argument("--first", type=float, default=1.0, help="seconds of search before the split")
     options = parser.parse_args()
     if options.table == "dask":
-        compare_with_dask(options.model, options.workers)
+        compare_with_dask(options.model, options.method, options.workers)
     else:
-        simulate_split(options.model, options.parts, options.first)
+        simulate_split(options.model, options.method, options.parts, options.first)
 
 
 if __name__ == "__main__":
