@@ -37,7 +37,7 @@ type entrant struct {
 	// trial, unless zero, is the work after which its gap may drop it. That
 	// suits a relaxation that works on the least bound, and no depth-first search.
 	trial int64
-	// certain says that it knows the work that will end the search. It sets its own delay, and then has every turn.
+	// certain says that it knows about how much work will end the search. It sets its own delay, and then has every turn.
 	certain bool
 }
 

@@ -50,6 +50,9 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 		w.relaxations[t] = relaxation
 	}
 	children, err := w.expand(t, n, w.work.Sub(ticks))
+	if err != nil {
+		delete(w.relaxations, t)
+	}
 	w.runHeuristics()
 	return children, err
 }

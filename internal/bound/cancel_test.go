@@ -18,6 +18,7 @@ import (
 	"uqp-presolve.example/uqp/internal/bound/partition"
 	"uqp-presolve.example/uqp/internal/bound/quick"
 	"uqp-presolve.example/uqp/internal/bound/sdp"
+	"uqp-presolve.example/uqp/internal/bound/sweep"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/testkit"
@@ -81,6 +82,7 @@ func TestLittleWorkFollowsACancellation(t *testing.T) {
 		"partition":           {relaxation(partition.New), boundtest.ByBlocks(rng, 30, 8, false)},
 		"quick":               {func(p *bound.Problem) (bound.Relaxation, error) { return quick.New(p), nil }, generate.Bisection(rng, 1500, 0.01)},
 		"sdp with a fit":      {relaxation(sdp.New), generate.MaxCut(rng, 500, 0.02)},
+		"sweep":               {relaxation(sweep.New), generate.Timetable(rng, 44, 1)},
 		"knapsack":            {relaxation(knapsack.New), generate.Knapsack(rng, 3000, 0.01)},
 	} {
 		for _, polls := range []int{1, 5, 20, 60} {

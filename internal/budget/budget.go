@@ -45,6 +45,9 @@ func (b *Budget) Sub(ticks int64) *Budget {
 	return &Budget{ctx: b.ctx, parent: b, limit: min(ticks, b.Left())}
 }
 
+// Overdraft returns a budget for a step that must not be cut short, except by a cancellation. Its work counts in b.
+func (b *Budget) Overdraft() *Budget { return &Budget{ctx: b.ctx, parent: b, limit: Unlimited} }
+
 // Spend records work.
 func (b *Budget) Spend(ticks int64) {
 	for ; b != nil; b = b.parent {

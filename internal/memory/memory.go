@@ -9,6 +9,7 @@ import (
 	"math"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 )
 
 // Room is what is left under one limit.
@@ -28,6 +29,25 @@ func Available() Room {
 		}
 	}
 	return least
+}
+
+// claims keeps two goroutines from counting on the same room.
+var claims sync.Mutex
+
+// Claim calls allocate, unless its bytes are over half of the room that is left.
+func Claim(bytes int64, allocate func()) error {
+	const trifle = 4 << 20 // not worth asking the system
+	if bytes <= trifle {
+		allocate()
+		return nil
+	}
+	claims.Lock()
+	defer claims.Unlock()
+	if room := Available(); bytes > min(room.Bytes, math.MaxInt)/2 {
+		return fmt.Errorf("%s are over half of the %s that are left under %s", Size(bytes), Size(room.Bytes), room.Limit)
+	}
+	allocate()
+	return nil
 }
 
 // RestrainCollector makes the collector work harder as the heap nears the room

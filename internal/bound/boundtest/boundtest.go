@@ -111,6 +111,7 @@ func (s *tree) solve(node *bound.Node, optima [][]bool) bound.Result {
 	for ticks := int64(1) << s.rng.IntN(20); ; ticks *= 2 {
 		work := budget.New(context.Background(), ticks)
 		result := s.relaxation.Solve(node, s, work)
+		require.NoError(s.t, result.Err)
 		s.Raise(result.Bound)
 		if !work.Exhausted() && result.Pause == 0 || len(result.Parts) > 0 || result.Bound >= s.cutoff {
 			return result

@@ -12,7 +12,7 @@ package sweep
 import (
 	"errors"
 	"fmt"
-	"math"
+	"math/bits"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/bound"
@@ -23,8 +23,8 @@ import (
 const (
 	// mostMass limits the absolute coefficients together, so that no difference of two energies overflows.
 	mostMass = 1 << 59
-	// The rows may hold each pair of a narrow graph this many times.
-	rowOverlap = 2
+	// The squares of the rows have at most this many products for each variable of the model, repeats included.
+	mostRowPairs = 2 * mostWidth
 )
 
 var errWide = fmt.Errorf("the sweep method finds no order of a component's variables that keeps at most %d open at a time", mostWidth)
@@ -49,17 +49,17 @@ func newGraph(m *model.Model) (*graph, error) {
 	if model.CountProducts(m.Objective) > mostWidth*m.Len() {
 		return nil, errWide
 	}
-	s := &squares{terms: slices.Clone(m.Objective), variables: m.Len(), mass: bound.Mass(m.Objective), price: 1}
+	s := &squares{terms: slices.Clone(m.Objective), variables: m.Len(), price: 1}
 	g := &graph{}
 	for _, t := range m.Objective {
 		s.price += max(t.Coef, -t.Coef)
 		g.ceiling += max(t.Coef, 0)
 	}
-	if err := s.addRows(m.Rows); err != nil {
+	if err := checkRows(m, s.price); err != nil {
 		return nil, err
 	}
-	if s.mass > mostMass {
-		return nil, errors.New("the coefficients of a component are too large for the sweep method")
+	for r := range m.Rows {
+		s.addRow(&m.Rows[r])
 	}
 	terms := model.Normalize(s.terms)
 	energy := spin.FromTerms(s.variables, terms)
@@ -102,37 +102,49 @@ type squares struct {
 	constant  int64
 	variables int
 	price     int64
-	mass      float64 // no less than that of the terms and the constant, which mean nothing once it passes mostMass
 }
 
-func (s *squares) addRows(rows []model.Row) error {
-	pairs := 0
-	for r := range rows {
-		length := len(rows[r].Terms)
-		pairs += length * (length - 1) / 2
-		if !rows[r].Linear() || rows[r].Exact != nil {
+// sides returns those of a linear row, moved in to the values that its terms can reach. It reports whether they restrict anything.
+func sides(row *model.Row) (lower, upper int64, binding bool) {
+	var least, most int64
+	for _, t := range row.Terms {
+		least, most = least+min(0, t.Coef), most+max(0, t.Coef)
+	}
+	return max(least, row.Lower), min(most, row.Upper), row.Lower > least || row.Upper < most
+}
+
+// checkRows refuses rows whose squares would be too many or too large, before any is made.
+func checkRows(m *model.Model, price int64) error {
+	pairs, mass := 0, float64(price)
+	for r := range m.Rows {
+		row := &m.Rows[r]
+		if !row.Linear() || row.Exact != nil {
 			return errors.New("the sweep method takes only linear rows whose coefficients need no rounding")
-		} else if length > mostWidth || pairs > rowOverlap*mostWidth*s.variables {
-			return errWide
+		}
+		lower, upper, binding := sides(row)
+		if lower > upper {
+			mass += float64(price)
+		} else if binding {
+			slack := max(0, upper-lower-1)
+			length, reach := len(row.Terms)+bits.Len64(uint64(slack)), bound.Mass(row.Terms)+float64(slack+max(upper, -upper)+1)
+			pairs, mass = pairs+length*(length-1)/2, mass+float64(price)*reach*reach
+			if length > mostWidth || pairs > mostRowPairs*m.Len() {
+				return errWide
+			}
 		}
 	}
-	for r := range rows {
-		s.addRow(&rows[r])
+	if mass > mostMass {
+		return errors.New("the coefficients of a component are too large for the sweep method")
 	}
 	return nil
 }
 
 func (s *squares) addRow(row *model.Row) {
-	var least, most int64
-	for _, t := range row.Terms {
-		least, most = least+min(0, t.Coef), most+max(0, t.Coef)
-	}
-	lower, upper := max(least, row.Lower), min(most, row.Upper)
+	lower, upper, binding := sides(row)
 	if lower > upper {
 		s.constant += s.price
-		s.mass += float64(s.price)
 		return
-	} else if lower == least && upper == most {
+	} else if !binding {
 		return
 	}
 	sum := slices.Clone(row.Terms)
@@ -146,8 +158,6 @@ func (s *squares) addRow(row *model.Row) {
 
 // addProduct adds the price times (sum + first) (sum + second).
 func (s *squares) addProduct(sum []model.Term, first, second int64) {
-	reach := bound.Mass(sum) + math.Abs(float64(first)) + 1
-	s.mass += float64(s.price) * reach * reach
 	s.constant += s.price * first * second
 	for k, a := range sum {
 		s.terms = append(s.terms, model.Term{I: a.I, J: a.I, Coef: s.price * a.Coef * (a.Coef + first + second)})

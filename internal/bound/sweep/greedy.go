@@ -79,8 +79,12 @@ func (g *greedy) take() int32 {
 			growth--
 		}
 		score := float64(g.rank[v]) + g.caution*float64(growth)
-		if growth <= 0 { // before all others: those that narrow the front, the open ones, and then the rest
-			score = float64(g.rank[v]) - float64(len(g.rank))*float64(1-growth+int32(g.state[v]))
+		if growth <= 0 {
+			tiers := 1 - growth // ahead of the rest
+			if g.state[v] == open {
+				tiers++ // it needs no slot of its own
+			}
+			score = float64(g.rank[v]) - float64(len(g.rank))*float64(tiers)
 		}
 		if score < least {
 			best, least = k, score

@@ -18,7 +18,7 @@ const portableTicks = 0.6
 
 func portable[T entry](first, second []T, pageField T, p *pairing[T]) {
 	fields, flip, skip, equal, opposite := p.field, p.flip, p.skip, p.equal, p.opposite
-	for k := 0; k < len(first); k = (k | skip + 1) &^ skip {
+	for k := 0; k < len(first); k = ((k | skip) + 1) &^ skip {
 		field := fields[k] + pageField
 		up, down := first[k]+field, second[k^flip]-field
 		first[k] = min(up+equal, down+opposite)

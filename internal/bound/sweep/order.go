@@ -52,15 +52,14 @@ func (o *orderer) hopeful() bool {
 
 // attempt tries one more order. Only a cancellation interrupts it.
 func (o *orderer) attempt(outer *budget.Budget) {
-	work := budget.New(outer.Context(), budget.Unlimited)
+	work := outer.Overdraft()
 	if found := o.another(work); found.vertices != nil {
 		o.best, o.ticks = found, sweepTicks(o.graph, found)
 	}
-	if !work.Exhausted() {
+	if !work.Exhausted() { // an attempt that was cancelled proves no graph wide
 		o.attempts++
 	}
 	o.spent += work.Used()
-	outer.Spend(work.Used())
 }
 
 // sweepTicks estimates the work of a sweep, which includes getting its memory from the system.

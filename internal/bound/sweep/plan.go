@@ -56,7 +56,10 @@ func newPlan(g *graph, o order, pageBytes int) *plan {
 }
 
 // tableBytes is the size of a table.
-func (p *plan) tableBytes() int64 { return int64(p.pages) * int64(p.entryBytes) << p.pageBits }
+func (p *plan) tableBytes() int64 { return int64(p.pages) * int64(p.entryBytes*p.pageStride()) }
+
+// pageStride is the entries from one page to the next.
+func (p *plan) pageStride() int { return 1<<p.pageBits + pageGap }
 
 // pageBit returns the page bit of a slot, or 0 if it has none.
 func pageBit(slot, pageBits int) uint { return uint(uint64(1) << slot >> (pageBits + 1)) }

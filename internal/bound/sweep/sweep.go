@@ -13,7 +13,6 @@ package sweep
 
 import (
 	"fmt"
-	"math"
 	"sync"
 
 	"uqp-presolve.example/uqp/internal/bound"
@@ -23,7 +22,7 @@ import (
 )
 
 const (
-	// mostWidth makes a table of the smallest entries 2 GB.
+	// mostWidth makes a table of 2 to 8 GB.
 	mostWidth = 31
 	// In a race, the rivals first get orderingPause times the work that the search for an
 	// order has had, and then one part in sweepPause of that of the sweep.
@@ -32,8 +31,6 @@ const (
 	// They get none if the sweep takes less than their roots would: prompt, and promptPerVertex for each vertex.
 	prompt          = 10 * budget.Millisecond
 	promptPerVertex = budget.Millisecond / 10
-	// Tables of up to smallTables bytes are made without a look at the memory that is left.
-	smallTables = 16 << 20
 	// slice is the work between two looks at the cutoff.
 	slice = 20 * budget.Millisecond
 )
@@ -112,14 +109,16 @@ func (r *Relaxation) proceed(work *budget.Budget) (x []bool, err error) {
 			r.optimum = r.orderer.value(sum)
 		}
 	case !r.tracing:
-		err = checkRoom(int64(r.plan.stackDepth()-1) * r.plan.tableBytes())
-		r.tracing = err == nil
+		if err := r.runner.makeStack(); err != nil {
+			return nil, fmt.Errorf("the sweep method has no room to find its point: %w", err)
+		}
+		r.tracing = true
 	default:
 		if negative, finished := r.runner.trace(work.Sub(slice)); finished {
 			x = r.point(negative)
 		}
 	}
-	return x, err
+	return x, nil
 }
 
 // begin settles on the best order, and makes its table.
@@ -128,21 +127,10 @@ func (r *Relaxation) begin() error {
 		return errWide
 	}
 	p := newPlan(r.orderer.graph, r.orderer.best, usualPageBytes)
-	if err := checkRoom(p.tableBytes()); err != nil {
-		return err
+	if err := memory.Claim(p.tableBytes(), func() { r.runner = newRunner(p) }); err != nil {
+		return fmt.Errorf("the sweep method has no room for its table: %w", err)
 	}
-	r.plan, r.runner = p, newRunner(p)
-	return nil
-}
-
-// checkRoom refuses tables that would take more than half of the memory that is left.
-func checkRoom(bytes int64) error {
-	if bytes <= smallTables {
-		return nil
-	}
-	if room := memory.Available(); bytes > min(room.Bytes, math.MaxInt)/2 {
-		return fmt.Errorf("the sweep method needs %s, which is over half of the %s that are left under %s", memory.Size(bytes), memory.Size(room.Bytes), room.Limit)
-	}
+	r.plan = p
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -50,18 +51,19 @@ func bandOptimum(m *model.Model, reach int) int64 {
 	return slices.Min(least)
 }
 
-// finish interrupts a run at random, and returns its optimum and its point.
-func finish(r *Relaxation, run runner, rng *rand.Rand) (int64, []bool) {
+// finish interrupts a run at random, and returns its least sum and its spins.
+func finish(t *testing.T, run runner, rng *rand.Rand) (sum int64, negative []bool) {
 	little := func() *budget.Budget { return testkit.Unlimited().Sub(1 << rng.IntN(20)) }
 	sum, finished := run.minimize(little())
 	for !finished {
 		sum, finished = run.minimize(little())
 	}
-	negative, finished := run.trace(little())
+	require.NoError(t, run.makeStack())
+	negative, finished = run.trace(little())
 	for !finished {
 		negative, finished = run.trace(little())
 	}
-	return r.orderer.value(sum), r.point(negative)
+	return sum, negative
 }
 
 // runs returns one for each kernel, if the entries are large enough.
@@ -83,8 +85,9 @@ func requireOptimum(t *testing.T, m *model.Model, optimum int64, rng *rand.Rand)
 	}
 	p := newPlan(r.orderer.graph, r.orderer.best, 64<<rng.IntN(4))
 	for _, run := range slices.Concat(runs[int16](p), runs[int32](p), runs[int64](p)) {
-		value, x := finish(r, run, rng)
-		require.Equal(t, optimum, value)
+		sum, negative := finish(t, run, rng)
+		x := r.point(negative)
+		require.Equal(t, optimum, r.orderer.value(sum))
 		if optimum != bound.Infinite {
 			require.Equal(t, optimum, model.Evaluate(m.Objective, x))
 			require.Nil(t, m.Violated(x))
@@ -142,6 +145,57 @@ func TestLongBandsAgreeWithTheTextbookRecursion(t *testing.T) {
 	require.Len(t, sizes, 3)
 }
 
+// Pages of the least size give these several tiles in a pass, and steps that open more slots than a tile has.
+func TestWideBandsAgreeWithTheTextbookRecursion(t *testing.T) {
+	for seed := range 6 {
+		rng := testkit.Rand(seed)
+		m := band(rng, 40, 15, []float64{1, 0.6}[seed%2], 2)
+		requireOptimum(t, m, bandOptimum(m, 15), rng)
+	}
+}
+
+func TestACancellationEndsEveryStageAndLosesNothing(t *testing.T) {
+	rng := testkit.Rand(1)
+	m := band(rng, 30, 17, 1, 3)
+	optimum := bandOptimum(m, 17)
+	r, err := New(&bound.Problem{Model: m})
+	require.NoError(t, err)
+	r.orderer.attempt(testkit.Unlimited())
+	run := newRunner(newPlan(r.orderer.graph, r.orderer.best, 128))
+	stages := []func(*budget.Budget) bool{
+		func(work *budget.Budget) bool { _, finished := run.minimize(work); return finished },
+		func(*budget.Budget) bool { return run.makeStack() == nil },
+		func(work *budget.Budget) bool { _, finished := run.trace(work); return finished },
+	}
+	for _, stage := range stages {
+		for polls := 1; !stage(budget.New(&countdown{t.Context(), polls}, budget.Unlimited)); polls++ {
+		}
+	}
+	negative, _ := run.trace(testkit.Unlimited())
+	require.Equal(t, optimum, model.Evaluate(m.Objective, r.point(negative)))
+
+	wide, err := New(&bound.Problem{Model: generate.MaxCut(rng, 300, 0.1)})
+	require.NoError(t, err)
+	work := budget.New(&countdown{t.Context(), 2}, budget.Unlimited)
+	require.False(t, work.Exhausted())
+	wide.orderer.attempt(work)
+	require.True(t, work.Exhausted(), "an attempt that spends nothing would be repeated for ever")
+}
+
+// countdown is a context that ends at a given poll.
+type countdown struct {
+	context.Context
+	polls int
+}
+
+func (c *countdown) Err() error {
+	c.polls--
+	if c.polls > 0 {
+		return nil
+	}
+	return context.Canceled
+}
+
 func TestEnergiesMayDriftFarBeyondAnEntry(t *testing.T) {
 	rng := testkit.Rand(1)
 	m := band(rng, 3000, 4, 1, 60)
@@ -182,7 +236,10 @@ func TestWhatDoesNotSuitIsRefused(t *testing.T) {
 	rng := testkit.Rand(1)
 	huge := testkit.Assignment(rng, 3, 3, true)
 	huge.Objective[0].Coef = model.Headroom / 2
+	slack := &model.Model{Names: testkit.Names(2)}
+	boundtest.AddRow(slack, 1, 1<<40, boundtest.Linear(0, 1<<40), boundtest.Linear(1, 3))
 	for cause, m := range map[string]*model.Model{
+		"finds no order":  slack,
 		"at most 31 open": generate.MaxCut(rng, 80, 1),
 		"only linear":     generate.QCQP(rng, 10, 1),
 		"too large":       huge,

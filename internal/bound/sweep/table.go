@@ -18,6 +18,8 @@ const (
 	mostTileBits = 5
 	// pageGap is the entries between two pages. Without it those of a tile would share a few sets of the cache.
 	pageGap = 32
+	// pollPages is more than a tile has, unless its pass is a single step. That step can then be begun again.
+	pollPages = 32 << mostTileBits
 
 	ticksPerPage = 20
 	ticksPerStep = 150
@@ -35,11 +37,29 @@ type table[T entry] struct {
 
 // newTable returns the table before the first step, with room for some pages.
 func newTable[T entry](p *plan, pages int) *table[T] {
-	return &table[T]{plan: p, cells: memory.Scattered[T](pages * (1<<p.pageBits + pageGap))}
+	return &table[T]{plan: p, cells: memory.Scattered[T](pages * p.pageStride())}
 }
 
 func (t *table[T]) page(number uint) []T {
-	return t.cells[int(number)*(1<<t.pageBits+pageGap):][:1<<t.pageBits]
+	return t.cells[int(number)*t.pageStride():][:1<<t.pageBits]
+}
+
+// fill sets the pages of a region that have no bits but some to those of a table in which fewer bits
+// are in use. It reports whether it got through, which only a cancellation after pollPages prevents.
+func (t *table[T]) fill(r region, some uint, from *table[T], inUse uint, work *budget.Budget) bool {
+	copied := 0
+	for number := range r.pages(some) {
+		if from == t && number&^inUse == 0 {
+			continue
+		}
+		copy(t.page(number), from.page(number&inUse))
+		work.Spend(t.pageTicks())
+		copied++
+		if copied%pollPages == 0 && work.Overdraft().Exhausted() {
+			return false
+		}
+	}
+	return true
 }
 
 // region is the pages whose fixed bits are those of value, or the opposite.
@@ -90,6 +110,9 @@ func (a *advance[T]) proceed(work *budget.Budget) bool {
 			a.beginPass(work)
 		}
 		for k := range p.steps {
+			if s := &p.steps[k]; s.during != s.before && !a.fill(p.tile, s.during, a.table, s.before, work) {
+				return false
+			}
 			a.apply(k, work)
 		}
 		next := nextSubset(p.tile.value&p.varied, p.varied)
@@ -150,13 +173,6 @@ func (a *advance[T]) apply(k int, work *budget.Budget) {
 	s, size, base := &a.pass.steps[k], 1<<a.pageBits, int64(0)
 	if k == 0 {
 		base = a.pass.base
-	}
-	if s.during != s.before {
-		for number := range a.pass.tile.pages(s.during) {
-			if number&^s.before != 0 {
-				copy(a.page(number), a.page(number&s.before))
-			}
-		}
 	}
 	pageFlip, pair := s.during, &a.pair
 	pair.flip, pair.skip = size-1, 0

@@ -10,6 +10,7 @@ import (
 	"math/bits"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/memory"
 )
 
 const (
@@ -22,6 +23,8 @@ const (
 type runner interface {
 	// minimize returns the least sum over the edges.
 	minimize(work *budget.Budget) (sum int64, finished bool)
+	// makeStack gets the memory for a trace.
+	makeStack() error
 	// trace then returns for each vertex whether its spin is -1 at a point that has it.
 	trace(work *budget.Budget) (negative []bool, finished bool)
 }
@@ -38,12 +41,6 @@ func newRunner(p *plan) runner {
 
 // halvings returns how many tables it takes to trace some steps by halving.
 func halvings(steps int) int { return bits.Len(uint(steps - 1)) }
-
-// stackDepth returns the most tables that a trace takes, beside the one before the first step.
-func (p *plan) stackDepth() int {
-	least := halvings(len(p.steps))
-	return max(least, min(int(stackBytes/p.tableBytes()), least+len(p.steps)/leastStride))
-}
 
 // stride returns how many of some steps to make before the next table is kept, with some tables to spare.
 func stride(steps, spare int) int {
@@ -74,6 +71,25 @@ func (r *run[T]) minimize(work *budget.Budget) (int64, bool) {
 	return r.offset + int64(r.cells[0]), finished
 }
 
+func (r *run[T]) makeStack() error {
+	least := halvings(len(r.steps))
+	ample := min(int(stackBytes/r.tableBytes()), least+len(r.steps)/leastStride)
+	if ample > least && r.growStack(ample) == nil {
+		return nil
+	}
+	return r.growStack(least)
+}
+
+// growStack makes room for some tables beside the one before the first step.
+func (r *run[T]) growStack(tables int) error {
+	missing := 1 + tables - len(r.stack)
+	return memory.Claim(int64(missing)*r.tableBytes(), func() {
+		for range missing {
+			r.stack = append(r.stack, newTable[T](r.plan, r.pages))
+		}
+	})
+}
+
 func (r *run[T]) trace(work *budget.Budget) ([]bool, bool) {
 	for r.left > 0 && r.proceed(work) {
 		switch nearest := r.stack[r.top]; r.left - nearest.done {
@@ -83,7 +99,9 @@ func (r *run[T]) trace(work *budget.Budget) ([]bool, bool) {
 			r.left--
 			r.decide(nearest, &r.steps[r.left])
 		default:
-			r.push(nearest, work)
+			if !r.push(nearest, work) {
+				return nil, false
+			}
 		}
 	}
 	return r.negative, r.left == 0
@@ -97,25 +115,22 @@ func (p *plan) index(slots uint64, inUse uint) (page uint, place int) {
 	return uint(slots>>(p.pageBits+1)) & inUse, int(slots>>1) & (1<<p.pageBits - 1)
 }
 
-// push copies what matters of the nearest table, and sets out to take that further.
-func (r *run[T]) push(nearest *table[T], work *budget.Budget) {
+// push copies what matters of the nearest table, and sets out to take that further. It fails only on a cancellation.
+func (r *run[T]) push(nearest *table[T], work *budget.Budget) bool {
 	inUse := r.steps[nearest.done].before
 	r.region.fixed = inUse
 	for k := nearest.done; k < r.left && r.region.fixed != 0; k++ {
 		r.region.fixed &^= r.touched(&r.steps[k])
 	}
 	r.region.value, _ = r.index(r.slots, r.region.fixed)
-	r.goal = nearest.done + stride(r.left-nearest.done, r.stackDepth()-r.top)
+	next, spare := r.stack[r.top+1], len(r.stack)-1-r.top
+	if !next.fill(r.region, inUse, nearest, inUse, work) {
+		return false
+	}
+	next.offset, next.done = nearest.offset, nearest.done
+	r.table, r.goal = next, nearest.done+stride(r.left-nearest.done, spare)
 	r.top++
-	if r.top == len(r.stack) {
-		r.stack = append(r.stack, newTable[T](r.plan, r.pages))
-	}
-	r.table = r.stack[r.top]
-	r.offset, r.done = nearest.offset, nearest.done
-	for number := range r.region.pages(inUse) {
-		copy(r.page(number), nearest.page(number))
-		work.Spend(r.pageTicks())
-	}
+	return true
 }
 
 // decide gives the vertex of a step its best spin, by the table before it.
