@@ -107,7 +107,7 @@ func (c *component) turn(t *tree) int64 {
 	}
 	for _, rival := range c.trees {
 		if rival.certain && !rival.open.empty() {
-			ticks = min(ticks, max(leastTurn, rival.delay-int64(c.due(t))))
+			ticks = min(ticks, max(wholeTrial, rival.delay-int64(c.due(t))))
 		}
 	}
 	return ticks

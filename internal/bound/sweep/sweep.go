@@ -26,7 +26,7 @@ const (
 	mostWidth = 31
 	// In a race, the rivals first get orderingPause times the work that the search for an
 	// order has had, and then one part in sweepPause of that of the sweep.
-	orderingPause = 8
+	orderingPause = 32
 	sweepPause    = 2
 	// They get none if the sweep takes less than their roots would: prompt, and promptPerVertex for each vertex.
 	prompt          = 10 * budget.Millisecond
