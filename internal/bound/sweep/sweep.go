@@ -28,6 +28,8 @@ const (
 	// order has had, and then one part in sweepPause of that of the sweep.
 	orderingPause = 32
 	sweepPause    = 2
+	// Before a trace they get tracePause times that of the sweep in all, since any optimum of theirs now ends the search.
+	tracePause = 2
 	// They get none if the sweep takes less than their roots would: prompt, and promptPerVertex for each vertex.
 	prompt          = 10 * budget.Millisecond
 	promptPerVertex = budget.Millisecond / 10
@@ -70,7 +72,7 @@ func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.B
 	for !work.Exhausted() && r.optimum < search.Cutoff() {
 		if lead := r.rivalsLead(); lead > 2*r.granted {
 			r.granted = lead
-			return bound.Result{Bound: bound.NoBound, Warm: r, Pause: lead}
+			return bound.Result{Bound: r.optimum, Warm: r, Pause: lead}
 		}
 		x, err := r.proceed(work)
 		if err != nil {
@@ -87,7 +89,11 @@ func (r *Relaxation) Solve(node *bound.Node, search bound.Search, work *budget.B
 // rivalsLead returns the work that other methods should have had before this one goes on.
 func (r *Relaxation) rivalsLead() int64 {
 	switch o := r.orderer; {
-	case o.ticks <= prompt+promptPerVertex*int64(len(o.arcs)) || r.plan != nil:
+	case o.ticks <= prompt+promptPerVertex*int64(len(o.arcs)):
+		return 0
+	case r.optimum != bound.NoBound:
+		return tracePause * o.ticks
+	case r.plan != nil:
 		return 0
 	case o.hopeful():
 		return min(orderingPause*o.spent, o.ticks/sweepPause)
