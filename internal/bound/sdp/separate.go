@@ -112,7 +112,7 @@ func keepWorst[T any](items []T, count int, violation func(*T) float32) []T {
 }
 
 // findLarger looks for cuts of a size by local search. Each trial starts from the
-// stronger of two active cuts that are no larger, if there are any, and brings in a random vertex.
+// stronger of two active cuts that are no larger, if there are any, and brings in a new vertex.
 func (s *Solver) findLarger(size, trials int) {
 	seeds := len(s.kept)
 	for seeds > 0 && int(s.kept[seeds-1].size) > size {
@@ -147,20 +147,32 @@ func (s *Solver) enter(m signed) {
 	s.tags[m.vertex()] = dense.Barred
 }
 
-// grow fills a cut with one random member and then greedily, and returns the number of moves.
+// newcomer returns the vertex that pulls most on the sum, among a random class of
+// them. One drawn blindly rarely has anything to do with a cut in a sparse graph.
+func (s *Solver) newcomer() int32 {
+	best, most := s.rng.IntN(min(s.n, newcomerClasses)), float32(0)
+	for u := best; u < s.n; u += newcomerClasses {
+		if pull := abs(s.sum[u]); pull > most && s.tags[u] != dense.Barred {
+			best, most = u, pull
+		}
+	}
+	return int32(best)
+}
+
+// grow fills a cut with a newcomer and then greedily, and returns the number of moves.
 func (s *Solver) grow(c *cut, size int) int {
 	clear(s.sum)
 	for _, m := range c.members[:c.size] {
 		s.enter(m)
 	}
-	for u := s.rng.Int32N(int32(s.n)); int(c.size) < size; c.size++ {
+	for u := s.newcomer(); int(c.size) < size; c.size++ {
 		if s.tags[u] == dense.Barred {
 			u = s.thin.Peak(s.sum, 0, s.sum, s.tags)
 		}
 		c.members[c.size] = opposing(u, s.sum[u])
 		s.enter(c.members[c.size])
 	}
-	return size
+	return size + 1
 }
 
 // improve exchanges members for better ones, sets the violation of the cut, and

@@ -42,7 +42,8 @@ const (
 	trianglesPerVertex float64 = 4
 	pentagonTrials     float64 = 8
 	heptagonTrials     float64 = 1.5
-	sweeps             int     = 2 // over the members of a cut, in one trial
+	newcomerClasses    int     = 16 // a trial brings in the best vertex of one of these
+	sweeps             int     = 2  // over the members of a cut, in one trial
 	productsPerVertex  int     = 10
 )
 
@@ -57,7 +58,8 @@ const (
 	usualLoss     float64 = 1     // what a certificate falls short of the estimate
 	closingMargin float64 = 1     // by how much the estimate must pass the target before a node of the tree is polished
 	roughLoss     float64 = 0.06  // what a certificate falls short for each vertex, at a point that is not polished
-	broadGap      float64 = 600   // over the root of n: a node with a wider gap has hundreds below it
+	broadWidth    float64 = 600   // a node of greater width has hundreds below it
+	doublingWidth float64 = 250   // a node that is wider by this much has twice the patience
 	reportEvery   int     = 16    // rounds of a root
 	firstReport   int64   = 200e6 // ticks after which a root reports, whatever its round
 	reportShare   int64   = 10    // such reports take at most one part in this many of the work

@@ -22,7 +22,7 @@ type goal struct {
 	root     bool    // offer points and report the bound all along the way
 	whole    bool    // only closing the node counts
 	caution  float64 // by how much to beat the target, relative to the size of the costs
-	// sparing puts the work on certificates where it pays in a tree, for a node with the known bound.
+	// sparing puts the work where it pays in a tree, for a node with the known bound.
 	sparing bool
 	known   int64
 }
@@ -49,13 +49,16 @@ func (s *Solver) tighten(g goal) finding {
 		if (round == 1 || g.root) && !s.late() {
 			s.propose(g.search, target())
 		}
-		gap := target() - estimate
+		// The size of the tree below a node is about exponential in its width: the
+		// larger a node, the less a branching gains. Work on a wide one serves them all.
+		gap, width := target()-estimate, 0.0
 		if g.sparing {
 			gap += closingMargin
+			width = gap * math.Sqrt(float64(s.n))
 		}
 		gaps = append(gaps, gap)
 		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds
-		if !stop && stalled(gaps, g.patience) {
+		if !stop && stalled(gaps, g.patience*math.Exp2(width/doublingWidth)) {
 			stop = !g.root || !s.insist(g.search)
 		}
 		found.gap = gap
@@ -65,7 +68,7 @@ func (s *Solver) tighten(g goal) finding {
 		}
 		overdue := g.root && s.inTree && s.work.Used() >= nextReport
 		fixes := gap < reach && s.promising(estimate-target())
-		if stop && g.sparing && s.broad(gap) && !s.work.Exhausted() {
+		if stop && width > broadWidth && !s.work.Exhausted() {
 			s.ascend(math.Inf(1), true)
 		} else if stop && g.sparing && !fixes && s.value(estimate-s.expectedLoss()) <= g.known {
 			return found
@@ -131,10 +134,6 @@ func (s *Solver) expectedLoss() float64 {
 func (s *Solver) promising(lead float64) bool {
 	return s.polished || !s.fits() || lead > s.expectedLoss()/2
 }
-
-// broad reports whether a node with this gap has so many below it that a good bound of
-// its own costs nothing in comparison. The larger a node, the less a branching gains.
-func (s *Solver) broad(gap float64) bool { return gap*math.Sqrt(float64(s.n)) > broadGap }
 
 // rigidity returns n times the mean square of the entries of X, which is n at a
 // single point. Certificates fix pairs only when it is large.
