@@ -46,7 +46,7 @@ func (s *Solver) separate() {
 	s.kept, s.found = s.pool.active(s.kept[:0], leastForce), s.found[:0]
 	s.findTriangles()
 	s.found = keepWorst(s.found, int(trianglesPerVertex*float64(s.n)), func(c *cut) float32 { return c.force })
-	s.findLarger(5, int(pentagonTrials*float64(s.n)))
+	s.findLarger(5, int(pentagonTrials*float64(s.n+s.n*min(s.n, trialsOrder)/trialsOrder)))
 	s.findLarger(7, int(heptagonTrials*float64(s.n)))
 	s.pool.reset(len(s.kept) + len(s.found))
 	for i := range s.kept {

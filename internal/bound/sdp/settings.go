@@ -40,7 +40,8 @@ const (
 	leastForce         float32 = 0.007 // a cut with a smaller multiplier is dropped
 	leastViolation     float32 = 0.08
 	trianglesPerVertex float64 = 4
-	pentagonTrials     float64 = 8
+	pentagonTrials     float64 = 4 // on a tiny node, and twice that from trialsOrder on
+	trialsOrder        int     = 400
 	heptagonTrials     float64 = 1.5
 	newcomerClasses    int     = 16 // a trial brings in the best vertex of one of these
 	sweeps             int     = 2  // over the members of a cut, in one trial

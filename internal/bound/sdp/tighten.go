@@ -68,7 +68,8 @@ func (s *Solver) tighten(g goal) finding {
 		}
 		overdue := g.root && s.inTree && s.work.Used() >= nextReport
 		fixes := gap < reach && s.promising(estimate-target())
-		if stop && width > broadWidth && !s.work.Exhausted() {
+		reported := width > broadWidth || g.sparing && g.root && s.fits() && !s.polished
+		if stop && reported && !s.work.Exhausted() {
 			s.ascend(math.Inf(1), true)
 		} else if stop && g.sparing && !fixes && s.value(estimate-s.expectedLoss()) <= g.known {
 			return found
