@@ -61,31 +61,36 @@ def run(*arguments: object) -> tuple[dict[str, Any], float]:
     return json.loads(done.stdout), processor_seconds() - before
 
 
-def simulate_split(model: Path, method: str, counts: list[int], first_seconds: float) -> None:
+def split_in_stages(common: list[object], whole: Path, counts: list[int]) -> tuple[list[Path], float]:
+    """Splits a checkpoint, and then its parts. Also returns the time that takes with a worker for each."""
+    if not counts:
+        return [whole], 0.0
+    flags = [f"--parts={counts[0]}", f"--output={whole.with_suffix('')}-{counts[0]}", "--time-limit=1h"]
+    split, seconds = run("split", *common, whole, *flags)
+    further = [split_in_stages(common, Path(part), counts[1:]) for part in split["files"]]
+    return [part for parts, _ in further for part in parts], seconds + max(later for _, later in further)
+
+
+def simulate_split(model: Path, method: str, plans: list[str], first_seconds: float) -> None:
     """Runs the parts one after another, and takes the longest for the time of a worker each."""
-    common = [model, "--threads=1", f"--method={method}"]
+    common: list[object] = [model, "--threads=1", f"--method={method}"]
     one, alone = run("solve", *common)
-    print(f"one run: {one['status']}, {one['nodes']:,} nodes, {alone:.1f} s")
-    with tempfile.TemporaryDirectory() as folder:
-        whole = Path(folder, "whole")
-        _, first = run("solve", *common, f"--time-limit={first_seconds}", f"--checkpoint={whole}")
-        for count in counts:
-            flags = [f"--parts={count}", f"--output={folder}/{count}", "--time-limit=1h"]
-            split, splitting = run("split", *common, whole, *flags)
-            parts = split["files"]
-            if not any(split["open_nodes"]):
-                print(f"{count} parts: split ended the search itself, in {splitting:.1f} s")
-                continue
-            times = [run("solve", *common, f"--resume={p}", f"--checkpoint={p}")[1] for p in parts]
+    print(f"one run: {one['status']}, {one['nodes']:,} nodes, {alone:.1f} s", flush=True)
+    for plan in plans:
+        with tempfile.TemporaryDirectory() as folder:
+            whole = Path(folder, "whole")
+            _, first = run("solve", *common, f"--time-limit={first_seconds}", f"--checkpoint={whole}")
+            parts, splitting = split_in_stages(common, whole, [int(count) for count in plan.split("x")])
+            times = [run("solve", *common, f"--resume={part}", f"--checkpoint={part}")[1] for part in parts]
             merged, merging = run("merge", model, *parts)
-            serial = first + splitting + merging
-            print(
-                f"{len(parts)} parts of {count}: {merged['status']}, {merged['nodes']:,} nodes, "
-                f"{merged['nodes'] / one['nodes']:.2f} of one run; first run {first:.2f} s, split {splitting:.2f} s, "
-                f"parts {sum(times):.1f} s, longest {max(times):.2f} s, merge {merging:.2f} s; "
-                f"gain {alone / (serial + max(times)):.1f}, or {alone / max(times):.1f} without the serial steps",
-                flush=True,
-            )
+        nodes, serial = merged["checkpoint"]["nodes"], first + splitting + merging
+        print(
+            f"{len(parts)} parts of {plan}: {merged['status']}, {nodes:,} nodes, "
+            f"{nodes / one['nodes']:.2f} of one run; first run {first:.2f} s, split {splitting:.2f} s, "
+            f"parts {sum(times):.1f} s, longest {max(times):.2f} s, merge {merging:.2f} s; "
+            f"gain {alone / (serial + max(times)):.1f}, or {alone / max(times):.1f} without the serial steps",
+            flush=True,
+        )
 
 
 def main() -> None:
@@ -94,7 +99,7 @@ def main() -> None:
     parser.add_argument("model", type=Path)
     parser.add_argument("--method", default="auto")
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--parts", type=int, nargs="+", default=[64, 1000])
+    parser.add_argument("--parts", nargs="+", default=["64", "25x40"], help="25x40 splits each of 25 parts into 40")
     parser.add_argument("--first", type=float, default=1.0, help="seconds of search before the split")
     options = parser.parse_args()
     if options.table == "dask":
