@@ -191,6 +191,31 @@ func TestAFittedDiagonalProvesMoreThanAShift(t *testing.T) {
 	require.Greater(t, proved[true], proved[false])
 }
 
+func TestCertificatesGoWhereTheyRaiseTheBound(t *testing.T) {
+	const n = 60
+	m := random(1, n, 0)
+	first, w := newSolver(t, m), watch(m, bound.Infinite)
+	first.Solve(bound.NewClasses(n).Node(), w, testkit.Unlimited())
+	for _, c := range []struct {
+		gap                 float64
+		known               int64
+		polished, certified bool
+	}{
+		{gap: 200, known: bound.NoBound, polished: true, certified: true},
+		{gap: 30, known: bound.NoBound, certified: true},
+		{gap: 30, known: w.offered},
+	} {
+		s, node := newSolver(t, m), bound.NewClasses(n).Node()
+		node.Depth, node.Bound = 1, c.known
+		result := s.Solve(node, watch(m, w.offered+int64(c.gap/first.scale/4)), testkit.Unlimited())
+		require.Equal(t, c.polished, s.polished, "%+v", c)
+		require.Equal(t, c.certified, s.dualized, "%+v", c)
+		require.Equal(t, c.certified, result.Bound > c.known, "%+v", c)
+		require.LessOrEqual(t, result.Bound, w.offered)
+		require.Len(t, result.Children, 2)
+	}
+}
+
 func TestRowsEnterTheBound(t *testing.T) {
 	m := random(1, 16, 4)
 	best, _ := testkit.Optima(m)

@@ -61,6 +61,7 @@ const (
 	roughLoss     float64 = 0.06  // what a certificate falls short for each vertex, at a point that is not polished
 	broadWidth    float64 = 600   // a node of greater width has hundreds below it
 	doublingWidth float64 = 250   // a node that is wider by this much has twice the patience
+	wideRounds    int     = 16    // after which that ends below the root, or a split would take very long
 	reportEvery   int     = 16    // rounds of a root
 	firstReport   int64   = 200e6 // ticks after which a root reports, whatever its round
 	reportShare   int64   = 10    // such reports take at most one part in this many of the work

@@ -51,14 +51,17 @@ func (s *Solver) tighten(g goal) finding {
 		}
 		// The size of the tree below a node is about exponential in its width: the
 		// larger a node, the less a branching gains. Work on a wide one serves them all.
-		gap, width := target()-estimate, 0.0
+		gap, width, patience := target()-estimate, 0.0, g.patience
 		if g.sparing {
 			gap += closingMargin
 			width = gap * math.Sqrt(float64(s.n))
 		}
+		if g.root || round < wideRounds {
+			patience *= math.Exp2(width / doublingWidth)
+		}
 		gaps = append(gaps, gap)
 		stop := s.work.Exhausted() || polished >= g.polishes || round >= mostRounds
-		if !stop && stalled(gaps, g.patience*math.Exp2(width/doublingWidth)) {
+		if !stop && stalled(gaps, patience) {
 			stop = !g.root || !s.insist(g.search)
 		}
 		found.gap = gap
@@ -71,7 +74,7 @@ func (s *Solver) tighten(g goal) finding {
 		reported := width > broadWidth || g.sparing && g.root && s.fits() && !s.polished
 		if stop && reported && !s.work.Exhausted() {
 			s.ascend(math.Inf(1), true)
-		} else if stop && g.sparing && !fixes && s.value(estimate-s.expectedLoss()) <= g.known {
+		} else if stop && g.sparing && !g.root && !fixes && s.value(estimate-s.expectedLoss()) <= g.known {
 			return found
 		}
 		if stop || overdue || fixes || g.root && round%reportEvery == 0 {
