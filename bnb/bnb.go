@@ -2,7 +2,8 @@
 //
 // A model is split into components, and each gets a tree of its own over the
 // relaxation that suits it. A node is a set of fixings and merges. Workers take
-// the open node of least bound, and dive from it until a node is closed.
+// the open node of least bound, and dive from it until a node is closed,
+// unless its relaxation expects a broad subtree.
 //
 // All values are those of the model's internal objective, which is minimized;
 // [model.Scale] turns them into the user's.

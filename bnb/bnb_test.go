@@ -262,6 +262,17 @@ func TestOpenNodesStayWithinTheirMemory(t *testing.T) {
 	require.Zero(t, account.used)
 }
 
+func TestASearchThatFillsItsMemoryGetsMoreOnce(t *testing.T) {
+	account := memory{limit: 1000, threads: 1}
+	o := newOpen(&account)
+	o.push(&node{warm: ballast(2000)})
+	raised := account.limit
+	require.Greater(t, raised, 2000)
+	require.LessOrEqual(t, raised, mostMemory)
+	o.push(&node{warm: ballast(raised)})
+	require.Equal(t, []int{raised, 1, 1}, []int{account.limit, len(o.heap), len(o.stack)})
+}
+
 func TestDomainKeepsEveryOptimumThatSatisfiesItsTies(t *testing.T) {
 	const n = 8
 	for seed := range 200 {

@@ -3,9 +3,12 @@ package bnb
 import (
 	"cmp"
 	"container/heap"
+	"math"
+	"runtime"
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/checkpoint/frontier"
+	system "uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -77,7 +80,28 @@ func (n *node) size() int {
 // memory is the account of all open nodes. Up to its limit they are taken best
 // first. Beyond it they are taken depth first, which adds no more than a path
 // of nodes for each worker, and beyond twice the limit they lose their warm states.
-type memory struct{ used, limit int }
+type memory struct {
+	used, limit int
+	threads     int // of the search, until it has asked for a higher limit
+}
+
+const (
+	// memoryLimit is the bytes of open nodes that any search may keep. One that reaches it
+	// gets one part in roomShare of its threads' share of the room, up to mostMemory.
+	memoryLimit = 192 << 20
+	roomShare   = 8
+	mostMemory  = min(4<<30, math.MaxInt/4)
+)
+
+// raiseLimit takes that share when the limit is first passed.
+func (m *memory) raiseLimit() {
+	if m.used <= m.limit || m.threads == 0 {
+		return
+	}
+	cores := runtime.NumCPU()
+	share := system.Available().Bytes / roomShare / int64(cores) * int64(min(m.threads, cores))
+	m.limit, m.threads = max(m.limit, int(min(share, mostMemory))), 0
+}
 
 // open holds the nodes of a component that wait for a worker.
 type open struct {
@@ -98,6 +122,7 @@ func (o *open) push(n *node) {
 	}
 	n.bytes = n.size()
 	o.account(n.bytes)
+	o.memory.raiseLimit()
 	if o.memory.used <= o.memory.limit {
 		heap.Push(&o.heap, n)
 		return

@@ -10,9 +10,6 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-// memoryLimit is the bytes of open nodes beyond which the search turns depth first.
-const memoryLimit = 192 << 20
-
 // scheduler hands the open nodes of all components to the workers, in turn.
 type scheduler struct {
 	options   Options
@@ -38,7 +35,7 @@ type scheduler struct {
 }
 
 func newScheduler(options Options) *scheduler {
-	s := &scheduler{options: options, memory: memory{limit: memoryLimit}, monitor: monitor{began: time.Now()}}
+	s := &scheduler{options: options, memory: memory{limit: memoryLimit, threads: options.Threads}, monitor: monitor{began: time.Now()}}
 	s.wake.L = &s.mutex
 	return s
 }
@@ -226,7 +223,7 @@ func (s *scheduler) take() (*component, *tree, *node) {
 }
 
 // advance solves the active node n and opens its children. It returns the one
-// to dive into, unless it is the turn of another tree.
+// to dive into, unless it is the turn of another tree or the subtree is broad.
 func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
 	c, before, lent := w.component, w.work.Used(), w.lent
 	turn := c.turn(t)
@@ -250,7 +247,7 @@ func (s *scheduler) advance(w *solver, t *tree, n *node) (next *node) {
 		if w.final {
 			t.open.discard()
 		}
-		if len(children) > 0 && c.ctx.Err() == nil && !c.owes(t) && !s.widening() {
+		if len(children) > 0 && c.ctx.Err() == nil && !c.owes(t) && !s.widening() && !w.broad {
 			next, children = children[0], children[1:]
 			t.active = append(t.active, next)
 		}

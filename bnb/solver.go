@@ -22,6 +22,7 @@ type solver struct {
 	paid  int64 // work that the heuristics have had their share of
 	final bool  // a relaxation has closed every node
 	pause int64 // what the last relaxation asked for; see [bound.Result]
+	broad bool  // the children of the last node are not worth a dive
 	lent  int64 // work of the heuristics, which counts for no tree in a race
 }
 
@@ -35,7 +36,7 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 	if c.heuristics != nil && c.heuristics.refuted.Load() {
 		return nil, nil
 	}
-	w.node, w.paid, w.pause = n, w.work.Used(), 0
+	w.node, w.paid, w.pause, w.broad = n, w.work.Used(), 0, false
 	if w.domain == nil {
 		w.domain = newDomain(&c.problem, w.work)
 	}
@@ -75,6 +76,7 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) 
 		}
 		view.Bound, view.Warm = max(view.Bound, result.Bound), result.Warm
 		w.final, w.pause = w.final || result.Final, result.Pause
+		w.broad = result.Broad
 		if n.depth == 0 && !t.rooted {
 			w.scheduler.noteRoot(c, relaxation, view.Bound)
 			t.rooted = !work.Exhausted() && result.Pause == 0

@@ -102,6 +102,9 @@ type Result struct {
 	Parts []Part
 	// Final says that the whole model has no improving point, so that every node is closed.
 	Final bool
+	// Broad says that the children have so many nodes below them that a dive
+	// would only keep the worker from the least bound.
+	Broad bool
 	Warm  Warm
 	// Pause, unless 0, says that the relaxation has broken off. It wants the node again, with
 	// Warm, once each of its rivals in a race has done that much work.

@@ -66,7 +66,7 @@ func (s *Solver) Solve(node *bound.Node, search bound.Search, work *budget.Budge
 	if found.closed {
 		return bound.Result{Bound: search.Cutoff()}
 	}
-	result := bound.Result{Bound: max(node.Bound, found.bound), Ties: s.ties(found.mergers), Warm: s.save()}
+	result := bound.Result{Bound: max(node.Bound, found.bound), Ties: s.ties(found.mergers), Warm: s.save(), Broad: found.broad}
 	if len(result.Ties) == 0 {
 		result.Children = bound.Split(s.tie(s.branch()))
 	}

@@ -31,6 +31,7 @@ type goal struct {
 // last factorization is the proof.
 type finding struct {
 	closed  bool
+	broad   bool // hundreds of nodes lie below
 	bound   int64
 	mergers []merger
 	gap     float64 // between the estimate and the target, with any margin
@@ -71,7 +72,8 @@ func (s *Solver) tighten(g goal) finding {
 		}
 		overdue := g.root && s.inTree && s.work.Used() >= nextReport
 		fixes := gap < reach && s.promising(estimate-target())
-		reported := width > broadWidth || g.sparing && g.root && s.fits() && !s.polished
+		found.broad = width > broadWidth
+		reported := found.broad || g.sparing && g.root && s.fits() && !s.polished
 		if stop && reported && !s.work.Exhausted() {
 			s.ascend(math.Inf(1), true)
 		} else if stop && g.sparing && !g.root && !fixes && s.value(estimate-s.expectedLoss()) <= g.known {
