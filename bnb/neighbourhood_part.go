@@ -8,6 +8,7 @@ import (
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -21,10 +22,7 @@ func restrict(m *model.Model, image []model.Lit, vars []model.Var, x []bool, wor
 	}
 	part, _ := m.Substitute(image, names)
 	part.Rows = slices.DeleteFunc(part.Rows, func(row model.Row) bool {
-		var least, most int64
-		for _, t := range row.Terms {
-			least, most = least+min(t.Coef, 0), most+max(t.Coef, 0)
-		}
+		least, most := shape.Range(row.Terms)
 		return row.Exact == nil && row.Lower <= least && most <= row.Upper
 	})
 	return part, start

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"uqp-presolve.example/uqp/internal/structure/program"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -49,10 +50,7 @@ func (b *builder) linearSides() []side {
 		if !r.Linear() {
 			continue
 		}
-		var least, most int64
-		for _, t := range r.Terms {
-			least, most = least+min(0, t.Coef), most+max(0, t.Coef)
-		}
+		least, most := shape.Range(r.Terms)
 		entries := program.Expression(r.Terms).Linear
 		unit, equation := unitOf(entries), r.Lower == r.Upper
 		if r.Upper < most || equation {

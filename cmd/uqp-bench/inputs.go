@@ -12,6 +12,7 @@ import (
 
 	"uqp-presolve.example/uqp"
 	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
 )
@@ -26,10 +27,7 @@ const (
 
 // reaches reports whether the sum of the coefficients of either sign reaches a limit.
 func reaches(m *model.Model, limit int64) bool {
-	var least, most int64
-	for _, t := range m.Objective {
-		least, most = least+min(0, t.Coef), most+max(0, t.Coef)
-	}
+	least, most := shape.Range(m.Objective)
 	return max(-least, most) >= limit
 }
 

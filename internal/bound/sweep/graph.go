@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/internal/structure/spin"
 	"uqp-presolve.example/uqp/model"
 )
@@ -49,34 +50,32 @@ func newGraph(m *model.Model) (*graph, error) {
 	if model.CountProducts(m.Objective) > mostWidth*m.Len() {
 		return nil, errWide
 	}
-	s := &squares{terms: slices.Clone(m.Objective), variables: m.Len(), price: 1}
-	g := &graph{}
-	for _, t := range m.Objective {
-		s.price += max(t.Coef, -t.Coef)
-		g.ceiling += max(t.Coef, 0)
-	}
-	if err := checkRows(m, s.price); err != nil {
+	floor, ceiling := shape.Range(m.Objective)
+	price := ceiling - floor + 1
+	if err := checkRows(m, price); err != nil {
 		return nil, err
 	}
+	s := &squares{terms: slices.Clone(m.Objective), variables: m.Len(), price: price}
 	for r := range m.Rows {
 		s.addRow(&m.Rows[r])
 	}
 	terms := model.Normalize(s.terms)
 	energy := spin.FromTerms(s.variables, terms)
-	g.constant = energy.Constant + 4*s.constant
+	g := &graph{constant: energy.Constant + 4*s.constant, ceiling: ceiling}
 	g.link(energy)
 	return g, nil
 }
 
 // link takes over the edges of an energy, divided by their common divisor.
 func (g *graph) link(energy *spin.Graph) {
-	degree, weights := make([]int, energy.N), make([]model.Term, len(energy.Edges))
-	for k, e := range energy.Edges {
+	degree := make([]int, energy.N)
+	var divisor int64
+	for _, e := range energy.Edges {
 		degree[e.U]++
 		degree[e.V]++
-		weights[k].Coef = e.W
+		divisor = model.GCD(divisor, e.W)
 	}
-	g.unit, g.edges = model.Granularity(weights), len(energy.Edges)
+	g.unit, g.edges = max(divisor, 1), len(energy.Edges)
 	g.arcs = make([][]arc, energy.N)
 	all := make([]arc, 2*g.edges)
 	for v, count := range degree {
@@ -106,10 +105,7 @@ type squares struct {
 
 // sides returns those of a linear row, moved in to the values that its terms can reach. It reports whether they restrict anything.
 func sides(row *model.Row) (lower, upper int64, binding bool) {
-	var least, most int64
-	for _, t := range row.Terms {
-		least, most = least+min(0, t.Coef), most+max(0, t.Coef)
-	}
+	least, most := shape.Range(row.Terms)
 	return max(least, row.Lower), min(most, row.Upper), row.Lower > least || row.Upper < most
 }
 

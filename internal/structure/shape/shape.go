@@ -203,3 +203,11 @@ func AtMostOne(row *model.Row) []model.Lit {
 	}
 	return lits
 }
+
+// Range returns the sums of the negative and of the positive coefficients. No value of the terms lies outside them.
+func Range(terms []model.Term) (least, most int64) {
+	for _, t := range terms {
+		least, most = least+min(0, t.Coef), most+max(0, t.Coef)
+	}
+	return least, most
+}
