@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/numeric/simplex"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -68,4 +69,19 @@ func (r *DualRow) Cover(f model.Fixation, holds func(model.Lit) bool, weight, ro
 		f, weight = append(f, held[k].Lit), weight+held[k].Weight
 	}
 	return f, weight > room
+}
+
+// ClosingColumns returns a few of the fixed columns of a program, as literals, by which its last solve leaves no value of at
+// most limit, or refutes it. It returns false if all of them do not. The columns lie between 0 and upper.
+func ClosingColumns(lp *simplex.LP, upper []float64, refuted bool, limit int64) (model.Fixation, bool) {
+	reduced := make([]float64, len(upper))
+	row := &DualRow{Constant: lp.SafeRow(upper, reduced, refuted), Refutes: refuted}
+	for column, cost := range reduced {
+		row.Add(model.Var(column), cost)
+	}
+	holds := func(l model.Lit) bool {
+		lower, upper := lp.Bounds(int(l.Var()))
+		return lower == upper && l.Positive() == (lower == 1)
+	}
+	return row.Cover(nil, holds, 0, row.Room(limit))
 }

@@ -90,21 +90,21 @@ func (Discard) Forbid(model.Fixation, Why) {}
 // Forbidden implements [Sink].
 func (Discard) Forbidden() []model.Fixation { return nil }
 
-// Fixations is the list behind [Sink.Forbidden]. It is safe for concurrent use, and its zero value is empty.
-type Fixations struct {
+// Learned is a list such as that behind [Sink.Forbidden]. It is safe for concurrent use, and its zero value is empty.
+type Learned[T any] struct {
 	mutex sync.Mutex
-	list  []model.Fixation
+	list  []T
 }
 
-// Add appends f.
-func (s *Fixations) Add(f model.Fixation) {
+// Add appends an item.
+func (s *Learned[T]) Add(item T) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.list = append(s.list, f)
+	s.list = append(s.list, item)
 }
 
 // All returns those added so far.
-func (s *Fixations) All() []model.Fixation {
+func (s *Learned[T]) All() []T {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return slices.Clip(s.list)

@@ -12,11 +12,12 @@ import (
 )
 
 // domain holds the ties of the node that a worker is in, closed under the rows,
-// the fixations and the flip conditions. The propagator knows only fixings, so
+// the fixations, the flip conditions and the lessons. The propagator knows only fixings, so
 // merges pass values from one variable to another outside it.
 type domain struct {
 	*bound.Classes
 	core    *propagate.Solver
+	lessons *lessons
 	told    int // ties that the core knows
 	heard   int // literals of its trail that are in Ties
 	learned int // forbidden fixations that the core knows
@@ -33,9 +34,12 @@ type domain struct {
 const literalTicks = 100
 
 // newDomain leaves out what comes after the end of its work.
-func newDomain(p *bound.Problem, work *budget.Budget) *domain {
+func newDomain(p *bound.Problem, learned *lessons, work *budget.Budget) *domain {
 	m := p.Model
-	d := &domain{Classes: bound.NewClasses(m.Len()), core: propagate.New(m.Len(), nil), weight: shape.Weights(m)}
+	d := &domain{Classes: bound.NewClasses(m.Len()), core: propagate.New(m.Len(), nil), lessons: learned, weight: shape.Weights(m)}
+	if p.Proves { // the checker knows none of them
+		d.lessons = &lessons{}
+	}
 	for r := range m.Rows {
 		d.core.AddModelRow(&m.Rows[r])
 		work.Spend(d.core.Ticks())
@@ -61,10 +65,11 @@ func newDomain(p *bound.Problem, work *budget.Budget) *domain {
 }
 
 // enter moves to n, and reports whether it may hold an optimum. Unless that is a step down, it takes in what has been forbidden.
-func (d *domain) enter(n *node, forbidden []model.Fixation, work *budget.Budget) bool {
+func (d *domain) enter(n *node, work *budget.Budget) bool {
 	if d.dirty || d.at != n.parent || n.parent == nil {
 		d.Reset()
 		d.core.Backtrack(0)
+		forbidden := d.lessons.fixations.All()
 		for _, f := range forbidden[d.learned:] {
 			d.core.AddFixation(f, 0)
 			work.Spend(int64(literalTicks * len(f)))
@@ -107,6 +112,9 @@ func (d *domain) impose(ties []model.Tie, work *budget.Budget) bool {
 			if !d.Add(bound.Fix(trail[d.heard])) {
 				return false
 			}
+		}
+		if !d.lessons.propagateMerged(d.Classes, work) {
+			return false
 		}
 	}
 	return true

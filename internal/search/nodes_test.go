@@ -56,12 +56,20 @@ func TestDomainKeepsEveryOptimumThatSatisfiesItsTies(t *testing.T) {
 		rng := testkit.Rand(seed)
 		m := []*model.Model{testkit.Unconstrained(rng, n), testkit.Constrained(rng, n)}[seed%2]
 		_, optima := testkit.Optima(m)
-		d := newDomain(&bound.Problem{Model: m}, testkit.Unlimited())
+		randomTie := func() model.Tie { return model.Tie{Var: model.Var(rng.IntN(n)), To: model.Lit(rng.IntN(2*n+2) - 2)} }
+		learned := &lessons{}
+		for range 3 * (seed % 4) {
+			reason := []model.Tie{randomTie(), randomTie(), randomTie()}
+			if !slices.ContainsFunc(optima, func(x []bool) bool { return reason[0].Holds(x) && reason[1].Holds(x) && reason[2].Holds(x) }) {
+				learned.learn(reason)
+			}
+		}
+		d := newDomain(&bound.Problem{Model: m}, learned, testkit.Unlimited())
 		var parent *path
 		for alive := true; alive && d.Free() > 0; parent = d.path() {
-			tie := model.Tie{Var: model.Var(rng.IntN(n)), To: model.Lit(rng.IntN(2*n+2) - 2)}
+			tie := randomTie()
 			d.dirty = rng.IntN(2) == 0 // as after a visit elsewhere
-			alive = d.enter(&node{parent: parent, ties: []model.Tie{tie}}, nil, testkit.Unlimited())
+			alive = d.enter(&node{parent: parent, ties: []model.Tie{tie}}, testkit.Unlimited())
 			optima = slices.DeleteFunc(optima, func(x []bool) bool { return !tie.Holds(x) })
 			for _, x := range optima {
 				require.True(t, alive && !slices.ContainsFunc(d.Ties, func(t model.Tie) bool { return !t.Holds(x) }))
@@ -73,13 +81,23 @@ func TestDomainKeepsEveryOptimumThatSatisfiesItsTies(t *testing.T) {
 	}
 }
 
+func TestAReasonWithMergesClosesAndNarrowsOtherNodes(t *testing.T) {
+	equal := func(u, v model.Var) model.Tie { return model.Tie{Var: u, To: v.Lit(true)} }
+	learned := &lessons{}
+	learned.learn([]model.Tie{equal(1, 0), equal(3, 2)})
+	d := newDomain(&bound.Problem{Model: &model.Model{Names: testkit.Names(5)}}, learned, testkit.Unlimited())
+	require.True(t, d.enter(&node{ties: []model.Tie{equal(4, 0), equal(4, 1)}}, testkit.Unlimited()))
+	require.Equal(t, model.Var(2).Lit(false), d.Image[3])
+	require.False(t, d.enter(&node{ties: []model.Tie{equal(3, 2), equal(4, 0), equal(4, 1)}}, testkit.Unlimited()))
+}
+
 func TestSettingUpADomainAnswersACancellation(t *testing.T) {
 	rng := testkit.Rand(1)
 	withFixations := &bound.Problem{Model: generate.QUBO(rng, 500, 0.5)}
 	for k := range model.Var(60_000) {
 		withFixations.Fixations = append(withFixations.Fixations, model.Fixation{(k % 250).Lit(true), (250 + k/250).Lit(true)})
 	}
-	stoptest.Check(t, []int64{budget.Millisecond, 15 * budget.Millisecond}, func(work *budget.Budget) { newDomain(withFixations, work) })
+	stoptest.Check(t, []int64{budget.Millisecond, 15 * budget.Millisecond}, func(work *budget.Budget) { newDomain(withFixations, &lessons{}, work) })
 	withRows := &bound.Problem{Model: testkit.Copies(generate.Knapsack(rng, 200, 0), 400)}
-	stoptest.Check(t, []int64{budget.Millisecond / 4}, func(work *budget.Budget) { newDomain(withRows, work) })
+	stoptest.Check(t, []int64{budget.Millisecond / 4}, func(work *budget.Budget) { newDomain(withRows, &lessons{}, work) })
 }

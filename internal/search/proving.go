@@ -52,7 +52,7 @@ func (w *solver) prove(t *tree, n *node, work *budget.Budget) ([]*node, error) {
 	} else if n.name == 0 {
 		n.name = r.log().Root(r.leaf.FirstVar(), n.path().All())
 	}
-	if !w.notePropagation(n, d.enter(n, nil, work)) {
+	if !w.notePropagation(n, d.enter(n, work)) {
 		return nil, nil
 	}
 	if !n.resumed {

@@ -28,7 +28,7 @@ type race struct {
 
 	cutoff     atomic.Int64 // the value of the best point
 	target     atomic.Int64 // points of this value or more need not be found. It never rises
-	forbidden  bound.Fixations
+	lessons    lessons
 	heuristics *portfolio.Portfolio // nil when they are off
 	ctx        context.Context      // ends with the race
 	finish     context.CancelFunc

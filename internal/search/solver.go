@@ -39,7 +39,7 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 	}
 	w.node, w.paid, w.wait, w.broad = n, w.work.Used(), 0, false
 	if w.domain == nil {
-		w.domain = newDomain(&r.problem, w.work)
+		w.domain = newDomain(&r.problem, &r.lessons, w.work)
 	}
 	if r.ctx.Err() != nil {
 		return []*node{n}, nil
@@ -66,7 +66,7 @@ func (w *solver) visit(t *tree, n *node, ticks int64) ([]*node, error) {
 // expand propagates and bounds n, and returns the nodes that cover what is left of it.
 func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) {
 	r, d, relaxation := w.race, w.domain, w.relaxations[t]
-	if n.bound >= r.limit() || !d.enter(n, w.Forbidden(), work) {
+	if n.bound >= r.limit() || !d.enter(n, work) {
 		return nil, nil
 	}
 	if !n.resumed {
@@ -86,7 +86,9 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) 
 			t.rooted = !work.Exhausted() && result.Wait == 0
 		}
 		if result.Bound >= w.Cutoff() && result.Why != nil {
-			w.learn(result.Why())
+			reason := result.Why().Ties
+			w.final = w.final || len(reason) == 0
+			r.lessons.learn(reason)
 		}
 		if view.Bound >= r.limit() || !d.impose(result.Ties, work) {
 			return nil, nil
@@ -107,25 +109,6 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) 
 	}
 	r.accept(bound.Ones(d.Image))
 	return nil, nil
-}
-
-// longestLearned is the most ties of a reason that the tree keeps as a fixation.
-const longestLearned = 8
-
-// learn takes the reason for a closed node. Every node of any tree that has the same ties is then closed by propagation.
-func (w *solver) learn(reason bound.Reason) {
-	var f model.Fixation
-	for _, t := range reason.Ties {
-		if t.To >= 0 || len(f) == longestLearned {
-			return
-		}
-		f = append(f, t.Var.Lit(t.To == model.True))
-	}
-	if len(f) == 0 {
-		w.final = true
-	} else {
-		w.Forbid(f, nil)
-	}
 }
 
 func (w *solver) children(parent *bound.Node, children []bound.Child) []*node {
@@ -180,10 +163,10 @@ func (w *solver) Raise(bound int64, why bound.Why) {
 }
 
 // Forbid implements [bound.Sink].
-func (w *solver) Forbid(f model.Fixation, _ bound.Why) { w.race.forbidden.Add(f) }
+func (w *solver) Forbid(f model.Fixation, _ bound.Why) { w.race.lessons.fixations.Add(f) }
 
 // Forbidden implements [bound.Sink].
-func (w *solver) Forbidden() []model.Fixation { return w.race.forbidden.All() }
+func (w *solver) Forbidden() []model.Fixation { return w.race.lessons.fixations.All() }
 
 // runHeuristics gives the heuristics their share of the work done since the last call.
 func (w *solver) runHeuristics() {

@@ -15,15 +15,7 @@ import (
 // whyClosed explains that the last solve leaves the node no point below the cutoff.
 func (r *LP) whyClosed(node *bound.Node, refuted bool, cutoff int64) bound.Why {
 	return func() bound.Reason {
-		row := &bound.DualRow{Constant: r.lp.SafeRow(r.layout.Upper, r.reduced, refuted), Refutes: refuted}
-		for column, reduced := range r.reduced {
-			row.Add(model.Var(column), reduced)
-		}
-		holds := func(l model.Lit) bool {
-			lower, upper := r.lp.Bounds(int(l.Var()))
-			return lower == upper && l.Positive() == (lower == 1)
-		}
-		columns, enough := row.Cover(nil, holds, 0, row.Room(cutoff-1))
+		columns, enough := bound.ClosingColumns(r.lp, r.layout.Upper, refuted, cutoff-1)
 		if !enough {
 			return bound.Reason{Ties: node.Ties}
 		}

@@ -27,7 +27,7 @@ func allHold(ties []model.Tie, x []bool) bool {
 
 // Nodes go to two workers in turn, with and without a budget, so warm states travel.
 func TestResultsKeepEveryImprovingPoint(t *testing.T) {
-	branched := 0
+	branched, shortened := 0, 0
 	for seed := range 600 {
 		m, rng := randomModel(seed), testkit.Rand(seed)
 		for k := range m.Objective {
@@ -43,9 +43,17 @@ func TestResultsKeepEveryImprovingPoint(t *testing.T) {
 			node.Warm = warm
 			work := budget.New(context.Background(), []int64{20_000, budget.Unlimited, budget.Unlimited}[rng.IntN(3)])
 			result := workers[rng.IntN(2)].Solve(node, bound.Discard(cutoff), work)
+			reason := classes.Ties
+			if result.Why != nil {
+				reason = result.Why().Ties
+			}
+			if len(reason) < len(classes.Ties) {
+				shortened++
+			}
 			for x := range testkit.Points(m.Len()) {
+				require.True(t, allHold(reason, x) || !allHold(classes.Ties, x), "seed %d: the node lacks a tie of its reason", seed)
 				value := model.Evaluate(m.Objective, x)
-				if value >= cutoff || m.Violated(x) != nil || !allHold(classes.Ties, x) {
+				if value >= cutoff || m.Violated(x) != nil || !allHold(reason, x) {
 					continue
 				}
 				covers := func(c bound.Child) bool { return allHold(c.Ties, x) && c.Bound <= value }
@@ -59,6 +67,7 @@ func TestResultsKeepEveryImprovingPoint(t *testing.T) {
 		}
 	}
 	require.Greater(t, branched, 50)
+	require.Greater(t, shortened, 50)
 }
 
 func maxCut(n int, weight func(u, v int) int64) *model.Model {

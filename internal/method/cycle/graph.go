@@ -138,7 +138,7 @@ func (g *graph) row(r *model.Row) simplex.Row {
 	return out
 }
 
-// cutoff returns the value of cost'y above which no point is better than best.
-func (g *graph) cutoff(best int64) float64 {
-	return math.Nextafter(float64(2*(integer.RoundUp(best, g.grain)-g.grain-g.constant)), math.Inf(1))
+// limit returns the value of cost'y above which no point is better than best.
+func (g *graph) limit(best int64) int64 {
+	return 2 * (integer.RoundUp(best, g.grain) - g.grain - g.constant)
 }

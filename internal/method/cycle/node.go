@@ -88,7 +88,11 @@ func (r *Relaxation) Solve(node *bound.Node, sink bound.Sink, work *budget.Budge
 	result := bound.Result{Bound: max(node.Bound, r.value(r.bound)), Why: why}
 	r.last = nil
 	if r.closed() {
-		result.Bound = max(result.Bound, sink.Cutoff())
+		cutoff := sink.Cutoff()
+		result.Bound = max(result.Bound, cutoff)
+		if !r.problem.Proves {
+			result.Why = r.whyClosed(node, cutoff)
+		}
 		return result
 	}
 	if work.Cancelled() {

@@ -75,7 +75,9 @@ func newProgram(m *model.Model, b *budget.Budget) *program {
 }
 
 // target returns the bound above which nothing improves on the incumbent.
-func (p *program) target() float64 { return p.cutoff(p.incumbent.Cutoff()) }
+func (p *program) target() float64 {
+	return math.Nextafter(float64(p.limit(p.incumbent.Cutoff())), math.Inf(1))
+}
 
 func (p *program) closed() bool { return p.bound > p.target() }
 
