@@ -1,4 +1,4 @@
-// Package cover enumerates the minimal covers of a knapsack row.
+// Package cover enumerates the minimal covers of a knapsack row, and lifts one into a cut.
 //
 // For the row sum a_j u_j <= b with positive weights, a cover is a set of items
 // that weighs more than b, and it is minimal when no item can be left out

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/rowcut"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -18,6 +19,7 @@ type catalog struct {
 	partners  [][]partner // by variable, sorted
 	cliquesOf [][]Clique  // by variable: those with a column
 	listed    []*Cut      // fixation and lifting cuts
+	rows      []rowcut.Row
 	factors   []factor
 	factorsOf [][]int32 // by variable
 }

@@ -19,6 +19,7 @@ import (
 	"strings"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/core"
 	"uqp-presolve.example/uqp/internal/structure/oddcycle"
 	"uqp-presolve.example/uqp/model"
 )
@@ -26,7 +27,7 @@ import (
 // Family is a set of kinds of cut.
 type Family uint32
 
-// The families. The first two define the columns, and the last three hold at optima only.
+// The families. The first two define the columns, and fixation, lifting and linking cuts hold at optima only.
 const (
 	EnvelopeCuts     Family = 1 << iota // the bounds of each product, other than z >= 0
 	CliqueCuts                          // the convex envelope of each clique
@@ -36,12 +37,14 @@ const (
 	FixationCuts                        // given, and derived from the flip conditions
 	LiftingCuts                         // the flip conditions as linear rows
 	LinkingCuts                         // a cut of the last two kinds, times a variable or its complement
+	KnapsackCuts                        // a linear row with tightened coefficients, its lifted covers and its roundings
+	ConflictCuts                        // at most one of some literals that exclude each other by the linear rows
 )
 
 // String names the families of the set, as in "lifting+linking".
 func (f Family) String() string {
 	var names []string
-	for bit, name := range []string{"envelope", "clique", "greedy_clique", "odd_cycle", "rlt", "fixation", "lifting", "linking"} {
+	for bit, name := range []string{"envelope", "clique", "greedy_clique", "odd_cycle", "rlt", "fixation", "lifting", "linking", "knapsack", "conflict"} {
 		if f&(1<<bit) != 0 {
 			names = append(names, name)
 		}
@@ -98,6 +101,7 @@ type Request struct {
 type Separator struct {
 	*catalog
 	cycles *oddcycle.Separator
+	solver *core.Solver
 	around neighbourhood
 	work   int64
 }
@@ -124,6 +128,9 @@ func New(ctx context.Context, m *model.Model, space Space, o Options) (*Separato
 	}
 	if c.families&(LiftingCuts|LinkingCuts) != 0 && !work.Cancelled() {
 		c.listed = append(c.listed, liftingCuts(m, c.listed, work)...)
+	}
+	if c.families&(KnapsackCuts|ConflictCuts) != 0 {
+		c.rows = linearRows(m)
 	}
 	c.findFactors(m, work)
 	if work.Cancelled() {
@@ -169,6 +176,8 @@ func (s *Separator) Separate(ctx context.Context, point []float64, r Request) ([
 		{OddCycleCuts, func() { s.separateCycles(h, r.Limit) }},
 		{FixationCuts | LiftingCuts, func() { h.offerAll(s.listed, families) }},
 		{RLTCuts | LinkingCuts, func() { s.separateLinks(h, families) }},
+		{KnapsackCuts, func() { s.separateKnapsacks(h) }},
+		{ConflictCuts, func() { s.separateConflicts(h) }},
 	} {
 		if families&step.serves != 0 && !h.work.Cancelled() {
 			step.separate()

@@ -81,7 +81,7 @@ func TestCutsAreViolatedAndValid(t *testing.T) {
 			counts[c.Family]++
 			require.Positive(t, c.Depth(point))
 			kept := feasible
-			if c.Family >= FixationCuts {
+			if c.Family&(FixationCuts|LiftingCuts|LinkingCuts) != 0 {
 				kept = optima
 			}
 			if at := slices.IndexFunc(kept, func(x []bool) bool { return excess(c, space, columns, x) > 0 }); at >= 0 {
@@ -89,7 +89,7 @@ func TestCutsAreViolatedAndValid(t *testing.T) {
 			}
 		}
 	}
-	require.Len(t, counts, 8, "every family is tried")
+	require.Len(t, counts, 10, "every family is tried")
 }
 
 // In x1 (-3 + 4 x2 + 4 x3), the slope of x1 reaches 5, but only 1 if x2 x3 = 0.

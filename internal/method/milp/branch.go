@@ -8,6 +8,7 @@ import (
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/core"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/rowcut"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -54,11 +55,11 @@ func (h *history) observe(value float64, status simplex.Status, gap float64) {
 	h.distance = 0
 }
 
-func (h *history) predict(l model.Lit, x point) float64 {
+func (h *history) predict(l model.Lit, x rowcut.Point) float64 {
 	if h.count[l] == 0 {
-		return h.allGain / h.allCount * x.of(l.Not())
+		return h.allGain / h.allCount * x.Of(l.Not())
 	}
-	return h.gain[l] / h.count[l] * x.of(l.Not())
+	return h.gain[l] / h.count[l] * x.Of(l.Not())
 }
 
 // value is that of the last solution.
@@ -87,7 +88,7 @@ func (s *Search) choose() (l model.Lit, found bool) {
 	for _, v := range s.vars {
 		if one := v.Lit(true); s.solver.Value(one) == core.Unknown && !s.isAuxiliary(one) {
 			l, found = v.Lit(x[v] > 0.5), true
-			if x.isFractional(v) {
+			if x.IsFractional(v) {
 				candidates = append(candidates, candidate{l, [2]float64{h.predict(l, x), h.predict(l.Not(), x)}})
 			}
 		}
@@ -111,7 +112,7 @@ func (s *Search) choose() (l model.Lit, found bool) {
 			break
 		}
 	}
-	h.decided, h.distance, h.before = best.lit, x.of(best.lit.Not()), s.value()
+	h.decided, h.distance, h.before = best.lit, x.Of(best.lit.Not()), s.value()
 	return best.lit, true
 }
 
@@ -124,10 +125,10 @@ func (s *Search) measure(c *candidate) (closes model.Lit, found bool) {
 		proved := s.lp.Probe(s.work, int(s.column[l.Var()]), at, at, cutoff, probePivots)
 		c.gains[k] = max(0, proved-value)
 		if proved > cutoff {
-			s.history.record(l, gap/s.point.of(l.Not()))
+			s.history.record(l, gap/s.point.Of(l.Not()))
 			return l, true
 		}
-		s.history.record(l, c.gains[k]/s.point.of(l.Not()))
+		s.history.record(l, c.gains[k]/s.point.Of(l.Not()))
 	}
 	return 0, false
 }

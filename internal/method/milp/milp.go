@@ -4,7 +4,7 @@
 // dual solution is a row that holds everywhere (see [bound.DualRow]), so a node that it closes is
 // a conflict like any other: the core learns a fixation from it, and jumps back. The root
 // tightens the coefficients of the rows, and adds lifted covers, cliques and rounding cuts,
-// all in integers. A product gets a column of its own, with the rows of its envelope.
+// from [rowcut]. A product gets a column of its own, with the rows of its envelope.
 package milp
 
 import (
@@ -15,6 +15,7 @@ import (
 	"uqp-presolve.example/uqp/internal/core"
 	"uqp-presolve.example/uqp/internal/numeric/integer"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/rowcut"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
@@ -124,7 +125,7 @@ func (s *Search) load(inherited *warm) bool {
 			items, capacity := core.Knapsack[core.Item](terms, sign, limit)
 			solver.AddRow(items, capacity)
 			if sign > 0 || !equal {
-				rows = append(rows, row{items: items, capacity: capacity, equal: equal})
+				rows = append(rows, row{Row: rowcut.Row{Items: items, Capacity: capacity, IsEqual: equal}})
 			}
 		}
 		if s.work.Spend(solver.Ticks()); s.work.Cancelled() {
@@ -147,7 +148,7 @@ func (s *Search) load(inherited *warm) bool {
 
 // envelope returns the rows that make z the product of a and b.
 func envelope(a, b, z model.Lit) []row {
-	return []row{atMost(1, z, a.Not()), atMost(1, z, b.Not()), atMost(2, a, b, z.Not())}
+	return []row{{Row: rowcut.AtMost(1, z, a.Not())}, {Row: rowcut.AtMost(1, z, b.Not())}, {Row: rowcut.AtMost(2, a, b, z.Not())}}
 }
 
 func (s *Search) isRefuted() bool {

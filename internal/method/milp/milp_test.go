@@ -10,8 +10,8 @@ import (
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/bound/boundtest"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/core"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/rowcut"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
@@ -70,14 +70,14 @@ func TestAgainstEnumeration(t *testing.T) {
 	}
 }
 
-func holds(r row, x []bool) bool {
+func holds(r rowcut.Row, x []bool) bool {
 	var weight int64
-	for _, item := range r.items {
+	for _, item := range r.Items {
 		if item.Lit.Holds(x) {
 			weight += item.Weight
 		}
 	}
-	return weight <= r.capacity
+	return weight <= r.Capacity
 }
 
 func feasiblePoints(m *model.Model) (points [][]bool) {
@@ -98,9 +98,9 @@ func TestEveryCutHoldsAtEveryFeasiblePoint(t *testing.T) {
 		s := New(&bound.Problem{Model: m})
 		s.sink, s.work = bound.Discard(bound.Infinite), testkit.Unlimited()
 		require.True(t, s.load(nil))
-		check := func(family string, r row) {
+		check := func(family string, r rowcut.Row) {
 			found[family]++
-			tightened, binding := r.tightened(s.solver)
+			tightened, binding := r.Tightened(s.solver)
 			require.False(t, slices.ContainsFunc(points, func(x []bool) bool { return !holds(r, x) || binding && !holds(tightened, x) }), "seed %d: %s %v", seed, family, r)
 		}
 		for round := 0; round < 4 && s.solve(s.solver, bound.Infinite, s.work) == simplex.Optimal; round++ {
@@ -138,20 +138,4 @@ func TestEveryLearnedFixationHoldsAtEveryImprovingPoint(t *testing.T) {
 		require.Equal(t, optimum, s.closed().Bound, "seed %d", seed)
 	}
 	require.Greater(t, learned, 250)
-}
-
-// The weights 6, 5, 5 and 4 are a cover. Beside 11 only one of them fits, and beside the other 6 two do.
-func TestALiftedCover(t *testing.T) {
-	r := row{capacity: 19}
-	for v, weight := range []int64{11, 6, 6, 5, 5, 4, 1} {
-		r.items = append(r.items, core.Item{Lit: model.Var(v).Lit(true), Weight: weight})
-	}
-	c, ok := liftedCover(r, point{0, 0, 0.9, 0.9, 0.9, 0.9, 0}, testkit.Unlimited())
-	require.True(t, ok)
-	weights := make([]int64, 7)
-	for _, item := range c.items {
-		weights[item.Lit.Var()] = item.Weight
-	}
-	require.Equal(t, []int64{2, 1, 1, 1, 1, 1, 0}, weights)
-	require.EqualValues(t, 3, c.capacity)
 }

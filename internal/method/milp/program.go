@@ -8,8 +8,16 @@ import (
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/core"
 	"uqp-presolve.example/uqp/internal/numeric/simplex"
+	"uqp-presolve.example/uqp/internal/rowcut"
 	"uqp-presolve.example/uqp/model"
 )
+
+// row is a row of the program.
+type row struct {
+	rowcut.Row
+	family string // of a cut; empty for a row of the model
+	idle   int    // rounds for which a cut has been slack
+}
 
 // program is the linear program over the variables that were free when it was built.
 type program struct {
@@ -20,7 +28,7 @@ type program struct {
 	constant int64       // of the objective
 	entries  int64
 
-	point   point
+	point   rowcut.Point
 	ones    []float64 // by column
 	reduced []float64
 }
@@ -28,7 +36,7 @@ type program struct {
 // build makes the program anew from some rows, at level 0.
 func (s *Search) build(rows []row) {
 	n := s.solver.Len()
-	p := &program{column: make([]int32, n), point: make(point, n)}
+	p := &program{column: make([]int32, n), point: make(rowcut.Point, n)}
 	for v := range model.Var(n) {
 		value := s.solver.Value(v.Lit(true))
 		p.column[v], p.point[v] = -1, indicator(value == core.Yes)
@@ -47,7 +55,8 @@ func (s *Search) build(rows []row) {
 	p.ones, p.reduced = slices.Repeat([]float64{1}, len(cost)), make([]float64, len(cost))
 	p.lp = simplex.New(cost, make([]float64, len(cost)), p.ones)
 	for _, r := range rows {
-		if r, binding := r.tightened(s.solver); binding {
+		if tightened, binding := r.Tightened(s.solver); binding {
+			r.Row = tightened
 			p.add(r)
 		}
 	}
@@ -57,18 +66,18 @@ func (s *Search) build(rows []row) {
 
 // add appends a row whose variables all have columns.
 func (p *program) add(r row) {
-	out, side := simplex.Row{Lower: math.Inf(-1)}, r.capacity
-	for _, item := range r.items {
+	out, side := simplex.Row{Lower: math.Inf(-1)}, r.Capacity
+	for _, item := range r.Items {
 		out.Index = append(out.Index, p.column[item.Lit.Var()])
 		out.Value = append(out.Value, float64(item.Lit.Sign()*item.Weight))
 		side += min(0, item.Lit.Sign()*item.Weight)
 	}
 	out.Upper = float64(side)
-	if r.equal {
+	if r.IsEqual {
 		out.Lower = out.Upper
 	}
 	p.lp.AddRow(out)
-	p.rows, p.entries = append(p.rows, r), p.entries+int64(len(r.items))
+	p.rows, p.entries = append(p.rows, r), p.entries+int64(len(r.Items))
 }
 
 // dropIdleCuts counts the last solve as a round, and removes the cuts that have been slack for more than some rounds.
@@ -83,7 +92,7 @@ func (p *program) dropIdleCuts(rounds int) {
 		if r.idle <= rounds {
 			kept = append(kept, r)
 		} else {
-			p.entries -= int64(len(r.items))
+			p.entries -= int64(len(r.Items))
 		}
 		return r.idle > rounds
 	})
@@ -127,13 +136,13 @@ func (p *program) dualRow(status simplex.Status, r *bound.DualRow) *bound.DualRo
 	return r
 }
 
-func (p *program) isWhole() bool { return !slices.ContainsFunc(p.vars, p.point.isFractional) }
+func (p *program) isWhole() bool { return !slices.ContainsFunc(p.vars, p.point.IsFractional) }
 
 // agrees reports whether the solution has the values of the trail.
 func (p *program) agrees(solver *core.Solver) bool {
 	return !slices.ContainsFunc(p.vars, func(v model.Var) bool {
 		value := solver.Value(v.Lit(true))
-		return value != core.Unknown && p.point.of(v.Lit(value == core.No)) > 2*integral
+		return value != core.Unknown && p.point.Of(v.Lit(value == core.No)) > 2*rowcut.Integral
 	})
 }
 
@@ -147,4 +156,11 @@ func (s *Search) Size() bound.Size {
 		}
 	}
 	return size
+}
+
+func indicator(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
 }

@@ -1,7 +1,6 @@
-package milp
+package rowcut
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -16,7 +15,7 @@ import (
 //
 //	sum F(a_j) y_j <= floor(b / d),   where F(a) = floor(a / d) + max(0, a mod d - r) / (d - r).
 //
-// Here both sides are multiplied by a scale, and the coefficients rounded down. The inequality is a row of the
+// Here both sides are multiplied by a scale, and the coefficients rounded down. The inequality is a row of a
 // program, or else a sum of rows with their slacks: a row of the simplex tableau, which gives Gomory's cut. Its
 // multipliers are rounded to whole numbers first, so the cut is exact however wrong they are.
 
@@ -30,9 +29,6 @@ const (
 	leastRemainder = 0.02
 	// A coefficient that is short of a multiple of the divisor by less than one part in so many is raised to that.
 	nearMultiple = 1 << 14
-	// A round tries at most mostTableauRows, and spends about tableauWork for each entry of the program.
-	tableauWork     = 200
-	mostTableauRows = 60
 )
 
 // rounder is F.
@@ -56,25 +52,25 @@ func (s *sum) add(l model.Lit, coef int64) {
 	}
 }
 
-func (s *sum) addRow(r row, times int64) {
-	s.limit += times * r.capacity
-	for _, item := range r.items {
+func (s *sum) addRow(r Row, times int64) {
+	s.limit += times * r.Capacity
+	for _, item := range r.Items {
 		s.add(item.Lit, times*item.Weight)
 	}
 }
 
-// row returns the inequality, with weights that are not too large.
-func (s *sum) row() row {
+// toRow returns the inequality, with weights that are not too large.
+func (s *sum) toRow() Row {
 	items, capacity := core.Knapsack[core.Item](s.terms, 1, s.limit)
 	var largest int64
 	for _, item := range items {
 		largest = max(largest, item.Weight)
 	}
-	return row{items: items, capacity: capacity}.divided(largest/largestWeight + 1)
+	return Row{Items: items, Capacity: capacity}.divided(largest/largestWeight + 1)
 }
 
 // rounded applies F over the literals that are nearer to 0 at x, unless the remainder is of no use.
-func (s *sum) rounded(divisor int64, x point) (out sum, f rounder, ok bool) {
+func (s *sum) rounded(divisor int64, x Point) (out sum, f rounder, ok bool) {
 	items, limit := make([]core.Item, len(s.terms)), s.limit
 	for k, t := range s.terms {
 		l := t.I.Lit(x[t.I] <= 0.5)
@@ -100,84 +96,63 @@ func (s *sum) rounded(divisor int64, x point) (out sum, f rounder, ok bool) {
 	return out, f, true
 }
 
-// roundedRow returns the deepest rounding of r by the weight of an item that is fractional at x.
-func roundedRow(r row, x point, work *budget.Budget) (best row, found bool) {
+// Rounded returns the deepest rounding of r by the weight of an item that is fractional at x.
+func (r Row) Rounded(x Point, work *budget.Budget) (best Row, found bool) {
 	if r.total() > mostMass {
-		return row{}, false
+		return Row{}, false
 	}
 	var whole sum
 	var divisors []int64
 	whole.addRow(r, 1)
 	deepest := 0.0
-	for _, item := range r.items {
-		if !x.isFractional(item.Lit.Var()) || len(divisors) == mostDivisors || slices.Contains(divisors, item.Weight) {
+	for _, item := range r.Items {
+		if !x.IsFractional(item.Lit.Var()) || len(divisors) == mostDivisors || slices.Contains(divisors, item.Weight) {
 			continue
 		}
 		divisors = append(divisors, item.Weight)
-		work.Spend(budget.Search * int64(len(r.items)))
+		work.Spend(budget.Search * int64(len(r.Items)))
 		if out, _, ok := whole.rounded(item.Weight, x); ok {
-			if c := out.row(); x.depth(c) > deepest {
-				best, deepest = c, x.depth(c)
+			if c := out.toRow(); x.Depth(c) > deepest {
+				best, deepest = c, x.Depth(c)
 			}
 		}
 	}
 	return best, deepest > 0
 }
 
-// multiple is a row of the program with its multiplier.
-type multiple struct {
-	row
-	share float64
+// Multiple is a row of a program with its multiplier.
+type Multiple struct {
+	Row
+	Share float64
 }
 
-// separateTableau rounds the rows of the tableau of the most fractional variables.
-func (s *Search) separateTableau(offer func(string, row)) {
-	vars := slices.DeleteFunc(slices.Clone(s.vars), func(v model.Var) bool { return !s.point.isFractional(v) })
-	slices.SortStableFunc(vars, func(u, v model.Var) int { return cmp.Compare(math.Abs(s.point[u]-0.5), math.Abs(s.point[v]-0.5)) })
-	scratch, work := make([]int64, s.solver.Len()), s.work.Overdraft().Sub(tableauWork*s.entries)
-	for _, v := range vars[:min(len(vars), mostTableauRows)] {
-		var multiples []multiple
-		for k, multiplier := range s.lp.Combination(int(s.column[v]), work) {
-			if share := multiplier - math.Round(multiplier); math.Abs(share) > 1e-11 { // whole multiples change no cut
-				multiples = append(multiples, multiple{s.rows[k], share})
-			}
-		}
-		if c, ok := gomory(multiples, s.point, scratch, work); ok {
-			offer("gomory", c)
-		}
-		if work.Exhausted() {
-			return
-		}
-	}
-}
-
-// gomory rounds a sum of rows, each with its slack and a multiplier of at most a half. The scratch is zero, by variable.
-func gomory(multiples []multiple, x point, scratch []int64, work *budget.Budget) (row, bool) {
+// Gomory rounds a sum of rows, each with its slack and a multiplier of at most a half. The scratch is zero, by variable.
+func Gomory(multiples []Multiple, x Point, scratch []int64, work *budget.Budget) (Row, bool) {
 	mass := int64(1)
 	for _, m := range multiples {
-		if mass += m.total() + integer.Abs(m.capacity); mass > mostMass {
-			return row{}, false
+		if mass += m.total() + integer.Abs(m.Capacity); mass > mostMass {
+			return Row{}, false
 		}
 	}
 	divisor := int64(1) << min(40, 60-bits.Len64(uint64(mass)))
-	times := func(m multiple) int64 { return int64(math.Round(m.share * float64(divisor))) }
+	times := func(m Multiple) int64 { return int64(math.Round(m.Share * float64(divisor))) }
 	var all sum
 	for _, m := range multiples {
-		all.addRow(m.row, times(m))
+		all.addRow(m.Row, times(m))
 	}
 	work.Spend(budget.Append * int64(len(all.terms)))
 	all.merge(scratch)
 	out, f, ok := all.rounded(divisor, x)
 	if !ok {
-		return row{}, false
+		return Row{}, false
 	}
 	for _, m := range multiples { // a slack is the capacity less the items
-		if coef := f.of(times(m)); !m.equal && coef != 0 {
-			out.addRow(m.row, -coef)
+		if coef := f.of(times(m)); !m.IsEqual && coef != 0 {
+			out.addRow(m.Row, -coef)
 		}
 	}
 	out.merge(scratch)
-	return out.row(), true
+	return out.toRow(), true
 }
 
 // merge adds up the terms of each variable.
