@@ -26,7 +26,7 @@ const (
 	CLEF       Form = iota // a column for each negative product and each clique of positive ones
 	CLEFPlus               // the paper's CLEF++: CLEF with fixation, lifting and linking cuts
 	CLEFCycles             // CLEF++ with odd cycles, and the model's rows times its variables
-	RLT                    // a column for every product, with the last two kinds of cut alone
+	RLT                    // a column for every product, with the last two kinds of cut and those of a MILP root
 )
 
 const (
@@ -34,10 +34,11 @@ const (
 	definingCuts = cutgen.EnvelopeCuts | cutgen.CliqueCuts
 	paperCuts    = cutgen.FixationCuts | cutgen.LiftingCuts | cutgen.LinkingCuts
 	addedCuts    = cutgen.OddCycleCuts | cutgen.RLTCuts
+	rowCuts      = cutgen.KnapsackCuts | cutgen.ConflictCuts
 )
 
 func (f Form) families() cutgen.Family {
-	return definingCuts | [...]cutgen.Family{CLEF: 0, CLEFPlus: paperCuts, CLEFCycles: paperCuts | addedCuts, RLT: addedCuts}[f]
+	return definingCuts | [...]cutgen.Family{CLEF: 0, CLEFPlus: paperCuts, CLEFCycles: paperCuts | addedCuts, RLT: addedCuts | rowCuts}[f]
 }
 
 // separatorTicks bounds the search for covers and for lifting constants.
