@@ -67,7 +67,7 @@ func (o SolveOptions) recorded(c *checkpoint.Checkpoint, work func(*record.Log) 
 		_, err := work(nil)
 		return err
 	} else if !c.HasProof {
-		return errors.New("the checkpoint is not from the end of a run with a proof, so no proof can go on from it")
+		return errors.New("the checkpoint is not from a run with a proof, so no proof can go on from it")
 	}
 	searched := savedReduction(c, o.Labels).Model
 	log := record.New(o.Proof, searched, split.Mirrored(searched))

@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -207,4 +208,48 @@ func TestNoSearchIsAcceptedOfAModelWithCarriedColumns(t *testing.T) {
 	text.WriteString(`{"format":"uqp-presolve search","version":3}` + "\n" + `{"end":{"infeasible":true}}`)
 	_, err = checkProofs(&mixed, text.Bytes())
 	require.ErrorContains(t, err, "carried columns")
+}
+
+// A killed run leaves a proof that is cut anywhere after the checkpoint from which the next goes on.
+func TestAKilledRunResumesToAWholeProof(t *testing.T) {
+	resumed := 0
+	for seed := range 6 {
+		rng := testkit.Rand(seed)
+		m := testkit.Copies(generate.QCQP(rng, 13, 1), 1+seed%2)
+		var text savedText
+		var saves []*uqp.Checkpoint
+		o := uqp.SolveOptions{Method: []bnb.Method{"sdp", "cycle", bnb.Auto}[seed%3], Proof: &text, SaveEvery: time.Millisecond}
+		o.Threads, o.Effort, o.Save = 1+seed/2, uqp.EffortNone, func(c *uqp.Checkpoint) { saves = append(saves, c) }
+		whole, err := uqp.Solve(t.Context(), m, o)
+		require.NoError(t, err)
+		require.Len(t, text.synced, len(saves))
+		_, err = checkProofs(m, text.Bytes())
+		require.NoError(t, err, seed)
+		_, err = checkProofs(m, text.Bytes()[:text.synced[0]-2])
+		require.ErrorContains(t, err, "cut short")
+		for _, k := range []int{0, rng.IntN(len(saves)), len(saves) - 1} {
+			killed := text.Bytes()[:text.synced[k]+rng.IntN(min(5000, text.Len()-text.synced[k]))]
+			outcome, err := checkProofs(m, killed)
+			require.NoError(t, err, seed)
+			require.GreaterOrEqual(t, whole.Bound.Cmp(outcome.Searched.Bound)*m.Scale.Unit.Sign(), 0)
+			result, rest, err := solveWithProof(m, uqp.SolveOptions{Method: o.Method, Resume: reread(t, saves[k])})
+			require.NoError(t, err)
+			outcome, err = checkProofs(m, killed, rest)
+			require.NoError(t, err, "seed %d, checkpoint %d", seed, k)
+			require.Equal(t, whole.Best.Objective.RatString(), outcome.Optimum.RatString())
+			resumed += int(min(1, result.Nodes))
+		}
+	}
+	require.Greater(t, resumed, 5)
+}
+
+// savedText knows its length at each call of Sync.
+type savedText struct {
+	bytes.Buffer
+	synced []int
+}
+
+func (s *savedText) Sync() error {
+	s.synced = append(s.synced, s.Len())
+	return nil
 }

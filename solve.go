@@ -52,6 +52,7 @@ type SolveOptions struct {
 
 	// Proof takes a log that covers the search too, for [Verify]. That of a resumed
 	// search, of [Split] or of [Merge] goes on from the proofs of the runs before it.
+	// Before each call of Save it is brought up to that checkpoint, and its method Sync is called if it has one.
 	Proof io.Writer
 }
 

@@ -35,6 +35,7 @@ type runs struct {
 	first      *searchRecord  // the header that all runs share
 	searched   *model.Model
 	isFeasible bool // as far as the presolve and the rows without variables tell
+	hasSaved   bool // the present run has saved a checkpoint
 	steps      int64
 	best       *big.Rat
 	point      []bool // of that value
@@ -77,18 +78,27 @@ func (r *runs) readAll(source *lines) error {
 	var count int
 	for r.workers.ctx.Err() == nil {
 		text, err := source.scan()
-		if err == io.EOF && (r.nodes != nil || count == 0) {
-			return source.errorf("the log is cut short: the closing record of its search is missing")
-		} else if err == io.EOF {
+		record := new(searchRecord)
+		if err == nil {
+			if damage := json.Unmarshal(text, record); damage != nil {
+				damage = source.errorf("the line is damaged or cut short: %w", damage)
+				if _, err = source.scan(); !r.isKilled(err) {
+					return damage
+				}
+			}
+		}
+		switch {
+		case r.isKilled(err):
+			r.leave()
 			return nil
-		} else if err != nil {
+		case err == io.EOF && (r.nodes != nil || count == 0):
+			return source.errorf("the log is cut short: the closing record of its search is missing")
+		case err == io.EOF:
+			return nil
+		case err != nil:
 			return err
 		}
 		count++
-		record := new(searchRecord)
-		if err := json.Unmarshal(text, record); err != nil {
-			return source.errorf("the line is damaged or cut short: %w", err)
-		}
 		if err := r.take(record, place{source.name, source.line}); err != nil {
 			return source.errorf("%w", err)
 		}
@@ -96,12 +106,21 @@ func (r *runs) readAll(source *lines) error {
 	return nil
 }
 
+// isKilled reports whether the error is the end of the file, in a run that has saved a checkpoint.
+func (r *runs) isKilled(err error) bool {
+	return r.nodes != nil && r.hasSaved && (err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF))
+}
+
 func (r *runs) take(record *searchRecord, at place) error {
 	switch {
 	case r.nodes == nil:
 		return r.open(record)
 	case record.End != nil:
-		return r.close(report{record.End, at})
+		defer r.leave()
+		return cmp.Or(r.allEnded(), r.note(report{record.End, at}))
+	case record.Saved != nil:
+		r.hasSaved = true
+		return r.note(report{record.Saved, at})
 	}
 	if r.steps++; r.progress != nil {
 		r.progress(r.steps)
@@ -119,6 +138,7 @@ func (r *runs) open(header *searchRecord) error {
 		return errors.New("the proof is of another search than the first")
 	}
 	r.begin()
+	r.hasSaved = false
 	if r.first != nil || !r.isFeasible {
 		return nil
 	}
@@ -140,11 +160,9 @@ func (r *runs) open(header *searchRecord) error {
 	return err
 }
 
-func (r *runs) close(end report) error {
-	if err := r.finish(); err != nil {
-		return err
-	}
-	r.reports = append(r.reports, end)
+// note keeps what a run has reported, and its point if that is the best.
+func (r *runs) note(end report) error {
+	r.reports = append(r.reports, report{&searchEnd{Bound: end.Bound, Infeasible: end.Infeasible}, end.at})
 	if end.Point == nil {
 		return nil
 	}

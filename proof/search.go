@@ -47,8 +47,8 @@ type searchRecord struct {
 	// Lemmas, unless 0, makes the step a batch of the derivation of this name. It is at no node, and Root names its component.
 	Lemmas int64
 
-	// The last line.
-	End *searchEnd
+	// The last line, and one at which a checkpoint was saved.
+	End, Saved *searchEnd
 }
 
 // searchEnd is what a run has reported.
@@ -121,15 +121,22 @@ func newSearch(ctx context.Context) *search {
 	return &search{proved: map[regionName]int64{}, workers: startWorkers(ctx)}
 }
 
-// begin and finish enclose the steps of a run.
+// begin precedes the steps of a run.
 func (s *search) begin() { s.nodes, s.derivations = map[int64]node{}, map[int64]*derivation{} }
 
-func (s *search) finish() error {
+func (s *search) allEnded() error {
 	if len(s.nodes) > 0 {
 		return fmt.Errorf("a branch is missing: the search ends with %d of its nodes unaccounted for", len(s.nodes))
 	}
-	s.nodes, s.derivations = nil, nil
 	return nil
+}
+
+// leave ends a run. A root that still has a node proves nothing.
+func (s *search) leave() {
+	for _, n := range s.nodes {
+		n.least = noBound
+	}
+	s.nodes, s.derivations = nil, nil
 }
 
 func (s *search) step(r *searchRecord, at place) error {

@@ -33,7 +33,7 @@ func (c *checker) wholeSearch(s *Step) error {
 			err = fmt.Errorf("its search:%d: %w", k+1, err)
 		}
 	}
-	if err := cmp.Or(tree.workers.wait(), err, tree.finish()); err != nil {
+	if err := cmp.Or(tree.workers.wait(), err, tree.allEnded()); err != nil {
 		return err
 	}
 	if bound := tree.bound(); isFeasible && bound != infinite && (s.Infeasible || bound <= sc.target) {

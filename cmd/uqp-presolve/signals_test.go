@@ -45,6 +45,28 @@ func TestASignalLeavesNoHiddenFile(t *testing.T) {
 	}
 }
 
+func TestAProofOutlivesASignal(t *testing.T) {
+	signals := map[string]syscall.Signal{"": syscall.SIGKILL, ".zst": syscall.SIGKILL, ".gz": syscall.SIGKILL, ".xz": syscall.SIGKILL, ".a": syscall.SIGTERM, ".b": syscall.SIGINT}
+	for ending, sent := range signals {
+		folder := t.TempDir()
+		in := func(name string) string { return filepath.Join(folder, name) }
+		program := func(args ...string) *exec.Cmd { return exec.CommandContext(t.Context(), "uqp-presolve", args...) }
+		require.NoError(t, program("generate", "maxcut", "--size", "150", "-o", in("graph.lp")).Run())
+		run := program("solve", in("graph.lp"), "--effort", "none", "--threads", "1", "--checkpoint", in("saved"), "--checkpoint-every", "20ms", "--proof", in("first"+ending))
+		require.NoError(t, run.Start())
+		require.Eventually(t, func() bool {
+			info, err := os.Stat(in("first" + ending))
+			return err == nil && info.Size() > 20_000 && !absent(in("saved"))
+		}, time.Minute, time.Millisecond)
+		require.NoError(t, run.Process.Signal(sent))
+		require.Equal(t, sent == syscall.SIGKILL, run.Wait() != nil && !run.ProcessState.Exited())
+		require.NoError(t, program("solve", in("graph.lp"), "--resume", in("saved"), "--time-limit", "50ms", "--proof", in("second")).Run())
+		verdict, err := program("verify", in("graph.lp"), in("first"+ending), in("second")).CombinedOutput()
+		require.NoError(t, err, "%s", verdict)
+		require.Contains(t, string(verdict), "between the bound")
+	}
+}
+
 func TestAnEchoIsNoSecondSignal(t *testing.T) {
 	signals := make(chan os.Signal, 2)
 	signals <- syscall.SIGTERM

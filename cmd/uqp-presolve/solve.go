@@ -108,11 +108,15 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 		options := f.with(o)
 		options.SearchProgress, options.Resume = j.progress.ofSearch(), resumed
 		options.Save, options.SaveEvery = f.saver(cmd), time.Duration(f.every)
-		return j.withOutput(f.proof, func(proof io.Writer) error {
+		solve := func(proof io.Writer) error {
 			options.Proof = proof
 			s.Result, err = uqp.Solve(ctx, j.Model, options)
 			return err
-		})
+		}
+		if f.proof == "" {
+			return solve(nil)
+		}
+		return j.outputs.Stream(f.proof, solve)
 	})
 	if s.took = time.Since(began); err != nil {
 		return err

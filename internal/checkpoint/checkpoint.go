@@ -197,7 +197,7 @@ func (c *Checkpoint) runShare(ctx context.Context, at int, gap frontier.Gap, opt
 	s := c.shares[at]
 	advanced := func(root *frontier.Subproblem, nodes int64) *Checkpoint {
 		next := c.clone()
-		next.shares[at], next.HasProof = share{s.place, s.nodes + nodes, root}, false
+		next.shares[at], next.HasProof = share{s.place, s.nodes + nodes, root}, options.Proof != nil
 		return next
 	}
 	if save != nil {
@@ -208,7 +208,6 @@ func (c *Checkpoint) runShare(ctx context.Context, at int, gap frontier.Gap, opt
 	result, err := search.Run(ctx, f, options)
 	next := advanced(f.Root, result.Nodes).Knowing(nil)
 	next.Methods, next.roundedIsSolved = union(c.Methods, result.Methods), f.RoundedIsSolved
-	next.HasProof = options.Proof != nil
 	return Outcome{result, s.limit(f.Status()), next}, err
 }
 

@@ -6,6 +6,9 @@ package search
 // of its bound, and hands it down, since that holds in any part of its region. It is written
 // only when the node ends: as closed if it has reached the limit, and otherwise as open. A node
 // from a checkpoint is a root of the log, and owes its first bound to the log of an earlier run.
+//
+// Whenever a checkpoint is saved, all nodes end in the log, and each becomes a root again at its next
+// step. So the steps are written under the scheduler's lock, and a run that is killed leaves a whole proof.
 
 import (
 	"slices"
@@ -44,15 +47,35 @@ func (r *race) endTraces(t *tree, nodes ...*node) {
 	}
 }
 
-// prove is expand for a search with a proof. If it returns no node, n is left to be ended.
-func (w *solver) prove(t *tree, n *node, work *budget.Budget) ([]*node, error) {
-	r, d, relaxation := w.race, w.domain, w.relaxations[t]
-	if n.bound >= r.limit() {
-		return nil, nil
-	} else if n.name == 0 {
+// endAllTraces leaves no node in the log, so that it ends where a checkpoint begins. It needs the lock.
+func (r *race) endAllTraces() {
+	for _, t := range r.trees {
+		r.endTraces(t, slices.Concat(t.active, t.open.heap, t.open.stack)...)
+	}
+}
+
+// nameOf makes n a root of the log, unless it is in it. It needs the lock.
+func (r *race) nameOf(n *node) record.Node {
+	if n.name == 0 {
 		n.name = r.log().Root(r.leaf.FirstVar(), n.path().All())
 	}
-	if !w.notePropagation(n, d.enter(n, work)) {
+	return n.name
+}
+
+// handDown gives the trace of n to the node that takes its place, or splits it between two. It needs the lock.
+func (r *race) handDown(n *node, children []*node) {
+	if len(children) == 2 {
+		children[1].trace = trace{r.log().Split(r.nameOf(n), children[0].ties[0]), n.best}
+	}
+	if len(children) > 0 {
+		children[0].trace, n.trace = n.trace, trace{}
+	}
+}
+
+// prove is expand for a search with a proof. It returns no node, or n narrowed, or its two halves.
+func (w *solver) prove(t *tree, n *node, work *budget.Budget) ([]*node, error) {
+	r, d, relaxation := w.race, w.domain, w.relaxations[t]
+	if n.bound >= r.limit() || !w.notePropagation(d.enter(n, work)) {
 		return nil, nil
 	}
 	if !n.resumed {
@@ -66,7 +89,7 @@ func (w *solver) prove(t *tree, n *node, work *budget.Budget) ([]*node, error) {
 			return nil, result.Err
 		}
 		view.Warm, w.wait, w.broad = result.Warm, result.Wait, result.Broad
-		isFeasible := w.takeClaims(n, &result, work)
+		isFeasible := w.takeClaims(&result, work)
 		if n.depth == 0 && !t.rooted {
 			r.noteRoot(relaxation, n.bound)
 			t.rooted = !work.Exhausted() && result.Wait == 0
@@ -78,20 +101,20 @@ func (w *solver) prove(t *tree, n *node, work *budget.Budget) ([]*node, error) {
 		switch {
 		case d.Free() == 0:
 		case result.Wait > 0 || work.Exhausted():
-			return []*node{{parent: d.path(), depth: n.depth, bound: n.bound, warm: view.Warm, resumed: true, trace: n.handOver()}}, nil
+			return []*node{{parent: d.path(), depth: n.depth, bound: n.bound, warm: view.Warm, resumed: true}}, nil
 		case hasBranch:
-			return w.halves(n, branch, view.Warm), nil
+			return w.halves(branch, view.Warm), nil
 		case len(d.Ties) == len(view.Ties):
-			return w.halves(n, d.split(n.bound)[0].Ties[0], view.Warm), nil
+			return w.halves(d.split(n.bound)[0].Ties[0], view.Warm), nil
 		}
 	}
 	r.accept(bound.Ones(d.Image))
-	n.best = byPropagation(r.limit())
+	w.closeBy(byPropagation(r.limit()))
 	return nil, nil
 }
 
-// takeClaims takes the ties of a result, or else its bound, where they have evidence. It reports whether n may still hold an optimum.
-func (w *solver) takeClaims(n *node, result *bound.Result, work *budget.Budget) bool {
+// takeClaims takes the ties of a result, or else its bound, where they have evidence. It reports whether the node may still hold an optimum.
+func (w *solver) takeClaims(result *bound.Result, work *budget.Budget) bool {
 	if len(result.Ties) == 0 {
 		w.Raise(result.Bound, result.Why)
 		return true
@@ -100,36 +123,55 @@ func (w *solver) takeClaims(n *node, result *bound.Result, work *budget.Budget) 
 	if evidence == nil {
 		return true
 	}
-	w.race.log().Narrow(n.name, result.Ties, record.Claim{Evidence: evidence, Bound: w.race.limit()})
-	return w.notePropagation(n, w.domain.impose(result.Ties, work))
+	narrowed := narrowing{result.Ties, record.Claim{Evidence: evidence, Bound: w.race.limit()}}
+	return w.notePropagation(w.domain.impose(result.Ties, work), narrowed)
 }
 
-// notePropagation records what the domain has just derived, and passes on whether that is consistent.
-func (w *solver) notePropagation(n *node, isConsistent bool) bool {
-	if d := w.domain; isConsistent {
-		w.race.log().Narrow(n.name, d.Ties[d.given:], byPropagation(bound.Infinite))
-	} else {
-		n.best = byPropagation(bound.Infinite)
+// narrowing is some ties with their reason.
+type narrowing struct {
+	ties []model.Tie
+	why  record.Claim
+}
+
+// notePropagation records the narrowings of the present node and what the domain has derived from them. It passes on whether that is consistent.
+func (w *solver) notePropagation(isConsistent bool, steps ...narrowing) bool {
+	r, d, n := w.race, w.domain, w.node
+	r.scheduler.mutex.Lock()
+	defer r.scheduler.mutex.Unlock()
+	for _, step := range steps {
+		r.log().Narrow(r.nameOf(n), step.ties, step.why)
 	}
-	return isConsistent
-}
-
-// noteBound keeps the evidence of a better bound of the present node, and reports whether there is any.
-// Evidence that holds everywhere gets a root of its own, since it may close other nodes too.
-func (w *solver) noteBound(proved int64, why bound.Why) bool {
-	r, claim := w.race, record.Claim{Evidence: why.Evidence(), Bound: proved}
-	switch {
-	case claim.Evidence == nil:
+	if !isConsistent {
+		r.log().End(r.nameOf(n), byPropagation(bound.Infinite), false)
+		n.trace = trace{}
 		return false
-	case claim.IsGlobal:
-		if claim.By != "" {
-			r.log().End(r.log().Root(r.leaf.FirstVar(), nil), claim, false)
-		}
-		w.final = w.final || proved >= r.limit()
-	default:
-		w.node.best = claim
 	}
+	r.log().Narrow(r.nameOf(n), d.Ties[d.given:], byPropagation(bound.Infinite))
+	n.parent, n.ties, n.saved = d.path(), nil, nil // a checkpoint must have the region that the log has
 	return true
+}
+
+// closeBy ends the present node.
+func (w *solver) closeBy(claim record.Claim) {
+	w.race.scheduler.mutex.Lock()
+	defer w.race.scheduler.mutex.Unlock()
+	w.race.log().End(w.race.nameOf(w.node), claim, false)
+	w.node.trace = trace{}
+}
+
+// noteBound keeps the evidence of a better bound of the present node. It needs the lock.
+// Evidence that holds everywhere gets a root of its own, since it may close other nodes too.
+func (w *solver) noteBound(claim record.Claim) {
+	r := w.race
+	if !claim.IsGlobal {
+		r.nameOf(w.node)
+		w.node.best = claim
+		return
+	}
+	if claim.By != "" {
+		r.log().End(r.log().Root(r.leaf.FirstVar(), nil), claim, false)
+	}
+	w.final = w.final || claim.Bound >= r.limit()
 }
 
 // branchOf returns the tie of the first child, unless there is none or it is decided.
@@ -141,19 +183,10 @@ func (d *domain) branchOf(children []bound.Child) (t model.Tie, ok bool) {
 	return t, d.Image[t.Var].Var() != d.Of(t.To).Var()
 }
 
-// halves splits n by a tie.
-func (w *solver) halves(n *node, t model.Tie, warm bound.Warm) (nodes []*node) {
-	first := n.handOver()
-	traces := []trace{first, {w.race.log().Split(first.name, t), first.best}}
-	for k, child := range bound.Split(t) {
-		nodes = append(nodes, &node{parent: w.domain.path(), ties: slices.Clip(child.Ties), depth: n.depth + 1, bound: n.bound, warm: warm, trace: traces[k]})
+// halves splits the present node by a tie.
+func (w *solver) halves(t model.Tie, warm bound.Warm) (nodes []*node) {
+	for _, child := range bound.Split(t) {
+		nodes = append(nodes, &node{parent: w.domain.path(), ties: slices.Clip(child.Ties), depth: w.node.depth + 1, bound: w.node.bound, warm: warm})
 	}
 	return nodes
-}
-
-// handOver returns the trace of n for the node that takes its place.
-func (n *node) handOver() trace {
-	t := n.trace
-	n.trace = trace{}
-	return t
 }

@@ -196,6 +196,7 @@ func (r *race) drop(t *tree) {
 	t.out = true
 	t.hasLost = t.Bound() < r.bound && (r.scheduler.ctx.Err() == nil || r.bound >= r.limit())
 	t.open.discard()
+	r.endTraces(t, t.active...)
 	r.trees = slices.DeleteFunc(r.trees, func(other *tree) bool { return other == t })
 }
 
@@ -284,7 +285,8 @@ func (r *race) advance(w *solver, t *tree, n *node) (next *node) {
 	s.charge(r.leaf, w.work.Used()-before)
 	t.Spent += w.work.Used() - before - (w.lent - lent)
 	t.Delay = max(t.Delay, w.wait)
-	if len(children) != 1 || children[0] != n {
+	if r.problem.Proves && !slices.Contains(children, n) {
+		r.handDown(n, children)
 		r.endTraces(t, n)
 	}
 	switch {

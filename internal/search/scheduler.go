@@ -78,17 +78,21 @@ func (s *scheduler) end() Result {
 		s.open(job)
 		s.mutex.Unlock()
 	}
-	f.Root.Walk(func(p *frontier.Subproblem) {
-		if r, ok := p.Race.(*race); ok {
-			r.putAside()
-		}
-	})
+	s.eachRace((*race).putAside)
 	f.Assemble(f.Root)
 	if status := f.Status(); status == frontier.Optimal || status == frontier.Infeasible {
 		f.Close()
 	}
 	s.record()
 	return s.result(s.work)
+}
+
+func (s *scheduler) eachRace(visit func(*race)) {
+	s.frontier.Root.Walk(func(p *frontier.Subproblem) {
+		if r, ok := p.Race.(*race); ok {
+			visit(r)
+		}
+	})
 }
 
 // lacksNodes reports whether a search for parts has ended at a job whose subproblem has no nodes to divide yet.
@@ -223,9 +227,8 @@ func (s *scheduler) stopWhenWide() {
 	}
 	s.nextWidthCheck = s.nodes + s.nodes/widthChecks
 	awaitsRoot := false // the parts would go to a method that leads only because it was first
-	s.frontier.Root.Walk(func(p *frontier.Subproblem) {
-		r, ok := p.Race.(*race)
-		awaitsRoot = awaitsRoot || ok && s.frontier.Root.Shared == 0 && (!r.planted || slices.ContainsFunc(r.trees, (*tree).awaitsRoot))
+	s.eachRace(func(r *race) {
+		awaitsRoot = awaitsRoot || s.frontier.Root.Shared == 0 && (!r.planted || slices.ContainsFunc(r.trees, (*tree).awaitsRoot))
 	})
 	if !awaitsRoot && frontier.Divisible(s.frontier.Root, s.options.Parts) {
 		s.stop()

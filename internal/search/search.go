@@ -47,6 +47,7 @@ type Options struct {
 	// Progress is called a few times a second, by one goroutine.
 	Progress func(Snapshot)
 	// Save is called with a copy of the frontier and the nodes solved, at the start and then after every SaveEvery.
+	// The proof has been written up to that point.
 	Save      func(root *frontier.Subproblem, nodes int64)
 	SaveEvery time.Duration
 }
@@ -125,8 +126,15 @@ func (s *scheduler) showProgress() {
 func (s *scheduler) save() {
 	s.mutex.Lock()
 	root, nodes := s.frontier.Root.Copy(), s.nodes
+	isWritten := func() bool { return true }
+	if log := s.options.Proof; log != nil {
+		s.eachRace((*race).endAllTraces)
+		isWritten = log.Save(root.Point, root.Bound.Min(root.Value).InUserSense(root.Model))
+	}
 	s.mutex.Unlock()
-	s.options.Save(root, nodes)
+	if isWritten() {
+		s.options.Save(root, nodes)
+	}
 }
 
 // solveNeighbourhood searches m from a feasible start on one thread. It returns its best point, and whether that is an optimum.

@@ -6,6 +6,7 @@ import (
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/portfolio"
+	"uqp-presolve.example/uqp/internal/search/record"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -152,14 +153,24 @@ func (w *solver) Offer(x []bool) {
 }
 
 // Raise implements [bound.Sink].
-func (w *solver) Raise(bound int64, why bound.Why) {
-	if s := w.race.scheduler; bound > w.node.bound && (!w.race.problem.Proves || w.noteBound(bound, why)) {
-		s.mutex.Lock()
-		w.node.bound = bound
-		w.race.update()
-		s.mutex.Unlock()
+func (w *solver) Raise(proved int64, why bound.Why) {
+	defer w.runHeuristics()
+	if proved <= w.node.bound {
+		return
 	}
-	w.runHeuristics()
+	claim := record.Claim{Bound: proved}
+	if w.race.problem.Proves {
+		if claim.Evidence = why.Evidence(); claim.Evidence == nil {
+			return
+		}
+	}
+	w.race.scheduler.mutex.Lock()
+	defer w.race.scheduler.mutex.Unlock()
+	if claim.Evidence != nil {
+		w.noteBound(claim)
+	}
+	w.node.bound = proved
+	w.race.update()
 }
 
 // Forbid implements [bound.Sink].

@@ -2,11 +2,10 @@
 //
 // Each output goes to a temporary file beside its target, and all are renamed
 // into place at the end. If one rename fails, the earlier ones are undone.
-// Output for a device or a pipe waits in memory until then.
+// Output for a device or a pipe waits in memory until then. stream.go has the exceptions.
 package atomicfile
 
 import (
-	"bufio"
 	"bytes"
 	"crypto/rand"
 	"errors"
@@ -35,6 +34,7 @@ type output struct {
 
 	temporary, backup string
 	placed            bool
+	isPublished       bool     // it was put in place ahead of its set, and stays
 	file              *os.File // the temporary one
 
 	held   *bytes.Buffer // the content for a device, and nil for a file
@@ -178,7 +178,7 @@ func (o *output) stage(fill func(io.Writer) error, durable bool) error {
 	if err != nil {
 		return err
 	}
-	defer f.Close()
+	defer func() { o.file.Close() }()
 	if o.old != nil {
 		f.Chmod(o.old.Mode().Perm()) // some file systems have no modes to keep
 	}
@@ -186,30 +186,22 @@ func (o *output) stage(fill func(io.Writer) error, durable bool) error {
 		return err
 	}
 	if durable {
-		if err := f.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		if err := o.sync(); err != nil {
 			return err
 		}
 	}
-	return f.Close()
+	return o.file.Close()
 }
 
 func (o *output) encode(w io.Writer, fill func(io.Writer) error) error {
-	packer, err := compressor(o.path, w)
-	if err != nil {
+	s := &stream{output: o, to: w}
+	if err := s.begin(); err != nil {
 		return err
 	}
-	finish := func() error { return nil }
-	if packer != nil {
-		w, finish = packer, packer.Close
-	}
-	buffered := bufio.NewWriterSize(w, 64<<10)
-	if err := fill(buffered); err != nil {
+	if err := fill(s); err != nil {
 		return err
 	}
-	if err := buffered.Flush(); err != nil {
-		return err
-	}
-	return finish()
+	return s.finish()
 }
 
 // Commit puts every output in place, or leaves every file as it was. Devices
@@ -250,7 +242,7 @@ func (s *Set) undoAll() {
 }
 
 func (o *output) place() error {
-	if o.held != nil {
+	if o.held != nil || o.isPublished {
 		return nil
 	}
 	if info, err := os.Lstat(o.target); err == nil && info.Mode().IsRegular() {
@@ -273,17 +265,22 @@ func (o *output) send() error {
 	if o.held == nil {
 		return nil
 	}
-	if o.stream != nil {
-		_, err := o.held.WriteTo(o.stream)
+	return o.withDevice(func(device io.Writer) error {
+		_, err := o.held.WriteTo(device)
 		return err
+	})
+}
+
+func (o *output) withDevice(use func(io.Writer) error) error {
+	if o.stream != nil {
+		return use(o.stream)
 	}
 	f, err := os.OpenFile(o.path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
-	_, err = o.held.WriteTo(f)
-	return err
+	return use(f)
 }
 
 func (o *output) undo() {

@@ -3,10 +3,13 @@ package record
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
+	"errors"
 	"io"
 	"math/big"
 	"sync/atomic"
+	"syscall"
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/model"
@@ -81,15 +84,29 @@ func (l *Log) write(to io.Writer) (err error) {
 	out := bufio.NewWriterSize(to, bufferBytes)
 	encoder := json.NewEncoder(out)
 	for line := range l.lines {
-		if err == nil && to != nil {
+		if done, isPause := line.(chan bool); isPause {
+			err = cmp.Or(err, out.Flush(), synced(to))
+			done <- err == nil
+		} else if err == nil && to != nil {
 			err = encoder.Encode(line)
-			l.failed.Store(err != nil)
 		}
+		l.failed.Store(err != nil)
 	}
 	if err != nil {
 		return err
 	}
 	return out.Flush()
+}
+
+// synced puts what was written on the disk, if it goes to one. A pipe says that the request is invalid.
+func synced(to io.Writer) error {
+	file, isFile := to.(interface{ Sync() error })
+	if !isFile {
+		return nil
+	} else if err := file.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		return err
+	}
+	return nil
 }
 
 // Failed reports whether Close will return an error, so that the search is in vain.
@@ -144,6 +161,19 @@ func pairs(ties []model.Tie) (list [][2]model.Lit) {
 // Close ends the log with what the run reports: a point of the original model or nil, and
 // a bound in the user's sense and units, which is nil if there is no feasible point.
 func (l *Log) Close(point []bool, proved *big.Rat) error {
+	l.lines <- map[string]end{"end": endOf(point, proved)}
+	return l.Abandon()
+}
+
+// Save is Close for a run that goes on. The function that it returns waits until the log is on the disk, and reports whether it is.
+func (l *Log) Save(point []bool, proved *big.Rat) func() bool {
+	done := make(chan bool, 1)
+	l.lines <- map[string]end{"saved": endOf(point, proved)}
+	l.lines <- done
+	return func() bool { return <-done }
+}
+
+func endOf(point []bool, proved *big.Rat) end {
 	last := end{Infeasible: proved == nil}
 	if proved != nil {
 		last.Bound = proved.RatString()
@@ -157,8 +187,7 @@ func (l *Log) Close(point []bool, proved *big.Rat) error {
 		}
 		last.Point = new(string(digits))
 	}
-	l.lines <- map[string]end{"end": last}
-	return l.Abandon()
+	return last
 }
 
 // Abandon leaves the log without its closing record.
