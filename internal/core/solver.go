@@ -137,6 +137,24 @@ func (s *Solver) Assume(lits ...model.Lit) bool {
 	return s.propagate()
 }
 
+// Probe appends to implied the other literals that l makes true, and goes back to level 0, where it must be called.
+// A literal that has a value implies none. One whose propagation fails is made false.
+func (s *Solver) Probe(l model.Lit, implied []model.Lit) []model.Lit {
+	if s.refuted || s.values[l] != Unknown {
+		return implied
+	}
+	before := len(s.trail)
+	possible := s.Assume(l)
+	if possible {
+		implied = append(implied, s.trail[before+1:]...)
+	}
+	s.Backtrack(0)
+	if !possible {
+		s.AddFixation(model.Fixation{l}, 0)
+	}
+	return implied
+}
+
 // Backtrack undoes all levels above the given one.
 func (s *Solver) Backtrack(level int) {
 	if level >= len(s.starts) {

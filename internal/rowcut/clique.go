@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/core"
 	"uqp-presolve.example/uqp/model"
@@ -23,7 +24,9 @@ func Cliques(solver *core.Solver, vars []model.Var, first int, x Point, work *bu
 	conflicts := func(l model.Lit) []model.Lit {
 		list, known := denied[l]
 		if !known {
-			list = probe(solver, l, work)
+			list = arrays.Map(solver.Probe(l, nil), model.Lit.Not)
+			slices.Sort(list)
+			work.Spend(solver.Ticks() + budget.Search*int64(len(list)))
 			denied[l] = list
 		}
 		return list
@@ -52,24 +55,4 @@ func Cliques(solver *core.Solver, vars []model.Var, first int, x Point, work *bu
 			offer(AtMost(1, members...))
 		}
 	}
-}
-
-// probe returns the literals of other variables that l makes false.
-func probe(solver *core.Solver, l model.Lit, work *budget.Budget) (denied []model.Lit) {
-	if _, refuted := solver.Refuted(); refuted || solver.Value(l) != core.Unknown {
-		return nil
-	}
-	before := len(solver.Trail())
-	possible := solver.Assume(l)
-	for _, implied := range solver.Trail()[before+1:] {
-		denied = append(denied, implied.Not())
-	}
-	solver.Backtrack(0)
-	work.Spend(solver.Ticks() + budget.Search*int64(len(denied)))
-	if !possible {
-		solver.AddFixation(model.Fixation{l}, 0)
-		return nil
-	}
-	slices.Sort(denied)
-	return denied
 }

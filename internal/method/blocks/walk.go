@@ -5,10 +5,11 @@ import (
 
 	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/method/depthfirst"
 	"uqp-presolve.example/uqp/model"
 )
 
-// walk lists the choices of a block within a node.
+// walk is the [depthfirst.Space] of the choices of a block within a node.
 type walk struct {
 	forced      []model.Var // the members whose literal holds throughout the node
 	forcedPairs int64       // the products among those
@@ -16,14 +17,16 @@ type walk struct {
 	withForced  []int64   // by free member: its products with the forced ones
 	pair        [][]int64 // among the free members
 	leastPair   []int64   // by free member: the least of its products with later ones, or 0
+	leastOfAll  int64     // of those
 	least, most int       // of the free members
 
-	limit  int64            // only choices that cost less are visited
-	visit  func(cost int64) // may lower the limit
-	chosen []model.Var
-	costs  [][]int64 // by depth: what each free member would add
-	floors [][]int64 // by depth: the least of the costs after each place, or 0
-	work   *budget.Budget
+	limit     int64            // only choices that cost less are visited
+	visit     func(cost int64) // may lower the limit
+	chosen    []model.Var
+	costs     [][]int64  // by depth: what each free member would add
+	branches  [][]branch // by depth, the last first
+	work      *budget.Budget
+	isStopped bool // the work has run out
 }
 
 // newWalk restricts a block to the node with some image, in which lits are the literals of the variables.
@@ -46,9 +49,11 @@ func newWalk(b *block, lits, image []model.Lit, work *budget.Budget) *walk {
 		withForced := arrays.Sum(arrays.At(b.pair[i], forced))
 		pair := arrays.At(b.pair[i], free)
 		w.withForced, w.pair, w.leastPair = append(w.withForced, withForced), append(w.pair, pair), append(w.leastPair, slices.Min(pair[k:]))
+		w.leastOfAll = min(w.leastOfAll, w.leastPair[k])
 	}
 	w.least, w.most = b.least-len(forced), b.most-len(forced)
-	w.costs, w.floors = arrays.Matrix[int64](max(0, w.most), len(free)), arrays.Matrix[int64](max(0, w.most), len(free))
+	w.costs = arrays.Matrix[int64](max(0, w.most), len(free))
+	w.branches = make([][]branch, max(0, w.most))
 	work.Spend(int64(budget.Add * len(b.members) * len(b.members)))
 	return w
 }
@@ -70,35 +75,54 @@ func (w *walk) run(own []int64, limit int64, visit func(cost int64)) bool {
 	for at, v := range w.free {
 		w.costs[0][at] = own[v] + w.withForced[at]
 	}
-	return w.extend(0, 0, cost, slices.Min(w.leastPair))
+	w.isStopped = false
+	depthfirst.Exhaust(w, w.expand(0, 0, cost), w.work)
+	return !w.isStopped
 }
 
-// extend adds a member from some place on to a choice of depth members. No product is below leastPair.
-func (w *walk) extend(depth, from int, cost, leastPair int64) bool {
-	costs, floors, further := w.costs[depth], w.floors[depth], int64(w.most-depth-1)
+// branch adds a free member to a choice.
+type branch struct {
+	at          int
+	cost, bound int64 // of that choice, and of those that extend it
+}
+
+// expand visits the choices that add a member from some place on to one of depth members. It returns how many are worth extending.
+func (w *walk) expand(depth, from int, cost int64) int {
+	costs, branches, further := w.costs[depth], w.branches[depth][:0], int64(w.most-depth-1)
 	w.work.Spend(ticksPerLevel + ticksPerMember*int64(len(costs)-from))
-	if further > 0 {
-		var floor int64
-		for at := len(costs) - 1; at >= from; at-- {
-			floors[at], floor = floor, min(floor, costs[at])
-		}
-	}
-	for at := from; at < len(costs); at++ {
-		with := cost + costs[at]
-		if with < w.limit && depth+1 >= w.least {
+	for at := from; at < len(costs) && depth+1 >= w.least; at++ {
+		if with := cost + costs[at]; with < w.limit {
 			w.chosen = append(w.chosen[:len(w.forced)+depth], w.free[at])
 			w.visit(with)
 		}
-		if further == 0 || with+further*(floors[at]+w.leastPair[at])+further*(further-1)/2*leastPair >= w.limit {
-			continue
-		}
-		for later, next := at+1, w.costs[depth+1]; later < len(costs); later++ {
-			next[later] = costs[later] + w.pair[at][later]
-		}
-		w.chosen = append(w.chosen[:len(w.forced)+depth], w.free[at])
-		if !w.extend(depth+1, at+1, with, leastPair) || further > 1 && w.work.Exhausted() {
-			return false
-		}
 	}
-	return true
+	var floor int64 // the least of the later costs, or 0
+	for at := len(costs) - 1; at >= from && further > 0; at-- {
+		with := cost + costs[at]
+		if bound := with + further*(floor+w.leastPair[at]) + further*(further-1)/2*w.leastOfAll; bound < w.limit {
+			branches = append(branches, branch{at, with, bound})
+		}
+		floor = min(floor, costs[at])
+	}
+	w.branches[depth] = branches
+	return len(branches)
 }
+
+// Enter implements [depthfirst.Space].
+func (w *walk) Enter(depth, k int) int {
+	b, costs := w.branches[depth][len(w.branches[depth])-1-k], w.costs[depth]
+	w.isStopped = w.isStopped || depth+2 < w.most && w.work.Exhausted()
+	if w.isStopped {
+		return depthfirst.Exhausted
+	} else if b.bound >= w.limit {
+		return 0
+	}
+	for later, next, pair := b.at+1, w.costs[depth+1], w.pair[b.at]; later < len(costs); later++ {
+		next[later] = costs[later] + pair[later]
+	}
+	w.chosen = append(w.chosen[:len(w.forced)+depth], w.free[b.at])
+	return w.expand(depth+1, b.at+1, b.cost)
+}
+
+// Leave implements [depthfirst.Space].
+func (*walk) Leave(int) {}

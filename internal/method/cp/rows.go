@@ -6,9 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
+	"uqp-presolve.example/uqp/internal/structure/conflict"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
@@ -122,13 +124,10 @@ func (l *ledger) addConflicts(products []product, slack int64) bool {
 		return false
 	}
 	slices.SortStableFunc(singles, func(p, q product) int { return cmp.Compare(q.amount, p.amount) })
-	for k, p := range singles {
-		for _, q := range singles[:k] {
-			if p.amount+q.amount <= slack {
-				complete = false
-				break
-			}
-			l.conflicts = append(l.conflicts, [2]model.Lit{p.late, q.late})
+	for k, partners := range conflict.HeavierPartners(arrays.Map(singles, func(p product) int64 { return p.amount }), slack) {
+		complete = complete && partners == k
+		for _, heavier := range singles[:partners] {
+			l.conflicts = append(l.conflicts, [2]model.Lit{singles[k].late, heavier.late})
 		}
 	}
 	return complete

@@ -3,6 +3,8 @@
 package depthfirst
 
 import (
+	"math"
+
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 )
@@ -18,6 +20,11 @@ type Space interface {
 	Enter(depth, k int) int
 	// Leave undoes the branch that was last entered at a depth.
 	Leave(depth int)
+}
+
+// Resumable is a space that can say what is left of it, so that its walk may yield.
+type Resumable interface {
+	Space
 	// Rest appends children that cover the branches from k on.
 	Rest(depth, k int, open []bound.Child) []bound.Child
 }
@@ -27,7 +34,7 @@ const Exhausted = -1
 
 // Walk is one search of a space.
 type Walk struct {
-	Space Space
+	Space Space // it is Resumable, unless LeastSteps is never used up
 	Work  *budget.Budget
 	Slice int64
 	// LeastSteps are taken whatever the work, so that each child is smaller than the node.
@@ -38,6 +45,12 @@ type Walk struct {
 	Done    float64 // after a yield: the share that was searched, if the branches of a level are alike
 
 	end int64
+}
+
+// Exhaust searches the given number of branches at depth 0, and never yields.
+func Exhaust(space Space, branches int, work *budget.Budget) {
+	w := Walk{Space: space, Work: work, LeastSteps: math.MaxInt}
+	w.Run(branches)
 }
 
 // Run searches the given number of branches at depth 0.
@@ -51,7 +64,7 @@ func (w *Walk) descend(depth, branches int) {
 	for k := range branches {
 		if w.LeastSteps <= 0 && (w.Yielded || w.due(began)) {
 			w.Yielded = true
-			w.Open = w.Space.Rest(depth, k, w.Open)
+			w.Open = w.Space.(Resumable).Rest(depth, k, w.Open)
 			break
 		}
 		w.LeastSteps--

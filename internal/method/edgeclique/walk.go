@@ -65,7 +65,7 @@ func (s *Search) Enter(depth, k int) int {
 // Leave implements [depthfirst.Space].
 func (s *Search) Leave(int) { s.chosen = s.chosen[:len(s.chosen)-1] }
 
-// Rest implements [depthfirst.Space]. A child has the chosen literals, with any of its candidates.
+// Rest implements [depthfirst.Resumable]. A child has the chosen literals, with any of its candidates.
 func (s *Search) Rest(depth, k int, open []bound.Child) []bound.Child {
 	for ; k < len(s.levels[depth].candidates); k++ {
 		if least := s.choose(depth, k); least < s.sink.Cutoff() {

@@ -60,23 +60,15 @@ func (e *Engine) findPairs(work *budget.Budget) [][]int {
 	for k, cost := range e.softs {
 		places[cost.Lit] = int32(k + 1)
 	}
+	var implications []model.Lit
 	for k := 0; k < len(e.softs) && !work.Exhausted(); k++ {
-		l, settled := e.softs[k].Lit, len(s.Trail())
-		if s.Value(l) != core.Unknown {
-			continue
-		}
-		if !s.Assume(l.Not()) {
-			s.Backtrack(0)
-			s.AddFixation(model.Fixation{l.Not()}, 0)
-			continue
-		}
-		for _, implied := range s.Trail()[settled:] {
+		implications = s.Probe(e.softs[k].Lit.Not(), implications[:0])
+		for _, implied := range implications {
 			if other := int(places[implied]) - 1; other >= 0 {
 				partners[k], partners[other] = append(partners[k], other), append(partners[other], k)
 				work.Spend(budget.Add * pairTicks)
 			}
 		}
-		s.Backtrack(0)
 		work.Spend(s.Ticks())
 	}
 	for k := range partners {

@@ -12,6 +12,7 @@ import (
 	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/method/depthfirst"
 )
 
 const (
@@ -27,12 +28,21 @@ type visit struct {
 	cost int64
 }
 
+// level is what some chosen clusters leave, with their costs and the clusters that may come next.
+type level struct {
+	left          set
+	priced, value int64
+	next          []*cluster
+}
+
+// cover is the [depthfirst.Space] of the partitions.
 type cover struct {
 	*layout
 	*pricing
 	clusters [][][]cluster // by lowest element and size, cheapest first
 	visits   []visit
 	chosen   []cluster
+	levels   []level
 	work     *budget.Budget
 
 	sink  bound.Sink
@@ -42,6 +52,7 @@ type cover struct {
 
 func newCover(l *layout, p *pricing, clusters []cluster, work *budget.Budget) *cover {
 	c := &cover{layout: l, pricing: p, clusters: arrays.Matrix[[]cluster](l.elements, l.elements+1), work: work}
+	c.levels = make([]level, l.elements)
 	c.visits = make([]visit, 1<<min(visitBits, 4+bits.Len(uint(len(clusters)))))
 	for _, t := range clusters {
 		list := &c.clusters[t.members.first()][t.members.size()]
@@ -61,7 +72,7 @@ func newCover(l *layout, p *pricing, clusters []cluster, work *budget.Budget) *c
 func (c *cover) run(limit int64, sink bound.Sink) {
 	c.sink, c.limit = sink, limit
 	c.readCutoff()
-	c.extend(1<<c.elements-1, 0, c.constant)
+	depthfirst.Exhaust(c, c.expand(0, 1<<c.elements-1, 0, c.constant), c.work)
 }
 
 func (c *cover) readCutoff() {
@@ -69,31 +80,47 @@ func (c *cover) readCutoff() {
 	c.under = c.room(c.layout, c.limit)
 }
 
-func (c *cover) extend(left set, priced, value int64) {
+// expand returns the number of clusters that may come next after depth chosen ones.
+func (c *cover) expand(depth int, left set, priced, value int64) int {
 	if left == 0 {
 		c.arrive(value)
-		return
+		return 0
 	}
 	seen := &c.visits[uint64(left)*0x9e3779b97f4a7c15>>(64-visitBits)&uint64(len(c.visits)-1)]
 	c.work.Spend(lookupTicks)
 	if seen.left == left && seen.cost <= value || c.work.Exhausted() {
-		return
+		return 0
 	}
 	*seen = visit{left, value}
-	count := left.size()
+	count, next := left.size(), c.levels[depth].next[:0]
 	for size := count; size > 0; size-- {
 		floor, list := priced+c.rest[count-size], c.clusters[left.first()][size]
 		at := 0
 		for ; at < len(list) && floor+list[at].priced < c.under; at++ {
-			if t := &list[at]; t.members&^left == 0 {
-				c.chosen = append(c.chosen, *t)
-				c.extend(left&^t.members, priced+t.priced, value+t.exact)
-				c.chosen = c.chosen[:len(c.chosen)-1]
+			if list[at].members&^left == 0 {
+				next = append(next, &list[at])
 			}
 		}
 		c.work.Spend(int64(budget.Gather + budget.Add*at))
 	}
+	c.levels[depth] = level{left, priced, value, next}
+	return len(next)
 }
+
+// Enter implements [depthfirst.Space].
+func (c *cover) Enter(depth, k int) int {
+	l := &c.levels[depth]
+	t := l.next[k]
+	left, priced := l.left&^t.members, l.priced+t.priced
+	if priced+c.rest[left.size()] >= c.under { // the limit has fallen
+		return 0
+	}
+	c.chosen = append(c.chosen[:depth], *t)
+	return c.expand(depth+1, left, priced, l.value+t.exact)
+}
+
+// Leave implements [depthfirst.Space].
+func (*cover) Leave(int) {}
 
 func (c *cover) arrive(value int64) {
 	if value >= c.limit {

@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/method/depthfirst"
 	"uqp-presolve.example/uqp/internal/presolve/roof"
 	"uqp-presolve.example/uqp/internal/structure/flip"
 	"uqp-presolve.example/uqp/model"
@@ -70,6 +71,9 @@ type searcher struct {
 	trial   int64   // work after which the search must show progress
 	shaved  bool    // a variable was settled without branching
 	x       []bool
+
+	decisions []decision
+	branches  []model.Lit // by depth: the literal of the first child
 }
 
 // Run searches m. The incumbent is feasible or nil.
@@ -95,7 +99,7 @@ func Run(m *model.Model, incumbent []bool, o Options, work *budget.Budget) Resul
 	} else {
 		s.Complete = len(m.Rows) == 0 || !s.shaved || len(s.solver.Trail()) == n
 		s.trial = work.Used() + work.Left()/trialShare
-		s.explore(1)
+		depthfirst.Exhaust(s, s.expand(0), work)
 	}
 	for v, value := range s.Point {
 		if l := model.Var(v).Lit(value); !s.ruled[l] {
@@ -157,19 +161,27 @@ func (s *searcher) assume(l model.Lit) bool {
 	return s.solver.Assume(l) && s.settle()
 }
 
-// within assumes l, runs next unless that closes the node, and undoes it all.
-// It reports whether the node stayed open.
-func (s *searcher) within(l model.Lit, next func()) bool {
-	level, synced := s.solver.Level(), s.synced
+// decision is a level of the search, with what it takes to undo it.
+type decision struct{ level, synced int }
+
+// decide opens a level in which l holds, and reports whether the node stays open.
+func (s *searcher) decide(l model.Lit) bool {
+	s.decisions = append(s.decisions, decision{s.solver.Level(), s.synced})
 	s.network.Mark()
-	alive := s.assume(l)
-	if alive {
-		next()
-	}
+	return s.assume(l)
+}
+
+func (s *searcher) undo() {
+	last := s.decisions[len(s.decisions)-1]
+	s.decisions = s.decisions[:len(s.decisions)-1]
 	s.network.Undo()
-	s.solver.Backtrack(level)
-	s.synced = synced
-	return alive
+	s.solver.Backtrack(last.level)
+	s.synced = last.synced
+}
+
+func (s *searcher) isRefuted(l model.Lit) bool {
+	defer s.undo()
+	return !s.decide(l)
 }
 
 // shave settles each variable for which leaving the incumbent closes the node
@@ -182,7 +194,7 @@ func (s *searcher) shave() bool {
 			if s.work.Used() > s.trial || s.work.Exhausted() {
 				return true
 			}
-			if s.solver.Value(l) != propagate.Unknown || s.within(l.Not(), func() {}) {
+			if s.solver.Value(l) != propagate.Unknown || !s.isRefuted(l.Not()) {
 				continue
 			}
 			s.emit(l.Not())
@@ -206,33 +218,35 @@ func (s *searcher) givesUp() bool {
 		s.work.Used() > s.trial && used > s.done*(used+float64(s.work.Left()))
 }
 
-// explore searches below a settled node, whose share of the tree is given.
-func (s *searcher) explore(share float64) {
-	for {
-		if len(s.solver.Trail()) == s.m.Len() {
-			s.done += share
-			s.leaf()
-			return
-		}
-		if s.givesUp() {
-			s.Complete = false
-			s.leaveOpen()
-			return
-		}
-		l := s.branch()
-		share /= 2
-		s.emit(l)
-		if !s.within(l, func() { s.explore(share) }) {
-			s.emit(closed)
-			s.done += share
-		}
-		if !s.assume(l.Not()) {
-			s.emit(closed)
-			s.done += share
-			return
-		}
+// expand returns the number of branches of a settled node, which is 0 at a leaf.
+func (s *searcher) expand(depth int) int {
+	switch {
+	case len(s.solver.Trail()) == s.m.Len():
+		s.done += math.Ldexp(1, -depth)
+		s.leaf()
+		return 0
+	case s.givesUp():
+		s.Complete = false
+		s.leaveOpen()
+		return 0
 	}
+	s.branches = append(s.branches[:depth], s.branch())
+	s.emit(s.branches[depth])
+	return 2
 }
+
+// Enter implements [depthfirst.Space].
+func (s *searcher) Enter(depth, k int) int {
+	if s.decide(s.branches[depth].If(k == 0)) {
+		return s.expand(depth + 1)
+	}
+	s.emit(closed)
+	s.done += math.Ldexp(1, -depth-1)
+	return 0
+}
+
+// Leave implements [depthfirst.Space].
+func (s *searcher) Leave(int) { s.undo() }
 
 func (s *searcher) leaf() {
 	for _, l := range s.solver.Trail() {

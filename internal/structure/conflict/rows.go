@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
@@ -105,8 +106,9 @@ func (b *builder) addKnapsack(terms []model.Term, slack int64) (most int64) {
 		return 0
 	}
 	slices.SortStableFunc(terms, func(s, t model.Term) int { return cmp.Compare(t.Coef, s.Coef) })
-	clique := []int32{int32(terms[0].I)}
-	for k := 1; k < len(terms) && terms[k-1].Coef+terms[k].Coef > slack; k++ {
+	partners := HeavierPartners(arrays.Map(terms, func(t model.Term) int64 { return t.Coef }), slack)
+	var clique []int32
+	for k := 0; k < len(terms) && partners[k] == k; k++ {
 		clique = append(clique, int32(terms[k].I))
 	}
 	b.spelled += len(clique) * (len(clique) - 1) / 2
@@ -116,19 +118,29 @@ func (b *builder) addKnapsack(terms []model.Term, slack int64) (most int64) {
 		b.Cliques = append(b.Cliques, clique)
 	}
 	var rest int64
-	partners := len(clique) // the members of the clique that conflict with all of the rest
-	for _, t := range terms[len(clique):] {
-		rest += t.Coef
-		for partners > 0 && terms[partners-1].Coef+t.Coef <= slack {
-			partners--
-		}
-		b.spelled += partners
-		for k := 0; k < partners && b.spelled <= maxPairs; k++ {
-			b.links = append(b.links, [2]int32{clique[k], int32(t.I)})
+	for k := len(clique); k < len(terms); k++ {
+		rest += terms[k].Coef
+		b.spelled += partners[k]
+		for j := 0; j < partners[k] && b.spelled <= maxPairs; j++ {
+			b.links = append(b.links, [2]int32{clique[j], int32(terms[k].I)})
 		}
 	}
-	if partners < len(clique) {
-		rest += terms[partners].Coef
+	if len(clique) < len(terms) { // the members before this one conflict with all of the rest
+		rest += terms[partners[len(terms)-1]].Coef
 	}
 	return max(terms[0].Coef, rest)
+}
+
+// HeavierPartners returns, for each of some weights in falling order, how many of those before it
+// exceed the slack together with it. They are the first so many.
+func HeavierPartners(weights []int64, slack int64) []int {
+	partners := make([]int, len(weights))
+	for k := 1; k < len(weights); k++ {
+		count := min(k, partners[k-1]+1)
+		for count > 0 && weights[count-1]+weights[k] <= slack {
+			count--
+		}
+		partners[k] = count
+	}
+	return partners
 }
