@@ -44,7 +44,12 @@ func (m Metered) charge(depth, width int) bool {
 // With floors, no pivot is a failure. A row whose squared pivot is not above its
 // floor becomes zero, and U is the factor of A without those rows and columns.
 func (m Metered) Cholesky(a []float64, n int, floors []float64) bool {
-	for top := 0; top < n; top += Block {
+	return m.CholeskyRows(a, n, n, floors)
+}
+
+// CholeskyRows is [Metered.Cholesky] for the first rows alone, a multiple of [Block].
+func (m Metered) CholeskyRows(a []float64, rows, n int, floors []float64) bool {
+	for top := 0; top < rows; top += Block {
 		if !m.charge(top, n-top) {
 			return false
 		}

@@ -49,6 +49,12 @@ func (k Kernels) stripTransposed(c, a, b []float64, n, depth, width int, alpha f
 	}
 }
 
+// GramStrip sets c, without gaps, to the first [Block] rows of A'A. The depth rows of A are stride apart, and have width columns.
+func (k Kernels) GramStrip(c, a []float64, stride, depth, width int) {
+	clear(c[:Block*width])
+	k.stripDouble(view[float64]{c, width, 1}, view[float64]{a, 1, stride}, view[float64]{a, stride, 1}, depth, width, 1)
+}
+
 // eliminate sets row to scale times (row - the sum over l < depth of
 // factors[l n] times the row that starts at above[l n]).
 func (k Kernels) eliminate(row, factors, above []float64, n, depth int, scale float64) {

@@ -30,6 +30,12 @@ type Sparse struct {
 	Ends    []int32
 }
 
+// AddRow appends a row.
+func (a *Sparse) AddRow(entries []Entry) {
+	a.Entries = append(a.Entries, entries...)
+	a.Ends = append(a.Ends, int32(len(a.Entries)))
+}
+
 // Ranks lists the numbers of columns that have assembly.
 func Ranks() []int { return []int{16, 24, 32, 48, 64, 80} }
 
