@@ -17,6 +17,7 @@ package proof
 // follows is exact, so a poor proposal can only make a true step fail.
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -42,6 +43,9 @@ type dual struct {
 		Multiplier float64
 	}
 	Diagonal []float64
+	// A sparse Z has one of these, and proves no ties.
+	Order     []int32
+	Chebyshev *chebyshev
 }
 
 const (
@@ -78,8 +82,12 @@ func (c *checker) semidefinite(s *Step) error {
 }
 
 func (d *dual) proves(c *claim) error {
-	if n := c.model.Len() + 1; len(d.Diagonal) != n || n > largestDual {
-		return fmt.Errorf("its certificate needs %d diagonal entries, and at most %d", n, largestDual)
+	isSparse, largest := d.Order != nil || d.Chebyshev != nil, largestDual
+	if isSparse {
+		largest = largestSparse
+	}
+	if n := c.model.Len() + 1; len(d.Diagonal) != n || n > largest {
+		return fmt.Errorf("its certificate needs %d diagonal entries, and at most %d", n, largest)
 	}
 	given := newClasses(c.model.Len())
 	for _, t := range d.Given {
@@ -88,7 +96,7 @@ func (d *dual) proves(c *claim) error {
 		}
 		given.equate(t[0], t[1])
 	}
-	q := newQuadratic(given)
+	q := newQuadratic(given, isSparse)
 	q.addTerms(c.model.Objective, model.True, fixedPoint(4))
 	if err := errors.Join(q.subtractCuts(d), q.subtractProducts(d, c.model)); err != nil {
 		return err
@@ -99,7 +107,10 @@ func (d *dual) proves(c *claim) error {
 	for k, x := range d.Diagonal {
 		entry, u := fixedPoint(x), q.image[k].Var()+1
 		gap.Add(gap, entry.Lsh(entry, 1))
-		q.pairs[u][u].Add(&q.pairs[u][u], entry)
+		q.at(u, u).Add(q.at(u, u), entry)
+	}
+	if isSparse {
+		return d.closes(c.ctx, q.sparse, gap)
 	}
 	root := newSquareRoot(c.ctx, q.pairs)
 	if gap.Add(gap, root.residual(c.ctx, q.pairs)).Sign() < 0 {
@@ -116,6 +127,20 @@ func (d *dual) proves(c *claim) error {
 	return nil
 }
 
+// closes checks that no point has s'Zs <= gap.
+func (d *dual) closes(ctx context.Context, z sparseMatrix, gap *big.Int) error {
+	if gap.Sign() >= 0 {
+		return errWeakBound
+	} else if d.Chebyshev != nil {
+		return d.Chebyshev.shows(ctx, z)
+	}
+	residual, err := z.residual(ctx, d.Order)
+	if err == nil && residual.CmpAbs(gap) >= 0 {
+		return errWeakBound
+	}
+	return err
+}
+
 // fixedPoint returns x in units of 2^-dualBits, rounded toward zero.
 func fixedPoint(x float64) *big.Int {
 	f := big.NewFloat(x)
@@ -127,20 +152,39 @@ func fixedPoint(x float64) *big.Int {
 type quadratic struct {
 	constant big.Int
 	pairs    [][]big.Int
-	image    []model.Lit // of each vertex of the certificate, among those that the given ties leave
+	sparse   sparseMatrix // in their place, unless it is nil
+	image    []model.Lit  // of each vertex of the certificate, among those that the given ties leave
 }
 
-func newQuadratic(given classes) *quadratic {
-	q := &quadratic{pairs: [][]big.Int{make([]big.Int, 1)}, image: []model.Lit{model.True}}
+func newQuadratic(given classes, isSparse bool) *quadratic {
+	q, order := &quadratic{image: []model.Lit{model.True}}, 1
 	for v := range model.Var(len(given)) {
 		if l := given.find(v.Lit(true)); l.Var() != v {
 			q.image = append(q.image, q.vertex(l))
 			continue
 		}
-		q.image = append(q.image, model.Var(len(q.pairs)-1).Lit(true))
-		q.pairs = append(q.pairs, make([]big.Int, len(q.pairs)+1))
+		q.image = append(q.image, model.Var(order-1).Lit(true))
+		order++
+	}
+	for u := range order {
+		if isSparse {
+			q.sparse = append(q.sparse, map[int]*big.Int{u: new(big.Int)})
+		} else {
+			q.pairs = append(q.pairs, make([]big.Int, u+1))
+		}
 	}
 	return q
+}
+
+// at returns the entry of the vertices u >= v.
+func (q *quadratic) at(u, v model.Var) *big.Int {
+	if q.sparse == nil {
+		return &q.pairs[u][v]
+	}
+	if q.sparse[u][int(v)] == nil {
+		q.sparse[u][int(v)] = new(big.Int)
+	}
+	return q.sparse[u][int(v)]
 }
 
 func (q *quadratic) vertex(l model.Lit) model.Lit { return q.image[l.Var()+1].If(l.Positive()) }
@@ -150,7 +194,7 @@ func (q *quadratic) add(a, b model.Lit, w *big.Int) {
 	a, b = q.vertex(a), q.vertex(b)
 	to := &q.constant
 	if a.Var() != b.Var() {
-		to = &q.pairs[max(a, b).Var()+1][min(a, b).Var()+1]
+		to = q.at(max(a, b).Var()+1, min(a, b).Var()+1)
 	}
 	if a.Positive() == b.Positive() {
 		to.Add(to, w)

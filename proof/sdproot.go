@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"math/bits"
 )
 
 // rootBits bounds the integers that floating point proposes.
@@ -63,15 +62,12 @@ func floatDot(a, b []float64) (sum float64) {
 
 // exactDot sets z to the product of a with the start of b.
 func exactDot(z *big.Int, a, b []int64) *big.Int {
-	var high, low, carry uint64
+	var sum wide
 	for k, y := range b[:len(a)] {
-		x := a[k]
-		h, l := bits.Mul64(uint64(x), uint64(y))
-		low, carry = bits.Add64(low, l, 0)
-		high += h + carry - uint64(x>>63&y) - uint64(y>>63&x)
+		sum = sum.plusProduct(a[k], y)
 	}
 	var rest big.Int
-	return z.Add(z.Lsh(z.SetInt64(int64(high)), 64), rest.SetUint64(low))
+	return z.Add(z.Lsh(z.SetInt64(int64(sum.high)), 64), rest.SetUint64(sum.low))
 }
 
 // residual returns the sum of the absolute entries of Z - 2^shift LL'. If ctx
