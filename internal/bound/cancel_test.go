@@ -82,6 +82,7 @@ func TestLittleWorkFollowsACancellation(t *testing.T) {
 		"partition":           {engine(partition.New), boundtest.ByBlocks(rng, 30, 8, false)},
 		"quick":               {func(p *bound.Problem) (bound.Relaxation, error) { return quick.New(p), nil }, generate.Bisection(rng, 1500, 0.01)},
 		"sdp with a fit":      {relaxation(sdp.New), generate.MaxCut(rng, 500, 0.02)},
+		"sdp without X":       {engine(sdp.NewLarge), generate.MaxCut(rng, 1000, 0.005)},
 		"milp":                {func(p *bound.Problem) (bound.Relaxation, error) { return milp.New(p), nil }, generate.Partition(rng, 300, 1)},
 		"sweep":               {engine(sweep.New), generate.Timetable(rng, 44, 1)},
 		"knapsack":            {relaxation(knapsack.New), generate.Knapsack(rng, 3000, 0.01)},

@@ -54,6 +54,8 @@ type Terms struct {
 	// Trial, unless zero, is the work after which its gap may drop it. That
 	// suits a relaxation that works on the least bound, and no depth-first search.
 	Trial int64
+	// StaysAtRoot says that it never branches. A rival that trails it may still end the search first, and is not dropped.
+	StaysAtRoot bool
 }
 
 // The spans of work in which terms are stated.
@@ -68,6 +70,8 @@ const (
 	MostDense = 2047
 	// vertexWork is that of the rounds of a semidefinite root, for each variable.
 	vertexWork = budget.Millisecond / 4
+	// largeTermWork is that of the first cuts of a large sparse model, for each term.
+	largeTermWork = 20_000
 )
 
 // RootWork is about the work of a semidefinite root, by which the terms of a race are scaled.
@@ -83,6 +87,9 @@ func (p *Problem) Trial() int64 {
 	}
 	return max(p.RootWork(), Short)
 }
+
+// LargeTrial is the trial of a relaxation on a sparse model of more than [MostDense] variables.
+func (p *Problem) LargeTrial() int64 { return 2*Short + largeTermWork*int64(len(p.Model.Objective)) }
 
 // LinearDelay is the usual delay of a linear program. It waits for a semidefinite root, unless that is slow.
 func (p *Problem) LinearDelay() int64 {

@@ -30,6 +30,8 @@ const (
 	// It lags by at most silentLag until it has had silentTrials.
 	silentLag    = 2
 	silentTrials = 4
+	// rootedRatio is the most by which the gap of a tree counts as wider than that of a rival that stays at its root.
+	rootedRatio = 2
 	// hopelessLag drops a tree that has had its trial.
 	hopelessLag = 100
 )
@@ -102,7 +104,9 @@ func (r Race[T]) lag(t T) float64 {
 	own := gap(t)
 	least := own
 	for _, rival := range r.Trees {
-		if rival.entrant().Trial > 0 {
+		if rival.entrant().StaysAtRoot {
+			least = min(least, max(gap(rival), own/rootedRatio))
+		} else if rival.entrant().Trial > 0 {
 			least = min(least, gap(rival))
 		}
 	}

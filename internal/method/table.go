@@ -69,7 +69,7 @@ func table() []Row {
 		{Name: "milp", Kind: bound.OtherKind, build: infallible(milp.New), fit: milp.Fit},
 		{Name: "learn", Kind: bound.OtherKind, build: engine(learn.NewEngine), fit: learn.Fit, Reports: true, Proves: true},
 		{Name: "stable", Kind: bound.OtherKind, build: firstOf(relaxation(stable.New), depthFirst), fit: stable.Fit, ReadsPenalties: true},
-		{Name: "sdp", Kind: bound.Semidefinite, build: relaxation(sdp.New), fit: sdp.Fit, Reports: true, SavesWarm: true, Proves: true},
+		{Name: "sdp", Kind: bound.Semidefinite, build: firstOf(relaxation(sdp.New), engine(sdp.NewLarge)), fit: sdp.Fit, Reports: true, SavesWarm: true, Proves: true},
 		{Name: "cp", Kind: bound.Enumeration, build: depthFirst, fit: bestOf(cp.Fit, edgeclique.Fit)},
 		{
 			Name: "assignment", Kind: bound.OtherKind,

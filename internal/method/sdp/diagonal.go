@@ -39,6 +39,23 @@ func (s *Solver) fits() bool {
 // fitDiagonal sets the share of the cuts and the diagonal of Z.
 func (s *Solver) fitDiagonal() {
 	s.preparePlain()
+	offset := s.lift
+	for u := range s.n {
+		offset -= s.k[u*(s.padded+1)]
+	}
+	s.fullShare, s.anchor = s.fitShare(offset), math.Inf(1)
+	for u, y := range s.plain.y {
+		at := u * (s.padded + 1)
+		change := s.fullShare*s.k[at] - s.z[at] - float64(y)
+		s.z[at] += change
+		s.base -= change
+		s.size += 2 * math.Abs(change)
+	}
+}
+
+// fitShare returns the best share of the cuts, and leaves the plain relaxation solved for it.
+// The offset is what the cuts add to the bound apart from their entries beside the diagonal.
+func (s *Solver) fitShare(offset float64) float64 {
 	plain, relief := s.plain, &s.relief[0]
 	if s.polished {
 		relief = &s.relief[1]
@@ -50,7 +67,7 @@ func (s *Solver) fitDiagonal() {
 			plain.minimize(firstFitSteps)
 		}
 		plain.minimize(fitSteps)
-		pays := s.cutsPay()
+		pays := s.cutsPay(offset)
 		if try == mostReliefs || try > 0 && pays != paid {
 			break
 		}
@@ -62,18 +79,11 @@ func (s *Solver) fitDiagonal() {
 		}
 	}
 	plain.minimize(lastFitSteps)
-	s.fullShare, s.anchor = 1-*relief, math.Inf(1)
-	for u, y := range plain.y {
-		at := u * (s.padded + 1)
-		change := s.fullShare*s.k[at] - s.z[at] - float64(y)
-		s.z[at] += change
-		s.base -= change
-		s.size += 2 * math.Abs(change)
-	}
+	return 1 - *relief
 }
 
-// preparePlain gives the plain relaxation the pattern of Z and a random point.
-func (s *Solver) preparePlain() {
+// emptyPlain returns the plain relaxation without any costs.
+func (s *Solver) emptyPlain() *Solver {
 	if s.plain == nil {
 		s.plain = &Solver{pool: newPool(), rng: s.rng, thin: s.thin.Kernels.Thin(dense.Ranks()[0])}
 		s.plain.history = make([]secant, memory+1)
@@ -82,18 +92,30 @@ func (s *Solver) preparePlain() {
 	plain.work, plain.inTree, plain.n, plain.padded = s.work, s.inTree, s.n, s.padded
 	plain.sparse.Entries, plain.sparse.Ends = plain.sparse.Entries[:0], plain.sparse.Ends[:0]
 	s.pattern, s.own, s.cut = s.pattern[:0], s.own[:0], s.cut[:0]
+	plain.norms = arrays.Zeroed(plain.norms, s.n)
+	return plain
+}
+
+// addToPattern appends an entry to the present row of the plain relaxation.
+func (s *Solver) addToPattern(u, v int32, own, cut float64) {
+	s.plain.sparse.Entries = append(s.plain.sparse.Entries, dense.Entry{Row: v})
+	s.pattern = append(s.pattern, dense.Pair{A: u, B: v})
+	s.own, s.cut = append(s.own, float32(own)), append(s.cut, float32(cut))
+}
+
+// preparePlain gives the plain relaxation the pattern of Z and a random point.
+func (s *Solver) preparePlain() {
+	plain := s.emptyPlain()
 	for u := range s.n {
 		for v := range s.n {
 			at := min(u, v)*s.padded + max(u, v)
 			if u != v && (s.z[at] != 0 || s.k[at] != 0) {
-				plain.sparse.Entries = append(plain.sparse.Entries, dense.Entry{Row: int32(v)})
-				s.pattern = append(s.pattern, dense.Pair{A: int32(u), B: int32(v)})
-				s.own, s.cut = append(s.own, float32(s.z[at])), append(s.cut, float32(s.k[at]))
+				s.addToPattern(int32(u), int32(v), s.z[at], s.k[at])
 			}
 		}
 		plain.sparse.Ends = append(plain.sparse.Ends, int32(len(plain.sparse.Entries)))
 	}
-	plain.full, plain.norms = dense.Zeros(plain.full, s.padded*s.n), arrays.Zeroed(plain.norms, s.n)
+	plain.full = dense.Zeros(plain.full, s.padded*s.n)
 	plain.resize()
 	plain.shake(1)
 	s.work.Spend(int64(budget.Gather*s.n*s.n + budget.Scatter*len(s.own)))
@@ -105,7 +127,10 @@ func (s *Solver) setPlainCosts(share float64) {
 	clear(plain.norms)
 	for at, p := range s.pattern {
 		c := s.own[at] - float32(share)*s.cut[at]
-		plain.sparse.Entries[at].Weight, plain.full[int(p.A)*s.n+int(p.B)] = c, c
+		plain.sparse.Entries[at].Weight = c
+		if plain.full != nil {
+			plain.full[int(p.A)*s.n+int(p.B)] = c
+		}
 		plain.norms[p.A] += c * c
 	}
 	for u, squares := range plain.norms {
@@ -115,15 +140,12 @@ func (s *Solver) setPlainCosts(share float64) {
 }
 
 // cutsPay reports whether the bound rises with the share of the cuts.
-func (s *Solver) cutsPay() bool {
-	plain, slope := s.plain, s.lift
+func (s *Solver) cutsPay(offset float64) bool {
+	plain, slope := s.plain, offset
 	s.cosine = arrays.Zeroed(s.cosine, len(s.cut))
 	plain.thin.Dots(plain.v, plain.v, s.pattern, s.cosine)
 	for at, x := range s.cosine {
 		slope -= float64(s.cut[at] * x)
-	}
-	for u := range s.n {
-		slope -= s.k[u*(s.padded+1)]
 	}
 	s.work.Spend(int64(budget.Gather * len(s.cut)))
 	return slope > 0

@@ -17,6 +17,17 @@ type Dual struct {
 	Cuts     [][]int64 `json:"cuts,omitempty"`
 	Products []Product `json:"products,omitempty"`
 	Diagonal []float64 `json:"diagonal"`
+	// A sparse matrix has one of these, which say how to show it positive semidefinite.
+	Order     []int32    `json:"order,omitempty"`
+	Chebyshev *Chebyshev `json:"chebyshev,omitempty"`
+}
+
+// Chebyshev says that no eigenvalue of Radius times I, less the matrix with its rows
+// and columns multiplied by Scales, exceeds Radius, and that the polynomial of this degree shows it.
+type Chebyshev struct {
+	Degree int       `json:"degree"`
+	Radius float64   `json:"radius"`
+	Scales []float64 `json:"scales"`
 }
 
 // Product is a multiple of the slack of a row times a literal.
@@ -31,11 +42,20 @@ type Product struct {
 // roundings of the checker. Vertex u of the node is called name[u], out of n.
 func (s *Solver) export(name []signed, n int) Dual {
 	share := s.share(s.factored)
+	diagonal := make([]float64, s.n)
+	for u := range diagonal {
+		at := u * (s.padded + 1)
+		diagonal[u] = s.z[at] - share*s.k[at] + s.factored
+	}
+	return s.exportWith(diagonal, share, name, n)
+}
+
+// exportWith is export for a diagonal and a share of the kept cuts.
+func (s *Solver) exportWith(diagonal []float64, share float64, name []signed, n int) Dual {
 	d := Dual{Unit: share * forceUnit / s.scale, Diagonal: make([]float64, n)}
 	room := (caution*(s.mass+1) + slop*s.terms*s.size) / float64(2*s.n)
-	for u := range s.n {
-		at := u * (s.padded + 1)
-		d.Diagonal[name[u].vertex()] = (s.z[at] - share*s.k[at] + s.factored + room) / s.scale
+	for u, entry := range diagonal {
+		d.Diagonal[name[u].vertex()] = (entry + room) / s.scale
 	}
 	for _, c := range s.kept {
 		if count := c.multiplier() / forceUnit; count > 0 && share > 0 {

@@ -23,5 +23,9 @@ func (s *Solver) evidence() *bound.Evidence {
 			d.Given = append(d.Given, [2]model.Lit{v.Lit(true), s.vars[at.vertex()].Lit(at.unit() > 0)})
 		}
 	}
+	return d.evidence()
+}
+
+func (d Dual) evidence() *bound.Evidence {
 	return &bound.Evidence{By: "sdp", Certificate: d, Bytes: cutBytes*len(d.Cuts) + productBytes*len(d.Products) + entryBytes*(len(d.Diagonal)+len(d.Given))}
 }

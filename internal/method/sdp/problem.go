@@ -11,7 +11,7 @@ import (
 )
 
 // signed is a vertex or its negative: twice the vertex, plus 1 if negated.
-type signed int16
+type signed int32
 
 func sign(vertex int32, positive bool) signed {
 	if positive {
@@ -107,6 +107,11 @@ func (p *problem) chooseScale() {
 			squares /= float64(p.n)
 		}
 	}
+	p.setScale(squares)
+}
+
+// setScale takes the sum of the squared weights.
+func (p *problem) setScale(squares float64) {
 	p.scale = 1
 	if squares > 0 {
 		p.scale = rowNorm / math.Sqrt(squares/2/float64(p.n))
@@ -134,7 +139,7 @@ func (p *problem) scaleCosts() {
 
 // multiply adds C V to G, and returns the number of row operations that this is worth.
 func (p *problem) multiply(thin dense.Thin, g, v []float32) int {
-	if cost := 5 * len(p.sparse.Entries) / 2; cost < p.padded*p.n {
+	if cost := 5 * len(p.sparse.Entries) / 2; cost < p.padded*p.n || p.full == nil {
 		thin.Gather(g, &p.sparse, v)
 		return cost
 	}

@@ -32,7 +32,7 @@ type savedHeader struct {
 
 type savedLink struct {
 	Source int32
-	By     signed
+	By     int16
 	Force  float32
 }
 
@@ -48,7 +48,7 @@ func (w *warm) Encode() []byte {
 		out.WriteByte(byte(int8(math.Round(float64(max(-1, min(entry, 1))) * entrySteps))))
 	}
 	for _, l := range w.links {
-		write(savedLink{l.source, l.by, l.force})
+		write(savedLink{l.source, int16(l.by), l.force})
 	}
 	data := out.Bytes()
 	for _, c := range w.cuts {
@@ -92,7 +92,7 @@ func decode(data []byte) *warm {
 		read(value)
 	}
 	w.v = arrays.Map(entries, func(entry int8) float32 { return float32(entry) / entrySteps })
-	w.links = arrays.Map(links, func(l savedLink) link { return link{l.Source, l.By, l.Force} })
+	w.links = arrays.Map(links, func(l savedLink) link { return link{l.Source, signed(l.By), l.Force} })
 	if !ok || !decodeCuts(in.Bytes(), w.cuts) {
 		return nil
 	}

@@ -16,7 +16,7 @@ import (
 // rootState returns a solver, and the state that it leaves at a root which it cannot close.
 func rootState(t *testing.T, seed int) (*Solver, *warm) {
 	m := generate.Knapsack(testkit.Rand(seed), 12, 0.7)
-	s := newSolver(t, m)
+	s := mustNew(t, m)
 	result := s.Solve(bound.NewClasses(m.Len()).Node(), watch(m, bound.Infinite), testkit.Unlimited())
 	return s, result.Warm.(*warm)
 }

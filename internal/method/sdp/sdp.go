@@ -45,18 +45,28 @@ func New(p *bound.Problem) (*Solver, error) {
 	if n := p.Model.Len(); n > MaxVariables {
 		return nil, fmt.Errorf("the semidefinite method takes at most %d variables, but a component has %d", MaxVariables, n)
 	}
-	s := &Solver{problem: newProblem(p.Model), rows: newRows(p.Model), pool: newPool(), proves: p.Proves}
-	s.thin.Kernels, s.rng = dense.Best(), rand.New(rand.NewPCG(p.Seed, 0x5d9))
-	s.leastFitted, s.relief = fittedOrder, [2]float64{roughRelief, polishedRelief}
-	s.history = make([]secant, memory+1)
+	s := newSolver(p)
+	s.rows = newRows(p.Model)
 	return s, nil
 }
 
-// Fit enters the method wherever its matrix fits. Without rows it has no trial, unless a linear program may be better.
+// newSolver returns one that knows no row.
+func newSolver(p *bound.Problem) *Solver {
+	s := &Solver{problem: newProblem(p.Model), pool: newPool(), proves: p.Proves}
+	s.thin.Kernels, s.rng = dense.Best(), rand.New(rand.NewPCG(p.Seed, 0x5d9))
+	s.leastFitted, s.relief = fittedOrder, [2]float64{roughRelief, polishedRelief}
+	s.history = make([]secant, memory+1)
+	return s
+}
+
+// Fit enters the method wherever its matrix fits, and as [Large] for a sparse model without rows.
+// Without rows it has no trial, unless a linear program may be better.
 func Fit(p *bound.Problem) bound.Fit {
 	switch {
-	case p.Model.Len() > MaxVariables:
+	case p.Model.Len() > MaxVariables && (len(p.Model.Rows) > 0 || !p.Structure().Sparse()):
 		return bound.Fit{}
+	case p.Model.Len() > MaxVariables:
+		return bound.Fit{Role: bound.General, Terms: bound.Terms{Trial: p.LargeTrial(), StaysAtRoot: true}}
 	case len(p.Model.Rows) == 0 && !p.Structure().Sparse():
 		return bound.Fit{Role: bound.General}
 	}

@@ -30,7 +30,7 @@ func (w *watcher) Cutoff() int64                   { return w.cutoff }
 func (w *watcher) Raise(proved int64, _ bound.Why) { w.raised = max(w.raised, proved) }
 func (w *watcher) Offer(x []bool)                  { w.offered = min(w.offered, model.Evaluate(w.model.Objective, x)) }
 
-func newSolver(t testing.TB, m *model.Model) *Solver {
+func mustNew(t testing.TB, m *model.Model) *Solver {
 	s, err := New(&bound.Problem{Model: m})
 	require.NoError(t, err)
 	return s
@@ -69,7 +69,7 @@ func TestClaimsHoldAtEveryImprovingPoint(t *testing.T) {
 		if best, points := testkit.Optima(m); len(points) > 0 && seed%7 > 0 {
 			cutoff = best + []int64{0, 1, 1, 2, 10}[rng.IntN(5)]
 		}
-		s, classes := newSolver(t, m), bound.NewClasses(n)
+		s, classes := mustNew(t, m), bound.NewClasses(n)
 		s.thin.Kernels = dense.Available()[rng.IntN(len(dense.Available()))]
 		if seed%3 == 0 {
 			s.leastFitted = 0
@@ -114,7 +114,7 @@ func TestEachSizeOfCutIsFound(t *testing.T) {
 			m.Objective[i].Coef *= 10
 		}
 		best, _ := testkit.Optima(m)
-		s := newSolver(t, m)
+		s := mustNew(t, m)
 		s.grain = 1 // keeps integrality from closing the gap
 		root := bound.NewClasses(n).Node()
 		for try := 0; try < 5 && root.Bound < best; try++ {
@@ -165,7 +165,7 @@ func random(seed, n, size int) *model.Model {
 func TestRootClosesOnTheRoundedPoint(t *testing.T) {
 	for seed := range 3 {
 		m := random(seed, 60, 0)
-		s, root, w := newSolver(t, m), bound.NewClasses(60).Node(), watch(m, bound.Infinite)
+		s, root, w := mustNew(t, m), bound.NewClasses(60).Node(), watch(m, bound.Infinite)
 		for range 8 {
 			w.cutoff = w.offered
 			root.Warm = s.Solve(root, w, testkit.Unlimited()).Warm
@@ -180,9 +180,9 @@ func TestAFittedDiagonalProvesMoreThanAShift(t *testing.T) {
 	const n = fittedOrder
 	m := generate.MaxCut(testkit.Rand(1), n, 0.01)
 	first, proved := watch(m, bound.Infinite), map[bool]float64{}
-	newSolver(t, m).Solve(bound.NewClasses(n).Node(), first, budget.New(t.Context(), 40*budget.Millisecond))
+	mustNew(t, m).Solve(bound.NewClasses(n).Node(), first, budget.New(t.Context(), 40*budget.Millisecond))
 	for _, fitted := range []bool{false, true} {
-		s := newSolver(t, m)
+		s := mustNew(t, m)
 		if !fitted {
 			s.leastFitted = MaxVariables
 		}
@@ -195,7 +195,7 @@ func TestAFittedDiagonalProvesMoreThanAShift(t *testing.T) {
 func TestCertificatesGoWhereTheyRaiseTheBound(t *testing.T) {
 	const n = 60
 	m := random(1, n, 0)
-	first, w := newSolver(t, m), watch(m, bound.Infinite)
+	first, w := mustNew(t, m), watch(m, bound.Infinite)
 	first.Solve(bound.NewClasses(n).Node(), w, testkit.Unlimited())
 	for _, c := range []struct {
 		gap                 float64
@@ -206,7 +206,7 @@ func TestCertificatesGoWhereTheyRaiseTheBound(t *testing.T) {
 		{gap: 30, known: bound.NoBound, certified: true},
 		{gap: 30, known: w.offered},
 	} {
-		s, node := newSolver(t, m), bound.NewClasses(n).Node()
+		s, node := mustNew(t, m), bound.NewClasses(n).Node()
 		node.Depth, node.Bound = 1, c.known
 		result := s.Solve(node, watch(m, w.offered+int64(c.gap/first.scale/4)), testkit.Unlimited())
 		require.Equal(t, c.polished, s.polished, "%+v", c)
@@ -220,22 +220,25 @@ func TestCertificatesGoWhereTheyRaiseTheBound(t *testing.T) {
 func TestRowsEnterTheBound(t *testing.T) {
 	m := random(1, 16, 4)
 	best, _ := testkit.Optima(m)
-	result := newSolver(t, m).Solve(bound.NewClasses(16).Node(), watch(m, best), testkit.Unlimited())
+	result := mustNew(t, m).Solve(bound.NewClasses(16).Node(), watch(m, best), testkit.Unlimited())
 	require.True(t, result.Bound == best || len(result.Ties) > 0)
 }
 
-func TestLargeModelsAreRefused(t *testing.T) {
-	_, err := New(&bound.Problem{Model: &model.Model{Names: testkit.Names(MaxVariables + 1)}})
+func TestLargeModelsWithRowsAreRefused(t *testing.T) {
+	p := &bound.Problem{Model: &model.Model{Names: testkit.Names(MaxVariables + 1), Rows: make([]model.Row, 1)}}
+	_, err := New(p)
 	require.ErrorContains(t, err, "at most 2047 variables")
+	_, err = NewLarge(p)
+	require.ErrorContains(t, err, "at most 2047 variables with rows")
 }
 
 func BenchmarkRoot(b *testing.B) {
 	m := random(1, 120, 0)
 	root, w := bound.NewClasses(120).Node(), watch(m, bound.Infinite)
-	newSolver(b, m).Solve(root, w, testkit.Unlimited())
+	mustNew(b, m).Solve(root, w, testkit.Unlimited())
 	work := testkit.Unlimited()
 	for b.Loop() {
-		newSolver(b, m).Solve(root, watch(m, w.offered), work)
+		mustNew(b, m).Solve(root, watch(m, w.offered), work)
 	}
 	b.ReportMetric(float64(b.Elapsed())/float64(work.Used()), "ns/tick")
 }
@@ -248,7 +251,7 @@ func TestTheScaleFollowsTheNode(t *testing.T) {
 			m.Objective[i].Coef *= 1e8
 		}
 	}
-	s, classes, w := newSolver(t, m), bound.NewClasses(n), watch(m, bound.Infinite)
+	s, classes, w := mustNew(t, m), bound.NewClasses(n), watch(m, bound.Infinite)
 	var result bound.Result
 	for range 12 {
 		node := classes.Node()

@@ -51,6 +51,12 @@ func (s *Solver) separate() {
 	s.found = keepWorst(s.found, int(trianglesPerVertex*float64(s.n)), func(c *cut) float32 { return c.force })
 	s.findLarger(5, int(pentagonTrials*float64(s.n+s.n*min(s.n, trialsOrder)/trialsOrder)))
 	s.findLarger(7, int(heptagonTrials*float64(s.n)))
+	s.renewPool()
+	s.separateProducts()
+}
+
+// renewPool makes the pool the cuts that were kept or found.
+func (s *Solver) renewPool() {
 	s.pool.reset(len(s.kept) + len(s.found))
 	for i := range s.kept {
 		s.pool.add(&s.kept[i])
@@ -62,28 +68,32 @@ func (s *Solver) separate() {
 		}
 	}
 	s.work.Spend(int64(cutTicks * s.pool.count))
-	s.separateProducts()
 }
 
 // findTriangles finds the worst triangle on each pair. A
 // violated triangle has a pair with |X_uv| > 1/3.
 func (s *Solver) findTriangles() {
 	for u := int32(0); int(u) < s.n && !s.late(); u++ {
-		xu, tried := s.row(u), 0
-		for v, x := range xu[:u] {
-			if abs(x) < 1./3 {
-				continue
-			}
-			tried++
-			second, xv := opposing(int32(v), x), s.row(int32(v))
-			w := s.thin.Peak(xu, second.weight(), xv, s.tags)
-			pull := xu[w] + second.weight()*xv[w]
-			if violation := 2 * (abs(x) + abs(pull) - 1); violation > leastViolation {
-				s.found = append(s.found, cut{[largestCut]signed{sign(u, true), second, opposing(w, pull)}, 3, violation})
-			}
-		}
-		s.work.Spend(int64(budget.Add*s.n + tried*(budget.Append+s.stride/floatsPerTick)))
+		s.findTrianglesAt(u, u)
 	}
+}
+
+// findTrianglesAt does so for the pairs of u with the vertices below an end.
+func (s *Solver) findTrianglesAt(u, end int32) {
+	xu, tried := s.row(u), 0
+	for v, x := range xu[:end] {
+		if abs(x) < 1./3 || int32(v) == u {
+			continue
+		}
+		tried++
+		second, xv := opposing(int32(v), x), s.row(int32(v))
+		w := s.thin.Peak(xu, second.weight(), xv, s.tags)
+		pull := xu[w] + second.weight()*xv[w]
+		if violation := 2 * (abs(x) + abs(pull) - 1); violation > leastViolation {
+			s.found = append(s.found, cut{[largestCut]signed{sign(u, true), second, opposing(w, pull)}, 3, violation})
+		}
+	}
+	s.work.Spend(int64(budget.Add*s.n + tried*(budget.Append+s.stride/floatsPerTick)))
 }
 
 // keepWorst moves the count items with about the largest violations to the front, and returns them.

@@ -104,3 +104,37 @@ const (
 	agreementStep    float32 = 0.3
 	caution          float64 = 1e-8 // leaves the checker this share of the size of the costs
 )
+
+// Large sparse models.
+const (
+	firstLargeRank   int     = 48
+	mostLargeEntries int     = 1 << 21 // of V, unless it has the least rank
+	ampleShare       float64 = 0.98    // of the cuts in a certificate, below which V is widened
+	plainRank        int     = 32
+	plainRounds      int     = 3 // before the first separation
+	// A certificate that closes less than one part in stalledGain of the gap gives the rivals stalledLag times the work.
+	stalledGain      int64 = 50
+	stalledLag       int64 = 3
+	largeVertexBytes int64 = 4000
+	largeEdgeBytes   int64 = 400
+
+	patchOrder         int     = 48 // the most vertices
+	patchTriangles     int     = 4  // that it keeps
+	patchPentagons     int     = 3  // trials
+	patchCutsPerVertex float64 = 2
+	scarceTriangles    float64 = 0.7 // for each vertex in a round
+
+	largeFitSteps  int     = 60
+	leastStiffness float64 = 0.01
+	lanczosSteps   int     = 80
+	shiftExcess    float64 = 0.15 // a shift exceeds its estimate by this share,
+	leastExcess    float64 = 5e-5 // or by this much of the stiffness,
+	widestGap      float64 = 0.05 // or by fittedWaste of the gap, which counts up to this share of the costs
+	excessGrowth   float64 = 4    // after a failure
+	// A factor may have factorEntries, and factorEntriesPerEdge for each edge and vertex.
+	factorEntries        int = 1 << 24
+	factorEntriesPerEdge int = 64
+	// The degree of a trace doubles from one to the next.
+	leastDegree int = 12
+	mostDegree  int = 48
+)

@@ -23,7 +23,7 @@ type warm struct {
 }
 
 // Bytes implements [bound.Warm].
-func (w *warm) Bytes() int { return 12*len(w.vars) + 4*len(w.v) + 20*len(w.cuts) + 12*len(w.links) }
+func (w *warm) Bytes() int { return 12*len(w.vars) + 4*len(w.v) + 36*len(w.cuts) + 12*len(w.links) }
 
 func (s *Solver) save() *warm {
 	s.kept = s.pool.active(s.kept[:0], 0)
