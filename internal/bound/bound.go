@@ -125,8 +125,8 @@ type Result struct {
 	Ties []model.Tie
 	// Why explains Bound and Ties. It may be asked until the method is called again.
 	Why Why
-	// Children cover the improving points of the node, the most promising
-	// first. Without any, the tree propagates Ties and calls again with Warm
+	// Children cover the improving points of the node, or an image of each under a symmetry
+	// of the node, the most promising first. Without any, the tree propagates Ties and calls again with Warm
 	// if one of them is new or the work ran out, and otherwise picks a branch itself.
 	Children []Child
 	// Open takes the place of Children where the method has searched some of the node

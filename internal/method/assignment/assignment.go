@@ -1,113 +1,167 @@
-// Package assignment bounds quadratic assignment problems by dual ascent on their
-// level-1 RLT relaxation (Hahn and Grant 1998).
+// Package assignment bounds quadratic assignment problems.
 //
-// Costs are moved between pairs of cells, single cells and a constant, in ways
-// that raise the total of no permutation. A sweep spreads each cell's cost over
-// its pairs, gathers into each cell in turn the optimum of the assignment
-// problem over its pairs, and gathers the optimum over the cells into the
-// constant. No other cost is then negative, so the constant is a bound, and a
-// cell's cost is what choosing it adds. All of it is in integers. A sweep over
-// n items solves n^2 assignment problems. Other rows are left to the tree.
+// A large node solves a semidefinite relaxation roughly (splitting.go), takes the squares that this
+// finds out of the costs (squares.go), and bounds the rest in integers by dual ascent (ascent.go). A small
+// node has the ascent alone, and so have the nodes below one where that did better. Cells that
+// a symmetry maps to one another make one child (symmetry.go). Other rows are left to the tree.
 package assignment
 
 import (
 	"cmp"
 	"errors"
-	"math/rand/v2"
 	"slices"
 
-	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/structure/shape"
+	"uqp-presolve.example/uqp/internal/numeric/dense"
 	"uqp-presolve.example/uqp/model"
 )
 
-// mostItems limits the table of pairs, which grows as the fourth power.
-const mostItems = 50
-
-// Sweeps go on while one closes at least this share of the gap.
 const (
-	rootProgress = 0.005
-	nodeProgress = 0.08
-	mostSweeps   = 300
+	// mostItems limits the tables of pairs, which grow as the fourth power. The cells of a line also fit the bits of a word.
+	mostItems = 64
+	// leastSplit is the fewest items of a node for which a splitting pays.
+	leastSplit = 10
+)
+
+// Sweeps, and rounds of a splitting, go on while one closes at least this share of the gap.
+const (
+	sweepProgress = 0.08
+	rootProgress  = 0.02
+	roundProgress = 0.3
+	mostRounds    = 300
 )
 
 // Bound is the relaxation.
 type Bound struct {
-	model   *model.Model
-	shape   *shape.Shape
-	cells   []model.Var
-	size    int
-	grid    bound.Grid
-	matcher *matcher
-	rng     *rand.Rand
-	scratch []int64
+	problem    *bound.Problem
+	whole      *whole // nil until the first node
+	ascent     *ascent
+	splitting  splitting
+	leastSplit int // at least 3
 }
 
 // New returns the relaxation, if the variables are the cells of a permutation.
 func New(p *bound.Problem) (*Bound, error) {
 	s := p.Structure().Shape()
-	b := &Bound{model: p.Model, shape: s, cells: s.Cells(), size: len(s.Groups)}
-	if b.cells == nil || b.size > mostItems || slices.Contains(s.GroupOf, -1) {
-		return nil, errors.New("method assignment needs variables that form a permutation of at most 50 items: use auto")
+	if len(s.Groups) > mostItems || s.Cells() == nil || slices.Contains(s.GroupOf, -1) {
+		return nil, errors.New("method assignment needs variables that form a permutation of at most 64 items: use auto")
 	}
-	// Complementing both factors of a product turns it into four terms.
-	b.grid, b.matcher = bound.NewGrid(4*bound.Mass(p.Model.Objective)), newMatcher(b.size)
-	b.rng, b.scratch = rand.New(rand.NewPCG(p.Seed, 0xa5ce)), make([]int64, len(b.cells))
-	return b, nil
+	return &Bound{problem: p, ascent: newAscent(len(s.Groups)), splitting: splitting{kernels: dense.Best()}, leastSplit: leastSplit}, nil
 }
 
 // Fit makes the method special for a permutation. A depth-first search backs it up where there are further rows.
 func Fit(p *bound.Problem) bound.Fit {
-	b, err := New(p)
-	if err != nil {
+	if _, err := New(p); err != nil {
 		return bound.Fit{}
 	}
 	backups := p.GridBackups()
-	if len(p.Model.Rows) != 2*b.size {
+	if hasFurtherRows(p) {
 		backups[bound.Enumeration] = bound.Terms{Fade: bound.Long}
 	}
-	return bound.Fit{Role: bound.Special, Backups: backups}
+	return bound.Fit{Role: bound.Special, Terms: bound.Terms{Trial: p.Trial()}, Backups: backups}
 }
 
-// whole returns the table of the model.
-func (b *Bound) whole() *table {
-	all := arrays.Indices[int](b.size)
-	t := newTable(all, all)
-	terms, constant := model.Substitute(b.model.Objective, b.shape.Lit)
-	t.constant = b.grid.Cost(constant)
-	cellOf := func(v model.Var) int { return int(b.shape.GroupOf[v])*b.size + int(b.shape.ColumnOf[v]) }
-	for _, term := range terms {
-		if p, q, cost := cellOf(term.I), cellOf(term.J), b.grid.Cost(term.Coef); p == q {
-			t.cell[p] = cost
-		} else {
-			t.pair[p*len(t.cell)+q], t.pair[q*len(t.cell)+p] = cost, cost
+func hasFurtherRows(p *bound.Problem) bool {
+	return len(p.Model.Rows) != 2*len(p.Structure().Shape().Groups)
+}
+
+// warm is what a node leaves to its children. It has at most one of table and iterate.
+type warm struct {
+	shared  *whole // so that other workers need not build it
+	table   *table
+	iterate *iterate
+	// pruned has the cells of the whole that a bound has ruled out. The other dead cells are barred: by a tie, or by the model.
+	pruned      []bool
+	isSymmetric bool // it may have a symmetry
+}
+
+// Bytes implements [bound.Warm].
+func (w *warm) Bytes() int {
+	switch {
+	case w.table != nil:
+		return 8 * (len(w.table.pair) + len(w.table.cell))
+	case w.iterate != nil:
+		return 4 * len(w.iterate.state)
+	}
+	return len(w.pruned)
+}
+
+// visit is the work on one node.
+type visit struct {
+	*Bound
+	warm
+	node *bound.Node
+	sink bound.Sink
+	work *budget.Budget
+
+	barred []bool // by cell of the node
+	proved int64  // the best constant of any table
+}
+
+// Solve implements [bound.Relaxation]. It ignores merges, which it never makes.
+func (b *Bound) Solve(node *bound.Node, sink bound.Sink, work *budget.Budget) bound.Result {
+	v := &visit{Bound: b, node: node, sink: sink, work: work, proved: bound.NoBound}
+	t := v.enter()
+	if t == nil {
+		return bound.Result{Bound: bound.Infinite}
+	}
+	if len(t.items) < 2 {
+		return bound.Result{Bound: bound.NoBound} // the rows settle the rest
+	}
+	t = v.tighten(t)
+	if work.Cancelled() {
+		return bound.Result{Bound: bound.NoBound}
+	}
+	limit := v.limit()
+	if v.proved >= limit {
+		return bound.Result{Bound: sink.Cutoff()}
+	}
+	result := bound.Result{Bound: v.whole.grid.Bound(v.proved), Broad: v.iterate != nil}
+	if !work.Exhausted() {
+		if result.Open = v.branch(t, limit-t.constant); len(result.Open) == 0 {
+			return bound.Result{Bound: sink.Cutoff()}
 		}
 	}
-	return t
+	left := v.warm
+	result.Warm = &left
+	for a, dead := range t.dead {
+		if dead && !v.barred[a] {
+			left.pruned[v.whole.cellOf(t, a)] = true
+			result.Ties = append(result.Ties, bound.Fix(v.whole.lit(t, a).Not()))
+		}
+	}
+	return result
 }
 
-// lit returns the literal that says that a cell of t is chosen.
-func (b *Bound) lit(t *table, a int) model.Lit {
-	size := len(t.items)
-	if v := b.cells[t.items[a/size]*b.size+t.places[a%size]]; v != model.One {
-		return b.shape.Lit[v]
-	}
-	return model.False
+// limit returns a cost that every improving point stays under.
+func (v *visit) limit() int64 { return v.whole.grid.Limit(v.sink.Cutoff()) }
+
+func (v *visit) holds(l model.Lit) bool {
+	return l == model.True || l >= 0 && v.node.Image[l.Var()] == bound.Fix(l).To
 }
 
-// enter returns the table of the node, or nil if it chooses two cells in one line.
-func (b *Bound) enter(node *bound.Node) *table {
-	parent, ok := node.Warm.(*table)
-	if !ok {
-		parent = b.whole()
+// enter takes over the warm state, and returns the table of the node. It returns nil if the node chooses two cells in one line.
+func (v *visit) enter() *table {
+	if parent, ok := v.node.Warm.(*warm); ok {
+		v.warm, v.whole = *parent, parent.shared
+		v.pruned = slices.Clone(v.pruned)
+	} else {
+		if v.whole == nil {
+			v.whole = newWhole(v.problem, v.work)
+		}
+		w := v.whole
+		v.warm = warm{shared: w, pruned: make([]bool, len(w.lits)), isSymmetric: w.itemColours != nil}
 	}
-	holds := func(l model.Lit) bool { return l == model.True || l >= 0 && node.Image[l.Var()] == bound.Fix(l).To }
+	for u, image := range v.node.Image {
+		v.isSymmetric = v.isSymmetric && (image < 0 || v.node.Free(model.Var(u)))
+	}
+	w := v.whole
+	from := cmp.Or(v.table, w.costs)
 	var chosen []int
-	size := len(parent.items)
-	for a := range parent.cell {
-		if !holds(b.lit(parent, a)) {
+	size := len(from.items)
+	for a := range from.cell {
+		if !v.holds(w.lit(from, a)) {
 			continue
 		}
 		if slices.ContainsFunc(chosen, func(c int) bool { return c/size == a/size || c%size == a%size }) {
@@ -115,132 +169,102 @@ func (b *Bound) enter(node *bound.Node) *table {
 		}
 		chosen = append(chosen, a)
 	}
-	t := parent.contract(chosen)
+	t := from.contract(chosen)
+	v.work.Spend(int64(budget.Add * len(t.pair)))
+	v.barred = make([]bool, len(t.cell))
 	for a := range t.cell {
-		if !t.dead[a] && holds(b.lit(t, a).Not()) {
+		if v.holds(w.lit(t, a).Not()) {
+			v.barred[a] = !v.pruned[w.cellOf(t, a)]
 			t.kill(a)
 		}
 	}
 	return t
 }
 
-// Solve implements [bound.Relaxation]. It ignores merges, which it never makes.
-func (b *Bound) Solve(node *bound.Node, sink bound.Sink, work *budget.Budget) bound.Result {
-	t := b.enter(node)
-	if t == nil {
-		return bound.Result{Bound: bound.Infinite}
+// tighten returns the best table that it finds for the node.
+func (v *visit) tighten(costs *table) *table {
+	var split *table
+	if v.table == nil && len(costs.items) >= v.leastSplit {
+		split = v.split(costs)
 	}
-	if len(t.items) < 2 {
-		return bound.Result{Bound: bound.NoBound} // the rows settle the rest
-	}
-	if !b.climb(t, node, sink, work) {
-		return bound.Result{Bound: bound.NoBound}
-	}
-	result := bound.Result{Bound: b.grid.Bound(t.constant), Warm: t}
-	if limit := b.grid.Limit(sink.Cutoff()); t.constant >= limit {
-		result.Bound = sink.Cutoff()
-	} else {
-		for a, dead := range t.dead {
-			if l := b.lit(t, a); dead && l != model.False {
-				result.Ties = append(result.Ties, bound.Fix(l.Not()))
-			}
+	before := v.proved
+	if split != nil {
+		hasRisen := v.node.Depth > 0 && v.whole.grid.Bound(before) >= v.node.Bound
+		if hasRisen || before >= v.limit() || v.work.Exhausted() {
+			return split
 		}
-		result.Children = b.branch(t, limit-t.constant)
 	}
-	return result
+	v.climb(costs)
+	if split != nil && costs.constant < before {
+		return split
+	}
+	v.table, v.iterate = costs, nil
+	return costs
 }
 
-// climb sweeps while that pays. It returns false if the search is cancelled.
-func (b *Bound) climb(t *table, node *bound.Node, sink bound.Sink, work *budget.Budget) bool {
-	progress := nodeProgress
-	if node.Depth == 0 {
-		progress = rootProgress
-	}
-	for sweep := range mostSweeps {
+// climb sweeps while that pays.
+func (v *visit) climb(t *table) {
+	for round := range mostRounds {
 		before := t.constant
-		if !b.sweep(t, work) {
-			return false
+		if !v.ascent.sweep(t, usualShare, v.work) || !v.note(t) {
+			return
 		}
-		gap := b.grid.Limit(sink.Cutoff()) - t.constant
-		if gap <= 0 {
-			return true
-		}
-		for a, cost := range t.cell {
-			if cost >= gap && !t.dead[a] {
-				t.kill(a)
-			}
-		}
-		sink.Raise(b.grid.Bound(t.constant), nil)
-		if work.Exhausted() || sweep > 0 && float64(t.constant-before) < progress*float64(gap) {
+		if v.work.Exhausted() || round > 0 && float64(t.constant-before) < sweepProgress*float64(v.limit()-t.constant) {
 			break
 		}
 	}
-	sink.Offer(b.point(t, node))
+	v.offer(t)
+}
+
+// split runs the splitting while that pays, and returns its last table or nil.
+func (v *visit) split(costs *table) (t *table) {
+	s, w := &v.splitting, v.whole
+	s.load(costs, w.unit, basisOf(w.distances, costs.places, v.work), v.iterate, v.work)
+	v.iterate = &iterate{costs.items, costs.places, s.state}
+	progress := roundProgress
+	if v.node.Depth == 0 {
+		progress = rootProgress
+	}
+	for range mostRounds {
+		before := v.proved
+		if t = s.round(v.work); t == nil || !v.ascent.sweep(t, evenShare, v.work) {
+			return nil
+		}
+		if !v.note(t) {
+			return t
+		}
+		s.exclude(t.dead)
+		if v.work.Exhausted() || float64(v.proved-before) < progress*float64(v.limit()-v.proved) {
+			break
+		}
+	}
+	v.offer(t)
+	return t
+}
+
+// note takes the bound of a table that has been swept, and kills the cells that reach the limit. It reports whether the node is still open.
+func (v *visit) note(t *table) bool {
+	v.proved = max(v.proved, t.constant)
+	limit := v.limit()
+	if v.proved >= limit {
+		return false
+	}
+	for a, cost := range t.cell {
+		if t.constant+cost >= limit && !t.dead[a] {
+			t.kill(a)
+		}
+	}
+	v.sink.Raise(v.whole.grid.Bound(v.proved), nil)
 	return true
 }
 
-// sweep reports whether it came to its end. Only a cancellation cuts it short,
-// and then leaves a table that proves nothing, as pairs may have negative costs.
-func (b *Bound) sweep(t *table, work *budget.Budget) bool {
-	t.spread(b.scratch)
-	work.Spend(int64(budget.Add * len(t.pair)))
-	for _, a := range b.rng.Perm(len(t.cell)) {
-		if t.dead[a] {
-			continue
-		}
-		t.gather(a, b.scratch, b.matcher)
-		work.Spend(b.matcher.ticks)
-		b.matcher.ticks = 0
-		if work.Cancelled() {
-			return false
-		}
-	}
-	t.constant += b.matcher.reduce(t.cell, len(t.items))
-	for a, dead := range t.dead {
-		if dead {
-			t.cell[a] = prohibitive
-		}
-	}
-	return true
-}
-
-// point completes the node by the assignment of the last sweep.
-func (b *Bound) point(t *table, node *bound.Node) []bool {
-	x, size := bound.Ones(node.Image), len(t.items)
+// offer completes the node by the assignment of the last sweep.
+func (v *visit) offer(t *table) {
+	x, size := bound.Ones(v.node.Image), len(t.items)
 	for a := range t.cell {
-		if l := b.lit(t, a); l != model.False {
-			x[l.Var()] = l.Positive() == (b.matcher.columnOf[a/size] == a%size)
+		if l := v.whole.lit(t, a); l != model.False {
+			x[l.Var()] = l.Positive() == (v.ascent.columnOf[a/size] == a%size)
 		}
 	}
-	return x
-}
-
-// branch takes the item or the place whose cells leave the least of the gap
-// open, and makes a child of each.
-func (b *Bound) branch(t *table, gap int64) []bound.Child {
-	size := len(t.items)
-	var best []int
-	least := float64(size + 1)
-	for line := range 2 * size {
-		first, stride := line*size, 1
-		if line >= size {
-			first, stride = line-size, size
-		}
-		var alive []int
-		var left float64
-		for a := first; a < first+size*stride; a += stride {
-			if !t.dead[a] {
-				alive, left = append(alive, a), left+max(0, 1-float64(t.cell[a])/float64(gap))
-			}
-		}
-		if left < least {
-			best, least = alive, left
-		}
-	}
-	children := make([]bound.Child, len(best))
-	slices.SortStableFunc(best, func(p, q int) int { return cmp.Compare(t.cell[p], t.cell[q]) })
-	for k, a := range best {
-		children[k] = bound.Child{Ties: []model.Tie{bound.Fix(b.lit(t, a))}, Bound: b.grid.Bound(t.constant + t.cell[a])}
-	}
-	return children
+	v.sink.Offer(x)
 }

@@ -1,9 +1,6 @@
 package assignment
 
-import (
-	"uqp-presolve.example/uqp/internal/bound"
-	"uqp-presolve.example/uqp/internal/budget"
-)
+import "uqp-presolve.example/uqp/internal/bound"
 
 // prohibitive is the cost of a cell that no improving point uses. No cost is
 // kept above it, which can only lower the bound.
@@ -19,9 +16,6 @@ type table struct {
 	pair          []int64 // symmetric
 	dead          []bool  // by cell
 }
-
-// Bytes implements [bound.Warm].
-func (t *table) Bytes() int { return 8 * (len(t.pair) + len(t.cell)) }
 
 func newTable(items, places []int) *table {
 	cells := len(items) * len(places)
@@ -78,47 +72,4 @@ func (t *table) kill(a int) {
 	for b := range cells {
 		t.pair[a*cells+b], t.pair[b*cells+a] = prohibitive, prohibitive
 	}
-}
-
-// spread moves the cost of each cell evenly onto its pairs. A solution that has
-// the cell has size - 1 of them.
-func (t *table) spread(share []int64) {
-	cells, pairs := len(t.cell), int64(len(t.items)-1)
-	for a, cost := range t.cell {
-		if share[a] = cost / pairs; t.dead[a] {
-			share[a] = 0
-		}
-		t.cell[a] -= share[a] * pairs
-	}
-	for a := range cells {
-		row := t.pair[a*cells:][:cells]
-		for b, other := range share[:cells] {
-			row[b] = min(row[b]+share[a]+other, prohibitive)
-		}
-	}
-}
-
-// gather moves into cell a the least that its pairs add up to, which is an
-// assignment problem over the other items and places.
-func (t *table) gather(a int, block []int64, m *matcher) {
-	size, cells := len(t.items), len(t.cell)
-	row, item, place := t.pair[a*cells:][:cells], a/size, a%size
-	block = block[:0]
-	for i := range size {
-		if i != item {
-			block = append(append(block, row[i*size:i*size+place]...), row[i*size+place+1:(i+1)*size]...)
-		}
-	}
-	t.cell[a] = min(t.cell[a]+m.reduce(block, size-1), prohibitive)
-	for i := range size {
-		for j := 0; j < size && i != item; j++ {
-			if b := i*size + j; j != place {
-				if !t.dead[b] {
-					row[b], t.pair[b*cells+a] = block[0], block[0]
-				}
-				block = block[1:]
-			}
-		}
-	}
-	m.ticks += int64(budget.Scatter * cells)
 }

@@ -7,6 +7,7 @@ import (
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/presolve/rule"
 	"uqp-presolve.example/uqp/internal/presolve/working"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/internal/structure/symmetry"
 	"uqp-presolve.example/uqp/model"
 	"uqp-presolve.example/uqp/proof"
@@ -24,7 +25,7 @@ const rowsTried = 4
 // first two, and so on. It keeps one optimum.
 //
 // Before a search it takes only models of one-hot rows. The methods for clusters
-// with rows of their own make better use of their symmetry than a few fixings do.
+// with rows of their own, and for permutations with products, make better use of their symmetry than a few fixings do.
 func Symmetry(component *rule.Component, work *budget.Budget) []*rule.Claim {
 	if component.View.KeepAll {
 		return nil
@@ -43,6 +44,9 @@ func Symmetry(component *rule.Component, work *budget.Budget) []*rule.Claim {
 		return nil
 	}
 	m := component.Model(work)
+	if component.View.BeforeSearch && isQuadraticAssignment(m) {
+		return nil
+	}
 	colouring := symmetry.New(m, work)
 	var orbits [][]model.Lit
 	for _, at := range cliques {
@@ -59,6 +63,11 @@ func Symmetry(component *rule.Component, work *budget.Budget) []*rule.Claim {
 		}
 	}
 	return nil
+}
+
+func isQuadraticAssignment(m *model.Model) bool {
+	s := shape.Of(m)
+	return s.Cells() != nil && len(m.Rows) == 2*len(s.Groups) && model.CountProducts(m.Objective) > 0
 }
 
 // largestClass returns the most literals of an at-most-one row that are alike.
