@@ -95,7 +95,7 @@ func (e *Engine) lift(outer *budget.Budget) (err error) {
 	if penalties == nil {
 		penalties = new(circuit.Split(e.circuit, work.Sub(gate.Limit(e.circuit.Model))))
 	}
-	lifted := circuit.Lift(e.circuit, slices.Concat(penalties.Gates, penalties.Rows), work)
+	lifted := circuit.Lift(e.circuit, slices.Concat(penalties.Gates, penalties.Rows), true, work)
 	if work.Exhausted() {
 		return nil
 	} else if lifted == nil {

@@ -5,7 +5,7 @@ package circuit
 //	the cost of the clauses that hold l, plus the slope of the other terms  <=  the cost of the clauses that the flip would complete.
 //
 // The first are paid just where their new variables are 1. Each of the others gets a variable that is 1 just where
-// the rest of its literals hold. A variable that is in a row, a penalty or a parity has no such condition here.
+// the rest of its literals hold. A variable that is in a row, a penalty, a parity or a reward has no such condition here.
 
 import (
 	"slices"
@@ -75,6 +75,11 @@ func (l *Lifted) lockedVars() []bool {
 	}
 	for k := range l.circuit.Model.Rows {
 		lock(shape.Vars(&l.Model.Rows[k]))
+	}
+	for _, clause := range l.circuit.Clauses {
+		for _, lit := range clause.Lits {
+			locked[lit.Var()] = locked[lit.Var()] || clause.Weight < 0
+		}
 	}
 	for _, parity := range l.circuit.Parities {
 		lock(parity.Vars)

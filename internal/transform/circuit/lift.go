@@ -1,13 +1,15 @@
 package circuit
 
 // A circuit as rows that may be broken at a cost. Each clause and each parity gets a new variable that is forced
-// to 1 where it costs. A penalty is convex in its sum, so each step beyond a side gets one that costs the
-// increase. The least cost over the new variables is the objective, whatever the prices are, so nothing has to be
-// proved about those. Only the first steps of a long row are listed, which makes the model a relaxation.
+// to 1 where it costs. A penalty becomes its row with steps (package penalty). The least cost over the new
+// variables is the objective, whatever the prices are, so nothing has to be proved about those. Only the
+// steps of a heavy row may cost less, which makes the model a relaxation.
 
 import (
 	"slices"
+	"strconv"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/structure/gate"
@@ -16,36 +18,32 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-const (
-	// A penalty of a total weight up to mostExactWeight, as every gate is, has all its steps. A heavier one has firstSteps on each side.
-	mostExactWeight = 8
-	firstSteps      = 2
-	rowTicks        = 500
-)
+const rowTicks = 500
 
 // Lifted is a model whose first variables are those of a lean polynomial.
 type Lifted struct {
 	Model *model.Model
-	// Constant plus the optimum of Model is at most that of the circuit. They are equal unless some row is long.
+	// Constant plus the optimum of Model is at most that of the circuit. They are equal unless some row is heavy.
 	Constant int64
 
 	circuit     *gate.Circuit
 	penalties   []penalty.Row
 	costs       []cost // by new variable, from the first
+	steps       []penalty.Step
 	completions []completion
 }
 
 // cost is when a new variable is forced to 1: where some row would be broken without it.
 type cost struct{ firstRow, endRow int }
 
-// Light returns the penalties that have all their steps in a lifted model, which is then exact.
+// Light returns the penalties with which a lifted model is exact.
 func (p Penalties) Light() Penalties {
-	isHeavy := func(r penalty.Row) bool { return r.Total() > mostExactWeight }
+	isHeavy := func(r penalty.Row) bool { return !r.IsLight() }
 	return Penalties{slices.DeleteFunc(slices.Clone(p.Gates), isHeavy), slices.DeleteFunc(slices.Clone(p.Rows), isHeavy)}
 }
 
-// Lift returns nil if the numbers get too large.
-func Lift(c *gate.Circuit, penalties []penalty.Row, work *budget.Budget) *Lifted {
+// Lift returns nil if the numbers get too large. With flips, it adds rows that only the optima need keep.
+func Lift(c *gate.Circuit, penalties []penalty.Row, flips bool, work *budget.Budget) *Lifted {
 	m, constant := quadratic(c)
 	if m == nil {
 		return nil
@@ -62,18 +60,19 @@ func Lift(c *gate.Circuit, penalties []penalty.Row, work *budget.Budget) *Lifted
 	}
 	rest, firstCost := slices.Clip(m.Objective), model.Var(m.Len())
 	for _, clause := range c.Clauses {
-		if clause.Weight < 0 {
-			return nil
-		}
-		l.addProducts(clause.Weight, clause.Lits)
+		l.addClause(clause)
 	}
 	for _, parity := range c.Parities {
 		l.addProducts(parity.Weight, parity.Costly()...)
 	}
 	for k := range l.penalties {
-		l.addSteps(&l.penalties[k])
+		steps, least := l.penalties[k].AddSteps(m)
+		l.steps = append(l.steps, steps...)
+		l.Constant += least
 	}
-	l.addFlips(rest, firstCost)
+	if flips {
+		l.addFlips(rest, firstCost)
+	}
 	work.Spend(rowTicks * int64(len(m.Rows)))
 	if bound.Mass(m.Objective) > model.Headroom {
 		return nil
@@ -94,7 +93,7 @@ func higherUses(c *gate.Circuit) []int {
 }
 
 func (l *Lifted) newVar() model.Var {
-	l.Model.Names = append(l.Model.Names, "")
+	l.Model.Names = append(l.Model.Names, "term@"+strconv.Itoa(l.Model.Len()))
 	return model.Var(l.Model.Len() - 1)
 }
 
@@ -119,32 +118,14 @@ func (l *Lifted) addProducts(weight int64, products ...[]model.Lit) {
 	}
 }
 
-// addSteps adds the costs of a penalty on both sides of the sums at which it is 0.
-func (l *Lifted) addSteps(r *penalty.Row) {
-	lits, weights := penalty.Split(r.Items)
-	total, steps := r.Total(), int64(firstSteps)
-	if total <= mostExactWeight {
-		steps = total
+// addClause adds one cost. A reward is granted at once, and paid back where any literal fails.
+func (l *Lifted) addClause(c gate.Clause) {
+	if c.Weight > 0 {
+		l.addProducts(c.Weight, c.Lits)
+		return
 	}
-	// addSide takes the cost as a function of the weight of the literals, which is 0 at free and grows from there.
-	addSide := func(free int64, costAt func(sum int64) int64) {
-		if free < 0 {
-			l.Constant += costAt(0)
-			free = 0
-		}
-		for most := free; most < min(total, free+steps); most++ {
-			unpaid := l.newCost(costAt(most+1)-costAt(most), 1)
-			l.limit(append(slices.Clip(lits), unpaid), append(slices.Clip(weights), total-most), total)
-			if most > free {
-				l.limit([]model.Lit{unpaid.Not(), (unpaid.Var() - 1).Lit(false)}, []int64{1, 1}, 1)
-			}
-		}
-	}
-	addSide(r.Side, r.Cost)
-	for at := range lits {
-		lits[at] = lits[at].Not()
-	}
-	addSide(total-(r.Side-r.Width()), func(missing int64) int64 { return r.Cost(total - missing) })
+	l.Constant += c.Weight
+	l.addProducts(-c.Weight, arrays.Map(c.Lits, func(lit model.Lit) []model.Lit { return []model.Lit{lit.Not()} })...)
 }
 
 // Down returns the point of the circuit's model for one of the lifted model.
@@ -163,6 +144,9 @@ func (l *Lifted) Up(x []bool) []bool {
 	y = append(y, make([]bool, l.Model.Len()-first)...)
 	for k, c := range l.costs {
 		y[first+k] = slices.ContainsFunc(l.Model.Rows[c.firstRow:c.endRow], func(r model.Row) bool { return !r.Holds(y) })
+	}
+	for _, s := range l.steps {
+		y[s.Var] = s.IsNeeded(y)
 	}
 	for _, c := range l.completions {
 		y[c.of] = !c.lits.Holds(y)
