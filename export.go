@@ -47,10 +47,12 @@ func (o ExportOptions) Validate() error {
 // Export is a reduced model in one form.
 type Export struct {
 	Form string
-	// Program is the reformulation. It is nil for the forms "quadratic" and "constrained".
+	// Program is the reformulation. It is nil for the forms "quadratic", "constrained" and "polynomial".
 	Program *model.Program
 	// Model is the reduced model that the form was made from. Unless the form is
 	// "quadratic", it may have the recovered rows as rows, and be without their slack bits.
+	// For a linear form it is without the product variables, and ends in variables that pay for the
+	// higher terms. The file of "polynomial" is without them too, but the model is that of "quadratic".
 	Model *model.Model
 	// Best is the best point known of the original model, or nil. For a mixed model, the export may be the first to find one.
 	Best *Solution
@@ -58,6 +60,7 @@ type Export struct {
 	start     *warmStart
 	reduction *Reduction
 	source    *fixation.Result // of Model
+	reduced   *model.Model     // with its product variables
 	hurried   bool             // the context ended before the form was built
 }
 
@@ -74,6 +77,9 @@ func (r *Reduction) Export(ctx context.Context, o ExportOptions) (*Export, error
 	}
 	weights := linearize.Options{EquationWeight: o.EquationWeight, ColumnWeight: o.ColumnWeight}
 	for _, source := range r.sourcesOf(e.Form) {
+		if e.reduced = source.Reduced; export.IsLinear(e.Form) && r.preset != PresetPaper {
+			source = export.Lifted(ctx, source, r.Gates.Found > 0)
+		}
 		e.source, e.Model, e.start = source, source.Reduced, &warmStart{point: source.Point}
 		e.keepStart()
 		e.improveStart(ctx)
@@ -134,7 +140,7 @@ func (e *Export) offerStart(point []bool, values []model.Decimal) {
 // sourcesOf returns the reduced models from which a form may be made, the best first.
 func (r *Reduction) sourcesOf(form string) []*fixation.Result {
 	switch {
-	case form == export.Quadratic || r.result.Constrained == nil:
+	case form == export.Quadratic || form == export.Polynomial || r.result.Constrained == nil:
 		return []*fixation.Result{r.result}
 	case form == export.Constrained:
 		return []*fixation.Result{r.result.Constrained}
@@ -148,8 +154,8 @@ func (e *Export) Expand(point []bool) (*Solution, error) { return e.reduction.ex
 // Loss is the most by which an optimum of the export misses the true one, in the
 // user's units. The forms that keep the products add none to that of the reduction.
 func (e *Export) Loss() *big.Rat {
-	if e.Program != nil && e.Model.Rounding != nil {
-		return new(big.Rat).Set(e.Model.Rounding.Loss)
+	if e.Program != nil && e.reduced.Rounding != nil {
+		return new(big.Rat).Set(e.reduced.Rounding.Loss)
 	}
 	return e.reduction.Loss
 }
@@ -163,17 +169,11 @@ func (e *Export) Warnings() []string { return export.Warnings(e.Model, e.Form) }
 func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 	r := e.reduction
 	m := &Map{Reading: r.reading, point: e.start.point, carried: e.start.carried, file: export.Map{Fingerprint: r.original.Fingerprint(), Reduction: e.source.Map}}
-	m.file.Remember(cmp.Or(e.Best, &Solution{}).Objective, e.Loss(), r.Recovered, len(e.Model.Rows) > 0)
+	m.file.Remember(cmp.Or(e.Best, &Solution{}).Objective, e.Loss(), r.Recovered, len(e.reduced.Rows) > 0)
 	if e.Best != nil {
 		m.file.RememberPoint(e.Best.Point, e.Best.Carried)
 	}
-	var err error
-	if e.Program == nil {
-		m.Layout, err = format.WriteLabelled(w, e.Model, formatName, r.labels)
-	} else {
-		m.Layout, err = format.WriteProgram(w, e.Program, formatName)
-	}
-	if err != nil {
+	if err := e.writeModel(w, formatName, m); err != nil {
 		return nil, err
 	}
 	m.Layout.Warnings = slices.Concat(m.Layout.Warnings, e.Warnings(), export.ColumnWarnings(e.Model, e.Program, e.Form))
@@ -182,6 +182,31 @@ func (e *Export) Write(w io.Writer, formatName string) (*Map, error) {
 		m.Layout.Warnings = append(m.Layout.Warnings, warning)
 	}
 	return m, nil
+}
+
+// writeModel writes the file, and fits the map to its variables.
+func (e *Export) writeModel(w io.Writer, formatName string, m *Map) (err error) {
+	if e.Program != nil {
+		if m.Layout, err = format.WriteProgram(w, e.Program, formatName); err == nil {
+			kept := len(e.source.Map.Kept())
+			m.Layout.Names, m.Layout.Helpers = m.Layout.Names[:kept], slices.Concat(m.Layout.Names[kept:], m.Layout.Helpers)
+		}
+		return err
+	}
+	if err := export.CheckFormat(e.Form, formatName); e.Form == export.Polynomial && err != nil {
+		return err
+	}
+	if e.Form != export.Quadratic && export.HoldsAnyDegree(formatName) {
+		if u := export.Unfold(e.source, e.reduction.Gates.Found > 0); u != nil {
+			if m.file.Reduction = u.Map; m.point != nil {
+				m.point = u.Lean.Project(m.point)
+			}
+			m.Layout, err = format.WritePolynomial(w, u.Model, u.Products, formatName)
+			return err
+		}
+	}
+	m.Layout, err = format.WriteLabelled(w, e.Model, formatName, e.reduction.labels)
+	return err
 }
 
 // ErrRelaxationInfeasible says that the continuous relaxation has no point, and

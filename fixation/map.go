@@ -1,7 +1,11 @@
 package fixation
 
 import (
+	"slices"
+
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/presolve/undo"
+	"uqp-presolve.example/uqp/internal/structure/gate"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -23,6 +27,15 @@ func (m *Map) Expand(reduced []bool) []bool { return m.stack.Expand(reduced) }
 // it equal to: a constant, a literal of another variable, or itself when it is
 // kept or depends on several others.
 func (m *Map) Fates() []model.Lit { return m.stack.Fates() }
+
+// Without returns the map from a polynomial that the reduced model was turned into.
+func (m *Map) Without(lean *gate.Reduced) *Map {
+	stack := undo.Stack{Variables: m.Variables(), Kept: arrays.At(m.Kept(), lean.Vars), Records: slices.Clone(m.stack.Records)}
+	for _, g := range lean.Gates {
+		stack.Records = append(stack.Records, undo.OfGate(m.Kept()[g.Output], arrays.At(m.Kept(), g.Inputs), g.Values))
+	}
+	return &Map{stack}
+}
 
 // MarshalJSON implements json.Marshaler.
 func (m *Map) MarshalJSON() ([]byte, error) { return m.stack.MarshalJSON() }

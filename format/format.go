@@ -183,7 +183,7 @@ func dialects() []dialect {
 		{"opb", "OPB", "", []string{".opb"}, "*", boolean.ReadOPB, boolean.WriteOPB, true},
 		{"wbo", "WBO", "", []string{".wbo"}, "*", boolean.ReadOPB, nil, true},
 		{"wcnf", "WCNF", "the weight of the false soft clauses", []string{".wcnf"}, "c", boolean.ReadWCNF, nil, true},
-		{"pip", "PIP", "", []string{".pip"}, `\#`, mip.ReadLP, nil, true},
+		{"pip", "PIP", "", []string{".pip"}, `\#`, mip.ReadLP, mip.WritePIP, true},
 		{"biqcrunch", "BiqCrunch", twice, []string{".bc"}, mip.BiqCrunchComments, mip.ReadBiqCrunch, nil, true},
 		{"biqmac", "Biq Mac", twice, []string{".sparse", ".bq", ".qs"}, "#%", table.ReadCounted, table.WriteCounted, false},
 		{"orlib", "OR-Library", twice, nil, "#%", table.ReadORLibrary, nil, false},

@@ -40,7 +40,7 @@ func spell(m *model.Model) string {
 			words = append(words, t.Coef.String(), name)
 		}
 	}
-	s := sheet.OfModel(m, scan.Labels{})
+	s := sheet.OfModel(m, scan.Labels{}, nil)
 	if add(s.Objective); s.Constant.Sign() != 0 {
 		words = append(words, s.Constant.String())
 	}

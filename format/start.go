@@ -40,13 +40,17 @@ func WriteStart(w io.Writer, layout Layout, x []bool, style StartStyle) error {
 func WriteMixedStart(w io.Writer, layout Layout, x []bool, carried []model.Decimal, style StartStyle) (err error) {
 	defer scan.Catch(&err)
 	columns, err := layout.checked()
+	variables := len(layout.Names)
+	if layout.completion != nil {
+		variables = layout.completion.Binaries
+	}
 	switch {
 	case err != nil:
 		return err
 	case columns.Rewriting != nil:
 		return errors.New("the layout is that of a model before its rewriting; a warm start needs that of a written file")
-	case len(x) != len(layout.Names) || len(carried) != len(layout.Carried):
-		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x)+len(carried), len(layout.Names)+len(layout.Carried))
+	case len(x) != variables || len(carried) != len(layout.Carried):
+		return fmt.Errorf("%w: %d values for %d variables", ErrMismatch, len(x)+len(carried), variables+len(layout.Carried))
 	case style == StartCBC && layout.Maximize:
 		return errors.New("CBC may call a warm start optimal when the file maximizes; write the model as MPS, which minimizes")
 	}

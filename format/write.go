@@ -87,7 +87,20 @@ func Write(w io.Writer, m *model.Model, format string) (Layout, error) {
 
 // WriteLabelled is [Write] for a model that was read, or a reduction of one, with
 // the labels of its [Reading]. dimod's JSON then keeps numbers and tuples as labels.
-func WriteLabelled(w io.Writer, m *model.Model, format string, labels Labels) (_ Layout, err error) {
+func WriteLabelled(w io.Writer, m *model.Model, format string, labels Labels) (Layout, error) {
+	return writeModel(w, m, format, labels, nil)
+}
+
+// WritePolynomial is [Write], as opb or pip, for a model whose last variables stand for products
+// of the others. They are in linear terms only, and the file has the products in their place.
+func WritePolynomial(w io.Writer, m *model.Model, products [][]model.Var, format string) (Layout, error) {
+	if format != "opb" && format != "pip" {
+		return Layout{}, fmt.Errorf("cannot write a polynomial as %q; the choices are opb, pip", format)
+	}
+	return writeModel(w, m, format, Labels{}, products)
+}
+
+func writeModel(w io.Writer, m *model.Model, format string, labels Labels, products [][]model.Var) (_ Layout, err error) {
 	defer scan.Catch(&err)
 	d := lookup(format)
 	if d.write == nil {
@@ -99,10 +112,12 @@ func WriteLabelled(w io.Writer, m *model.Model, format string, labels Labels) (_
 	if len(m.Rows) > 0 && !d.rows {
 		return Layout{}, fmt.Errorf("the %s format has no constraints, and the model has %d; write lp, mps, opb or qplib", d.title, len(m.Rows))
 	}
-	return writeSheet(w, sheet.OfModel(m, labels.labels), format)
+	return writeSheet(w, sheet.OfModel(m, labels.labels, products), format)
 }
 
-func holdsColumns(format string) bool { return slices.Contains([]string{"lp", "mps", "qplib"}, format) }
+func holdsColumns(format string) bool {
+	return slices.Contains([]string{"lp", "mps", "qplib", "pip"}, format)
+}
 
 func writeSheet(w io.Writer, s *sheet.Sheet, format string) (Layout, error) {
 	written, err := s.WriteFormat(w, format, lookup(format).write)

@@ -20,7 +20,8 @@ import (
 )
 
 const (
-	maxDegree = 8
+	maxDegree = 16
+	maxInputs = 8
 	// roomForGates bounds the absolute coefficients of the polynomial together.
 	roomForGates = 1 << 62
 )
@@ -159,7 +160,7 @@ func (z *minimized) takeGradient(v model.Var) (g polynomial, mass float64) {
 // gate checks that the variable of Minimize follows from those of Window. The numbers are its best values, for the
 // patterns in which the first input is the lowest bit: 1 and -1 for a strictly best 1 and 0, and 2 and 0 where the other may be as good.
 func (c *checker) gate(s *Step) error {
-	if len(s.Minimize) != 1 || len(s.Window) > maxDegree || len(s.Numbers) != 1<<len(s.Window) || !s.KeepsAll {
+	if len(s.Minimize) != 1 || len(s.Window) > maxInputs || len(s.Numbers) != 1<<len(s.Window) || !s.KeepsAll {
 		return errors.New("a gate keeps all optima, and has one output and a number for each pattern of its inputs")
 	} else if err := c.unconstrained(s.Minimize...); err != nil {
 		return err

@@ -1,7 +1,8 @@
 package proof
 
 // The check of a map. Its records must follow the steps that remove variables, one
-// for one, and restore each variable to the value that the step's argument assumes.
+// for one, and restore each variable to the value that the step's argument assumes. The outputs of gates
+// may follow, which a written polynomial is without. Each has its own argument, in the reduced model.
 
 import (
 	"encoding/json"
@@ -21,13 +22,16 @@ type mapRecords struct {
 	Kept      []model.Var `json:"kept"`
 	Undo      []mapRecord `json:"undo"`
 
-	fault error // the first one; it is reported once the log itself is known to hold
+	outputs map[model.Var]bool
+	fault   error // the first one; it is reported once the log itself is known to hold
 }
 
 type mapRecord struct {
 	Var   model.Var   `json:"var"`
 	Given []model.Var `json:"given"`
 	Table uint8       `json:"table"`
+
+	Values []bool `json:"values"`
 
 	Inner []model.Lit `json:"inner"`
 	Outer []model.Lit `json:"outer"`
@@ -66,7 +70,7 @@ func (c *checker) expect(count int, v model.Var, right func([]mapRecord) bool) {
 // variables. It fails for a record of any other kind, or one that reads any other variable.
 func (r *mapRecord) valueAt(v model.Var, values map[model.Var]bool) (value, ok bool) {
 	row := 0
-	ok = r.Var == v && len(r.Given) <= 3 && len(r.Inner)+len(r.Slack) == 0
+	ok = r.Var == v && len(r.Given) <= 3 && len(r.Inner)+len(r.Slack)+len(r.Values) == 0
 	for k, given := range r.Given {
 		one, known := values[given]
 		ok = ok && known
@@ -129,13 +133,75 @@ func (c *checker) expectClique(s *Step) {
 func (c *checker) expectSlack(s *Step, p *Penalty) {
 	c.expect(1, s.Eliminate[0].Var(), func(records []mapRecord) bool {
 		r := &records[0]
-		return len(r.Inner) == 0 && slices.Equal(r.Slack, s.Eliminate) && slices.Equal(slices.Concat(r.Items, r.Slack), p.Literals) &&
+		return len(r.Inner)+len(r.Values) == 0 && slices.Equal(r.Slack, s.Eliminate) && slices.Equal(slices.Concat(r.Items, r.Slack), p.Literals) &&
 			slices.Equal(r.Weights, p.Weights) && r.Side == p.Side
 	})
 }
 
+// expectOutputs takes the records of gates, once the log has ended.
+func (c *checker) expectOutputs() {
+	m := c.records
+	if m == nil {
+		return
+	}
+	c.minimized, m.outputs = nil, map[model.Var]bool{}
+	for m.fault == nil && len(m.Undo) > 0 && len(m.Undo[0].Values) > 0 {
+		if err := c.output(&m.Undo[0]); err != nil {
+			m.fault = fmt.Errorf("%w: the record of a gate is wrong: %w", ErrMap, err)
+		}
+		m.outputs[m.Undo[0].Var], m.Undo = true, m.Undo[1:]
+	}
+}
+
+// output checks that the values of a record are the best ones, or for a variable of some row the only feasible ones.
+func (c *checker) output(r *mapRecord) error {
+	scope := append(slices.Clone(r.Given), r.Var)
+	isGone := func(v model.Var) bool { return v < 0 || int(v) >= len(c.gone) || c.gone[v] || c.records.outputs[v] }
+	isRepeated := len(slices.Compact(slices.Sorted(slices.Values(scope)))) < len(scope)
+	if len(r.Given) > maxInputs || len(r.Values) != 1<<len(r.Given) || len(r.Inner) > 0 || isRepeated || slices.ContainsFunc(scope, isGone) {
+		return errors.New("it needs distinct variables of the reduced model, and a value for each pattern of its inputs")
+	}
+	rows := c.rowsOf(r.Var.Lit(true))
+	step := &Step{Minimize: []model.Lit{r.Var.Lit(true)}, KeepsAll: true}
+	for _, v := range r.Given {
+		step.Window = append(step.Window, v.Lit(true))
+	}
+	for pattern, value := range r.Values {
+		wrong := map[model.Var]bool{r.Var: !value}
+		for at, v := range r.Given {
+			wrong[v] = pattern>>at&1 == 1
+		}
+		if len(rows) > 0 && !slices.ContainsFunc(rows, func(i int) bool { return isBrokenBy(&c.current(i).Row, wrong) }) {
+			return fmt.Errorf("no row rules out the other value of %s", c.name(r.Var))
+		}
+		step.Numbers = append(step.Numbers, map[bool]int64{true: 2}[value])
+	}
+	if len(rows) > 0 {
+		return nil
+	}
+	return c.gate(step)
+}
+
+// isBrokenBy reports whether a row has only variables with values, and fails at those.
+func isBrokenBy(r *model.Row, values map[model.Var]bool) bool {
+	var sum int64
+	for _, t := range r.Terms {
+		first, hasFirst := values[t.I]
+		second, hasSecond := values[t.J]
+		if !hasFirst || !hasSecond {
+			return false
+		} else if first && second {
+			sum += t.Coef
+		}
+	}
+	return r.Exact == nil && (sum < r.Lower || sum > r.Upper)
+}
+
 // close checks that no record is left, and that the map keeps one of the lists of variables.
 func (m *mapRecords) close(variables int, kept ...[]model.Var) error {
+	isKept := func(list []model.Var) bool {
+		return slices.Equal(slices.DeleteFunc(list, func(v model.Var) bool { return m.outputs[v] }), m.Kept)
+	}
 	switch {
 	case m == nil:
 		return nil
@@ -143,7 +209,7 @@ func (m *mapRecords) close(variables int, kept ...[]model.Var) error {
 		return m.fault
 	case len(m.Undo) > 0:
 		return fmt.Errorf("%w: it restores variables that the log does not remove", ErrMap)
-	case m.Variables != variables || !slices.ContainsFunc(kept, func(list []model.Var) bool { return slices.Equal(list, m.Kept) }):
+	case m.Variables != variables || !slices.ContainsFunc(kept, isKept):
 		return fmt.Errorf("%w: it keeps other variables than the log leaves", ErrMap)
 	}
 	return nil

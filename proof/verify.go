@@ -135,6 +135,7 @@ func Check(ctx context.Context, m *model.Model, log *Reader, reduction json.RawM
 	if err != nil {
 		return Outcome{}, err
 	}
+	c.expectOutputs()
 	withRows := c.alive()
 	outcome, err := c.close(log.Footer)
 	if ctx.Err() != nil {

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -49,7 +48,7 @@ func presolveCommand() *cobra.Command {
 	flags.StringVar(&f.cnf, "cnf", "", "write the fixations to `FILE` as DIMACS")
 	flags.Float64Var(&f.export.EquationWeight, "equation-weight", 0, "the `price` of an equation in the form compact")
 	flags.Float64Var(&f.export.ColumnWeight, "column-weight", 0, "the `price` of a column in the form compact")
-	addChoice(cmd, &f.export.Form, "as", "the form to write (default milp for .lp and .mps, else quadratic)", uqp.Forms()...)
+	addChoice(cmd, &f.export.Form, "as", "the form to write (default milp for .lp and .mps, polynomial for .opb and .pip, else quadratic)", uqp.Forms()...)
 	addChoice(cmd, &f.warmStart, "warm-start", "the layout of FILE.mst", "mst", "highs", "cbc", "cplex", "scip", "none")
 	addOutputFormat(cmd, &f.to)
 	return cmd
@@ -68,18 +67,6 @@ func outputFormat(to, path string) (string, error) {
 	return name, nil
 }
 
-// checkForm refuses, before any work, a format that cannot hold a form.
-func checkForm(form, to string) error {
-	holders := []string{"lp", "mps", "qplib"}
-	if form == export.Constrained || form == export.Integer {
-		holders = append(holders, "opb")
-	}
-	if form == export.Quadratic || slices.Contains(holders, to) {
-		return nil
-	}
-	return fmt.Errorf("the format %s cannot hold the rows and columns of the form %s; use --as quadratic, or write one of %s", to, form, strings.Join(holders, ", "))
-}
-
 func (f *presolveFlags) validate() error {
 	if info, err := os.Stat(f.output); f.output == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return errors.New("-o needs a file, because the map is written beside it")
@@ -95,6 +82,8 @@ func (f *presolveFlags) validate() error {
 		f.export.Form = export.Quadratic
 		if to := cmp.Or(f.to, format.ByExtension(f.output)); to == "lp" || to == "mps" || f.relax && f.output == "" {
 			f.export.Form = linear
+		} else if export.HoldsAnyDegree(to) && f.options.Preset != uqp.PresetPaper {
+			f.export.Form = export.Polynomial
 		}
 	}
 	if f.relax && export.KeepsProducts(f.export.Form) {
@@ -103,7 +92,7 @@ func (f *presolveFlags) validate() error {
 	var err error
 	f.to, err = outputFormat(f.to, f.output)
 	if err == nil && f.output != "" {
-		err = checkForm(f.export.Form, f.to)
+		err = export.CheckFormat(f.export.Form, f.to)
 	}
 	return errors.Join(err, f.export.Validate(), f.runFlags.validate())
 }

@@ -4,6 +4,7 @@ package export
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -20,6 +21,7 @@ import (
 const (
 	Quadratic   = "quadratic"   // the reduced model as it is
 	Constrained = "constrained" // the same, with its proved penalties as rows
+	Polynomial  = "polynomial"  // quadratic without its product variables
 	MILP        = "milp"        // the default
 	Integer     = "integer"     // milp with whole numbers only
 	Paper       = "clef++"      // the default of the preset paper
@@ -28,11 +30,16 @@ const (
 
 // Forms returns the names of all forms.
 func Forms() []string {
-	return slices.Concat([]string{Quadratic, Constrained}, linearize.Forms(), convexify.Forms())
+	return slices.Concat([]string{Quadratic, Constrained, Polynomial}, linearize.Forms(), convexify.Forms())
 }
 
 // KeepsProducts reports whether a form is a model, where the others are programs.
-func KeepsProducts(form string) bool { return form == Quadratic || form == Constrained }
+func KeepsProducts(form string) bool {
+	return form == Quadratic || form == Constrained || form == Polynomial
+}
+
+// IsLinear reports whether a form has no products.
+func IsLinear(form string) bool { return slices.Contains(linearize.Forms(), form) }
 
 // Build returns the program of a reduced model in a form, or nil if that keeps the products.
 // With soft, the objective holds rows that were recovered but not proved.
@@ -75,4 +82,24 @@ func buildForm(ctx context.Context, form string, source *fixation.Result, soft b
 		return penalty.Linearize(ctx, source.Reduced, source.Point, build)
 	}
 	return build(source.Reduced)
+}
+
+// CheckFormat reports a format that cannot hold a form.
+func CheckFormat(form, format string) error {
+	holders := []string{"lp", "mps", "qplib", "pip"}
+	switch form {
+	case Quadratic:
+		return nil
+	case Polynomial:
+		if !HoldsAnyDegree(format) {
+			return fmt.Errorf("the format %s cannot hold the terms of the form %s; write opb or pip", format, form)
+		}
+		return nil
+	case Constrained, Integer:
+		holders = append(holders, "opb")
+	}
+	if slices.Contains(holders, format) {
+		return nil
+	}
+	return fmt.Errorf("the format %s cannot hold the rows and columns of the form %s; use --as quadratic, or write one of %s", format, form, strings.Join(holders, ", "))
 }

@@ -7,7 +7,6 @@ import (
 
 	"uqp-presolve.example/uqp/internal/structure/program"
 	"uqp-presolve.example/uqp/internal/transform/carried"
-	"uqp-presolve.example/uqp/linearize"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -30,7 +29,7 @@ const (
 // keepsCostsApart reports whether the form leaves the coefficients of the objective
 // out of its rows and squares. The form milp does so wherever they are wide.
 func keepsCostsApart(form string) bool {
-	return slices.Contains([]string{Quadratic, Constrained, MILP, Integer, Classical, "clef", "rlt", "compact"}, form)
+	return slices.Contains([]string{Quadratic, Constrained, Polynomial, MILP, Integer, Classical, "clef", "rlt", "compact"}, form)
 }
 
 // Warnings say why a floating-point solver may call a wrong point of m optimal, in a form.
@@ -69,7 +68,7 @@ func ColumnWarnings(m *model.Model, p *model.Program, form string) (warnings []s
 			warnings = append(warnings, fmt.Sprintf("in row %q a binary outweighs the other columns so far that a solver's tolerance on it can void the row; lower its coefficient, or the bounds of those columns", name))
 		}
 	}
-	if p != nil && part == nil && slices.Contains(linearize.Forms(), form) && needsFractions(p) {
+	if p != nil && part == nil && IsLinear(form) && needsFractions(p) {
 		warnings = append(warnings, "the form "+form+" has continuous columns that take fractions; CP-SAT rounds those and may call a wrong point optimal, so give it --as integer")
 	}
 	return warnings

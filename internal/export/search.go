@@ -4,12 +4,10 @@ package export
 
 import (
 	"context"
-	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/heuristic/feasible"
 	"uqp-presolve.example/uqp/internal/transform/carried"
-	"uqp-presolve.example/uqp/linearize"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -35,7 +33,7 @@ func BetterStart(ctx context.Context, m *model.Model, form string, start []bool)
 
 // MixedStart looks for a point of a program that carries columns. The program may be nil.
 func MixedStart(ctx context.Context, p *model.Program, form string) (point []bool, values []model.Decimal, found bool) {
-	if p == nil || p.Carried == nil || !slices.Contains(linearize.Forms(), form) {
+	if p == nil || p.Carried == nil || !IsLinear(form) {
 		return nil, nil, false
 	}
 	return carried.Dive(p, budget.New(ctx, startTicks))

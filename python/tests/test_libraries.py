@@ -61,6 +61,17 @@ def test_polynomials(seed, vartype):
     assert result.explain(labels[0])
 
 
+@pytest.mark.parametrize("vartype", DOMAINS)
+def test_a_polynomial_gets_product_variables_only_when_asked(vartype):
+    terms = {tuple("abcd"): 3, tuple("bce"): -1.25, tuple("ae"): 2, **{(label,): 1 for label in "abcde"}}
+    result = uqp.presolve(terms, vartype=vartype, effort="none")
+    assert (result.model, result.offset, result.variables) == (terms, 0, list("abcde"))
+    assert result.verify().steps == 0
+    lowered = uqp.presolve(terms, vartype=vartype, effort="none", quadratic=True)
+    assert max(map(len, lowered.model)) == 2
+    assert "product@0" in lowered.variables
+
+
 def test_repeated_terms_add_exactly():
     solved = uqp.solve({("a",): -0.1, ("a", "a"): -0.2, frozenset("abc"): Fraction(-1, 8), (): 10**20})
     assert Fraction(solved.exact_objective) == 10**20 - Fraction(425, 1000)

@@ -31,7 +31,7 @@ func WriteOPB(s *sheet.Sheet) {
 			writeOPBTerm(s, model.ExactTerm{I: model.Var(v), J: model.One, Coef: cost})
 		}
 		for _, t := range s.Objective {
-			if sheet.IsProduct(t) {
+			if !sheet.IsLinear(t) {
 				writeOPBTerm(s, t)
 			}
 		}
@@ -71,7 +71,7 @@ func integerSize(terms []model.ExactTerm, side model.Decimal) int {
 
 // writeOPBHeader writes the first line as the competitions have had it since 2024.
 func writeOPBHeader(s *sheet.Sheet) {
-	products := map[[2]model.Var]struct{}{}
+	products, factors := map[[2]model.Var]bool{}, 0
 	equations, size := 0, integerSize(s.Objective, model.Decimal{})
 	for _, r := range s.Rows {
 		relation, side := r.Relation()
@@ -80,20 +80,22 @@ func writeOPBHeader(s *sheet.Sheet) {
 			equations++
 		}
 		for _, t := range r.Terms {
-			if sheet.IsProduct(t) {
-				products[[2]model.Var{t.I, t.J}] = struct{}{}
+			if !sheet.IsLinear(t) && !products[[2]model.Var{t.I, t.J}] {
+				products[[2]model.Var{t.I, t.J}] = true
+				factors += len(s.Factors(t))
 			}
 		}
 	}
 	total := len(products)
 	for _, t := range s.Objective {
-		if _, shared := products[[2]model.Var{t.I, t.J}]; sheet.IsProduct(t) && !shared {
+		if !sheet.IsLinear(t) && !products[[2]model.Var{t.I, t.J}] {
 			total++
+			factors += len(s.Factors(t))
 		}
 	}
 	s.Word(fmt.Sprintf("* #variable= %d #constraint= %d #equal= %d intsize= %d", len(s.Columns), len(s.Rows), equations, size))
 	if total > 0 {
-		s.Word(fmt.Sprintf("#product= %d sizeproduct= %d", total, 2*total))
+		s.Word(fmt.Sprintf("#product= %d sizeproduct= %d", total, factors))
 	}
 	s.End()
 }
@@ -103,8 +105,8 @@ func writeOPBTerm(s *sheet.Sheet, t model.ExactTerm) {
 	if t.Coef.Sign() >= 0 {
 		text = append(text, '+')
 	}
-	s.Put(t.Coef.Append(text)).Word(s.Columns[t.I].Name)
-	if sheet.IsProduct(t) {
-		s.Word(s.Columns[t.J].Name)
+	s.Put(t.Coef.Append(text))
+	for _, v := range s.Factors(t) {
+		s.Word(s.Columns[v].Name)
 	}
 }

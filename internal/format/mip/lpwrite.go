@@ -6,6 +6,7 @@ package mip
 // the order in which GLPK numbers them.
 
 import (
+	"errors"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/format/scan"
@@ -13,14 +14,30 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
-func WriteLP(s *sheet.Sheet) {
+func WriteLP(s *sheet.Sheet) { writeLP(s, true) }
+
+// WritePIP writes LP without its brackets.
+func WritePIP(s *sheet.Sheet) {
+	if s.HasIndicators() {
+		scan.Abort(errors.New("the PIP format has no indicator rows; write lp or mps"))
+	}
+	writeLP(s, false)
+}
+
+func writeLP(s *sheet.Sheet, hasBrackets bool) {
+	isOutside := func(t model.ExactTerm) bool { return !hasBrackets || !sheet.IsProduct(t) }
 	s.WriteNote(`\`, suitSolvers(s))
 	s.Line(map[bool]string{false: "Minimize", true: "Maximize"}[s.Maximize])
 	s.Indent().Word("obj:")
 	for v, cost := range s.Costs() {
 		writeTerm(s, model.ExactTerm{I: model.Var(v), J: model.One, Coef: cost})
 	}
-	if writeBracket(s, s.Objective, model.Int(2)) {
+	for _, t := range s.Objective {
+		if !sheet.IsLinear(t) && isOutside(t) {
+			writeTerm(s, t)
+		}
+	}
+	if hasBrackets && writeBracket(s, s.Objective, model.Int(2)) {
 		s.Word("/ 2")
 	}
 	s.End()
@@ -31,11 +48,13 @@ func WriteLP(s *sheet.Sheet) {
 			s.Word(s.Columns[r.When.Var()].Name, "=", valueOf(*r.When), "->")
 		}
 		for _, t := range r.Terms {
-			if !sheet.IsProduct(t) {
+			if isOutside(t) {
 				writeTerm(s, t)
 			}
 		}
-		writeBracket(s, r.Terms, model.Int(1))
+		if hasBrackets {
+			writeBracket(s, r.Terms, model.Int(1))
+		}
 		relation, side := r.Relation()
 		s.Word(relation).Number(side).End()
 	}
@@ -76,16 +95,11 @@ func writeTerm(s *sheet.Sheet, t model.ExactTerm) {
 		sign, t.Coef = "-", t.Coef.Neg()
 	}
 	s.Wrap().Word(sign).Number(t.Coef)
-	if t.I < model.One {
-		factors := s.Products[model.One-t.I-1]
-		for _, v := range factors[1:] {
-			s.Word(s.Columns[v].Name, "*")
+	for at, v := range s.Factors(t) {
+		if at > 0 {
+			s.Word("*")
 		}
-		t.I = factors[0]
-	}
-	s.Word(s.Columns[t.I].Name)
-	if sheet.IsProduct(t) {
-		s.Word("*", s.Columns[t.J].Name)
+		s.Word(s.Columns[v].Name)
 	}
 }
 

@@ -30,7 +30,7 @@ func isReserved(name string) bool {
 	switch name {
 	case "free", "subject", "such", "to", "that", "lazy", "user", "obj", "name", "rows", "columns", "rhs", "ranges", "bnd",
 		"marker", "endata", "objsense", "objname", "quadobj", "qmatrix", "qcmatrix", "qsection", "csection", "sets",
-		"indicators", "delayedrows", "modelcuts", "usercuts", "lazycons", "pwlnam", "pwlcon", "objvar", "quadobjvar", "qmatrixvar":
+		"indicators", "delayedrows", "modelcuts", "usercuts", "lazycons", "pwlnam", "pwlcon", "objvar", "quadobjvar", "qmatrixvar", "nonlinobjvar":
 		return true
 	}
 	section, _ := sectionAt([]byte(name))
@@ -167,7 +167,7 @@ func suitSolvers(s *sheet.Sheet) scan.Note {
 			r.Terms, r.Lower, r.Upper = []model.ExactTerm{{I: one(), J: model.One, Coef: unity}}, lower, upper
 		}
 	}
-	if quadratic {
+	if quadratic && s.Format != "pip" {
 		s.Warn("the file has quadratic terms, which CBC, GLPK and HiGHS misread or refuse; presolve with --as milp writes one for them")
 	}
 	if s.HasIndicators() {

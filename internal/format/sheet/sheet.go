@@ -30,7 +30,7 @@ type Sheet struct {
 	Objective []model.ExactTerm
 	Constant  model.Decimal
 	Rows      []Row
-	// Products have more than two factors. In a row, the variable One - k stands for the kth.
+	// Products have more than two factors. In a term, the variable One - k stands for the kth.
 	Products [][]model.Var
 	computed bool // its rows have the numbers of the user's file
 	spin     bool // the user's variables are spins
@@ -76,21 +76,47 @@ func sheetTerms(terms iter.Seq[model.ExactTerm], count int) []model.ExactTerm {
 	return out
 }
 
-func OfModel(m *model.Model, labels scan.Labels) *Sheet {
-	s := &Sheet{Title: m.Name, Binaries: m.Len(), Maximize: m.Scale.Maximize(), Constant: scan.Exactly(m.Scale.Offset), spin: m.Spin}
-	s.Columns = make([]Column, m.Len())
+// OfModel takes a model whose last variables stand for some products.
+func OfModel(m *model.Model, labels scan.Labels, products [][]model.Var) *Sheet {
+	s := &Sheet{Title: m.Name, Binaries: m.Len() - len(products), Products: products, Maximize: m.Scale.Maximize(), Constant: scan.Exactly(m.Scale.Offset), spin: m.Spin}
+	s.Columns = make([]Column, s.Binaries)
 	zero, one := model.Int(0), model.Int(1)
-	for v, name := range m.Names {
+	for v, name := range m.Names[:s.Binaries] {
 		s.Columns[v] = Column{Name: name, Lower: &zero, Upper: &one}
 	}
 	s.Objective = sheetTerms(scan.ObjectiveTerms(m), len(m.Objective))
 	s.addModelRows(m.Rows)
+	s.nameProducts(s.Objective)
+	for _, r := range s.Rows {
+		s.nameProducts(r.Terms)
+	}
 	s.addCarried(m.Carried)
 	s.Labels, s.completion = labels, Completion{carried: m.Carried}
 	if m.Rewriting != nil && !slices.Equal(m.Rewriting.Names(), m.Names) {
 		s.warnings = append(s.warnings, "the file holds the model as it was rewritten: "+m.Rewriting.String())
 	}
 	return s
+}
+
+// nameProducts turns the variables beyond the binaries into the products that they stand for.
+func (s *Sheet) nameProducts(terms []model.ExactTerm) {
+	for k := range terms {
+		if beyond := terms[k].I - model.Var(s.Binaries); beyond >= 0 {
+			terms[k].I = model.One - 1 - beyond
+		}
+	}
+}
+
+// Factors returns the columns of a term.
+func (s *Sheet) Factors(t model.ExactTerm) []model.Var { return factors(t, s.Products) }
+
+func factors(t model.ExactTerm, products [][]model.Var) []model.Var {
+	if t.I < model.One {
+		return products[model.One-t.I-1]
+	} else if IsProduct(t) {
+		return []model.Var{t.I, t.J}
+	}
+	return []model.Var{t.I}
 }
 
 func (s *Sheet) addModelRows(rows []model.Row) {
@@ -238,6 +264,9 @@ func OfProgram(p *model.Program) *Sheet {
 
 func IsProduct(t model.ExactTerm) bool { return t.J != model.One }
 
+// IsLinear reports whether a term has one factor. One that has more than two is neither that nor a product.
+func IsLinear(t model.ExactTerm) bool { return t.I > model.One && !IsProduct(t) }
+
 func CountProducts(terms []model.ExactTerm) int {
 	count := 0
 	for _, t := range terms {
@@ -252,7 +281,7 @@ func CountProducts(terms []model.ExactTerm) int {
 func (s *Sheet) Costs() []model.Decimal {
 	costs := make([]model.Decimal, len(s.Columns))
 	for _, t := range s.Objective {
-		if !IsProduct(t) {
+		if IsLinear(t) {
 			costs[t.I] = t.Coef
 		}
 	}

@@ -11,9 +11,11 @@ import (
 
 // Completion gives every column of a written file its value, for a warm start.
 type Completion struct {
-	program *model.Program // nil for a model
-	carried *model.Carried
-	columns []Column
+	Binaries int            // the first columns, whose values a start gives
+	program  *model.Program // nil for a model
+	carried  *model.Carried
+	columns  []Column
+	products [][]model.Var
 	// bySCIP has a row for each column that SCIP adds as it reads: the products of the
 	// objective, which have no side, and the indicator rows, for their slacks.
 	bySCIP []Row
@@ -22,10 +24,13 @@ type Completion struct {
 // Completion must be called once the sheet is written.
 func (s *Sheet) Completion() *Completion {
 	c := s.completion
-	c.columns = s.Columns
-	if name := map[string]string{"lp": "quadobjvar", "mps": "qmatrixvar"}[s.Format]; name != "" && CountProducts(s.Objective) > 0 {
-		products := slices.DeleteFunc(s.Objective, func(t model.ExactTerm) bool { return !IsProduct(t) })
-		c.bySCIP = append(c.bySCIP, Row{Name: name, Terms: products})
+	c.Binaries, c.columns, c.products = s.Binaries, s.Columns, s.Products
+	isHigher := func(t model.ExactTerm) bool { return !IsLinear(t) }
+	if name := map[string]string{"lp": "quadobjvar", "mps": "qmatrixvar", "pip": "nonlinobjvar"}[s.Format]; name != "" && slices.ContainsFunc(s.Objective, isHigher) {
+		if s.Format != "pip" { // where the column is the whole objective
+			s.Objective = slices.DeleteFunc(s.Objective, IsLinear)
+		}
+		c.bySCIP = append(c.bySCIP, Row{Name: name, Terms: s.Objective})
 	}
 	for _, r := range s.Rows {
 		if r.When != nil {
@@ -42,10 +47,10 @@ func (c *Completion) AddedBySCIP(values []model.Decimal) iter.Seq2[string, model
 		for _, r := range c.bySCIP {
 			var sum model.Decimal
 			for _, t := range r.Terms {
-				if IsProduct(t) {
-					t.Coef = t.Coef.Mul(values[t.J])
+				for _, v := range factors(t, c.products) {
+					t.Coef = t.Coef.Mul(values[v])
 				}
-				sum = sum.Add(t.Coef.Mul(values[t.I]))
+				sum = sum.Add(t.Coef)
 			}
 			if r.When != nil {
 				sum = r.miss(sum)

@@ -256,7 +256,7 @@ func (a *answer) setName(name, value []byte) {
 
 // addedBySCIP recognizes the variables that SCIP makes for products and indicators.
 func addedBySCIP(name []byte) bool {
-	return scan.Is(name, "quadobjvar", "qmatrixvar") || bytes.HasPrefix(name, []byte("andresultant_")) || bytes.HasPrefix(name, []byte("indslack_"))
+	return scan.Is(name, "quadobjvar", "qmatrixvar", "nonlinobjvar") || bytes.HasPrefix(name, []byte("andresultant_")) || bytes.HasPrefix(name, []byte("indslack_"))
 }
 
 // setColumn records the value of the file's column k, from 0.

@@ -18,11 +18,12 @@ type mapJSON struct {
 }
 
 type undoJSON struct {
-	Var   model.Var   `json:"var,omitempty"`
-	Given []model.Var `json:"given,omitempty"`
-	Table uint8       `json:"table,omitempty"`
-	Inner []model.Lit `json:"inner,omitempty"`
-	Outer []model.Lit `json:"outer,omitempty"`
+	Var    model.Var   `json:"var,omitempty"`
+	Given  []model.Var `json:"given,omitempty"`
+	Table  uint8       `json:"table,omitempty"`
+	Values []bool      `json:"values,omitempty"`
+	Inner  []model.Lit `json:"inner,omitempty"`
+	Outer  []model.Lit `json:"outer,omitempty"`
 
 	Items   []model.Lit `json:"items,omitempty"`
 	Slack   []model.Lit `json:"slack,omitempty"`
@@ -34,6 +35,9 @@ type undoJSON struct {
 func (r *undoJSON) joint() jointUndo {
 	if len(r.Inner) > 0 {
 		return &balance{r.Inner, r.Outer}
+	}
+	if len(r.Values) > 0 && len(r.Values) == 1<<len(r.Given) {
+		return &gateOutput{r.Var, r.Given, r.Values}
 	}
 	if len(r.Slack) == 0 || len(r.Weights) != len(r.Items)+len(r.Slack) {
 		return nil
@@ -95,14 +99,14 @@ func (s *Stack) UnmarshalJSON(text []byte) error {
 			for _, l := range restored {
 				// A model without rows keeps its slack bits, and they are set anew all the same.
 				_, isKept := slices.BinarySearch(in.Kept, l.Var())
-				use(l.Var(), !isKept || len(r.Inner) > 0)
+				use(l.Var(), !isKept || len(r.Inner)+len(r.Values) > 0)
 			}
 			records[k].joint = joint
 			continue
 		}
 		use(r.Var, true)
 		records[k] = OfTable(r.Var, r.Given, r.Table)
-		sound = sound && len(r.Given) <= 3 && len(r.Outer)+len(r.Slack) == 0
+		sound = sound && len(r.Given) <= 3 && len(r.Outer)+len(r.Slack)+len(r.Values) == 0
 	}
 	if !sound || count != in.Variables {
 		return broken

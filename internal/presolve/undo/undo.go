@@ -4,6 +4,7 @@ package undo
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/transform/penalty"
 	"uqp-presolve.example/uqp/model"
 )
@@ -51,6 +52,37 @@ func (b *slackBits) json() undoJSON {
 	return undoJSON{Items: items, Slack: bits, Weights: append(weights, bitWeights...), Side: b.row.Side}
 }
 
+// gateOutput has a value for each pattern of its inputs, of which the first is the lowest bit.
+type gateOutput struct {
+	output model.Var
+	inputs []model.Var
+	values []bool
+}
+
+func (g *gateOutput) variables() (given, restored []model.Lit) {
+	return arrays.Map(g.inputs, func(v model.Var) model.Lit { return v.Lit(true) }), []model.Lit{g.output.Lit(true)}
+}
+
+func (g *gateOutput) restore(x []bool) { x[g.output] = g.values[patternOf(g.inputs, x)] }
+
+func (g *gateOutput) json() undoJSON {
+	return undoJSON{Var: g.output, Given: g.inputs, Values: g.values}
+}
+
+func patternOf(vars []model.Var, x []bool) (pattern int) {
+	for at, v := range vars {
+		if x[v] {
+			pattern |= 1 << at
+		}
+	}
+	return pattern
+}
+
+// OfGate returns the record of the output of a gate.
+func OfGate(output model.Var, inputs []model.Var, values []bool) Record {
+	return Record{joint: &gateOutput{output, inputs, values}}
+}
+
 // OfTie returns the record of a variable that a literal or a constant has replaced.
 func OfTie(v model.Var, to model.Lit) Record {
 	if to < 0 {
@@ -77,13 +109,7 @@ func (u *Record) restore(x []bool) {
 		u.joint.restore(x)
 		return
 	}
-	row := 0
-	for k, g := range u.given[:u.arity] {
-		if x[g] {
-			row |= 1 << k
-		}
-	}
-	x[u.v] = u.table>>row&1 == 1
+	x[u.v] = u.table>>patternOf(u.given[:u.arity], x)&1 == 1
 }
 
 // restore makes half of the clique's literals true.

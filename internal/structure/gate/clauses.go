@@ -8,10 +8,12 @@ package gate
 // Neither is ever negative, and each leaves other terms of lower degree behind. The choice that was meant leaves
 // none, so we choose what leaves the least sum of squares in spin form. There a parity has no lower terms, and a
 // clause has one of equal size for each subset of its variables. Any choice is an identity.
+// A term that has none of one degree less beneath it was meant as it stands, whatever its sign.
 
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/numeric/integer"
@@ -33,7 +35,7 @@ const (
 	asParity         = -1
 )
 
-// Clause costs its weight where all its literals hold.
+// Clause costs its weight where all its literals hold. That may be negative.
 type Clause struct {
 	Lits   []model.Lit
 	Weight int64
@@ -118,6 +120,9 @@ func choicesOf(p polynomial.Polynomial, degree int, work *budget.Budget) (choice
 		}
 		choices = append(choices, c)
 	}
+	if len(choices) == 0 {
+		return nil
+	}
 	for _, t := range p {
 		for mask := 1; mask < 1<<t.Degree(); mask++ {
 			if shared := lower[t.Subset(mask)]; shared != nil {
@@ -141,8 +146,9 @@ func choicesOf(p polynomial.Polynomial, degree int, work *budget.Budget) (choice
 func (c *Circuit) readClauses(work *budget.Budget) {
 	var rest polynomial.Sum
 	rest.AddAll(c.Lean.Polynomial, 1)
-	rng, scores := rand.New(rand.NewPCG(0, 0)), make([]float64, 1<<polynomial.MostDegree)
+	rng, scores := rand.New(rand.NewPCG(0, 0)), make([]float64, 1<<c.Lean.Polynomial.Degree())
 	for degree := c.Lean.Polynomial.Degree(); degree > 2 && work.Context().Err() == nil; degree-- {
+		c.takePlain(&rest, degree, work)
 		p := rest.Polynomial()
 		choices, mass := choicesOf(p, degree, work), p.Mass()
 		roundTicks := subsetTicks * int64(len(choices)) << degree
@@ -159,13 +165,49 @@ func (c *Circuit) readClauses(work *budget.Budget) {
 	c.Quadratic = rest.Polynomial()
 }
 
+// takePlain moves the terms of a degree out of the rest that stand for themselves. Above leanDegree, all do once the work has run out.
+func (c *Circuit) takePlain(rest *polynomial.Sum, degree int, work *budget.Budget) {
+	if degree <= leanDegree {
+		return
+	}
+	left := work.Left()
+	for _, t := range rest.Terms {
+		if t.Coef == 0 || t.Degree() != degree {
+			continue
+		}
+		hasLower := slices.ContainsFunc(t.Vars(), func(v model.Var) bool { return rest.Coef(t.Without(v)) != 0 })
+		if ticks := int64(polynomial.TermTicks) << degree; hasLower && ticks <= left {
+			left -= ticks
+		} else {
+			c.takeMonomial(t, rest)
+		}
+	}
+}
+
+func (c *Circuit) takeMonomial(t polynomial.Term, rest *polynomial.Sum) {
+	c.Clauses = append(c.Clauses, Clause{literalsAt(t.Vars(), 1<<t.Degree()-1), t.Coef})
+	rest.Add(t.Monomial, -t.Coef)
+}
+
+// Plain returns the circuit in which each term of a higher degree stands for itself.
+func (c *Circuit) Plain() *Circuit {
+	plain := &Circuit{Model: c.Model, Lean: c.Lean, Patterns: c.Patterns, Count: c.Count, Minimized: c.Minimized}
+	var rest polynomial.Sum
+	rest.AddAll(c.Lean.Polynomial, 1)
+	for _, t := range c.Lean.Polynomial {
+		if t.Degree() > 2 {
+			plain.takeMonomial(t, &rest)
+		}
+	}
+	plain.Quadratic = rest.Polynomial()
+	return plain
+}
+
 // take moves a choice out of the rest, which has at most some mass. It returns by how much that may have grown.
 func (c *Circuit) take(made choice, rest *polynomial.Sum, mass float64) (growth float64) {
 	weight, vars, full := integer.Abs(made.Coef), made.Vars(), len(made.lower)-1
 	if mass+float64(weight)*math.Pow(3, float64(len(vars))) > polynomial.MostMass {
-		// Without room for lower terms the monomial itself is taken, whose weight may be negative.
-		c.Clauses = append(c.Clauses, Clause{literalsAt(vars, full), made.Coef})
-		rest.Add(made.Monomial, -made.Coef)
+		c.takeMonomial(made.Term, rest) // there is no room for lower terms
 		return 0
 	}
 	costs := func(pattern int) bool { return pattern == made.pattern }

@@ -57,8 +57,13 @@ func Find(m *model.Model, work *budget.Budget) *Circuit {
 	}
 	slack := slackBits(m, work)
 	lean := newMinimizer(m.Len(), polynomial.FromTerms(m.Objective), work.Sub(work.Left()/2))
-	minimized := lean.minimizeGates(m, slack)
-	c := &Circuit{Model: m, Lean: lean.reduced(), Count: minimized, Minimized: minimized}
+	minimized := lean.minimizeGates(either(slack, InRows(m)))
+	return read(m, lean.reduced(), minimized, slack, work)
+}
+
+// read returns the circuit of a lean polynomial that is without so many gates, or nil if the work is cancelled.
+func read(m *model.Model, lean *Reduced, minimized int, slack []bool, work *budget.Budget) *Circuit {
+	c := &Circuit{Model: m, Lean: lean, Count: minimized, Minimized: minimized}
 	c.readClauses(work)
 	if work.Context().Err() != nil {
 		return nil
@@ -152,6 +157,15 @@ func (r *Reduced) Expand(y []bool) []bool {
 		x[g.Output] = g.Values[pattern]
 	}
 	return x
+}
+
+// Image returns the literal of the polynomial for each variable of the model, and [model.False] for an output.
+func (r *Reduced) Image() []model.Lit {
+	image := slices.Repeat([]model.Lit{model.False}, len(r.Vars)+len(r.Gates))
+	for at, v := range r.Vars {
+		image[v] = model.Var(at).Lit(true)
+	}
+	return image
 }
 
 // Project returns the values that a point of the model gives the variables of the polynomial.

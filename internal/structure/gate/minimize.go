@@ -25,9 +25,9 @@ import (
 
 const (
 	leastInputs = 2
-	// leanDegree is the greatest degree at which clauses are still read off.
+	// Up to leanDegree, one variable may add as many terms as it had, times mostGrowth, and freeTerms more.
+	// Above that it adds no more than it had, as a plain product does. Each spin of a parity would double them.
 	leanDegree = 6
-	// One variable may add as many terms as it had, times mostGrowth, and freeTerms more.
 	mostGrowth = 4
 	freeTerms  = 64
 	visitTicks = 15 // for a term of a variable
@@ -117,7 +117,7 @@ func (g *gradient) isCarry() bool {
 
 // isCheapProduct reports whether the twin inputs outweigh each other term, and all variables fit in one table.
 func (g *gradient) isCheapProduct() bool {
-	if len(g.vars) > polynomial.MostDegree || !g.hasTwinInputs() {
+	if len(g.vars) > polynomial.MostTabled || !g.hasTwinInputs() {
 		return false
 	}
 	half := integer.Abs(g.slope(g.vars[0])) / 2
@@ -177,7 +177,8 @@ func (g *Gate) isParity() bool {
 }
 
 // substitute replaces an output by its function. It declines a nil gate, and one whose terms would be too many, too long or too heavy.
-func (z *minimizer) substitute(gate *Gate, g *gradient, mostDegree int) (done bool) {
+// Their number may grow up to some degree.
+func (z *minimizer) substitute(gate *Gate, g *gradient, mostGrowing int) (done bool) {
 	if gate == nil {
 		return false
 	}
@@ -185,19 +186,13 @@ func (z *minimizer) substitute(gate *Gate, g *gradient, mostDegree int) (done bo
 	if z.mass+h.Mass()*mass > polynomial.MostMass {
 		return false
 	}
-	var sum polynomial.Sum
 	z.work.Spend(polynomial.TermTicks * int64(len(h)*len(g.Polynomial)))
-	for _, a := range h {
-		for _, b := range g.Polynomial {
-			product, fits := a.Times(&b.Monomial)
-			if !fits {
-				return false
-			}
-			sum.Add(product, a.Coef*b.Coef)
-		}
+	made, fits := h.Times(g.Polynomial)
+	room := len(g.Polynomial)
+	if made.Degree() <= mostGrowing {
+		room = mostGrowth*room + freeTerms
 	}
-	made := sum.Polynomial()
-	if made.Degree() > mostDegree || len(made) > mostGrowth*len(g.Polynomial)+freeTerms {
+	if !fits || len(made) > room {
 		return false
 	}
 	for _, at := range z.occurs[g.of] {
@@ -235,6 +230,26 @@ func (z *minimizer) run(locked []bool, try func(*gradient) (gone bool)) {
 	}
 }
 
+// feedsGate reports whether some variable besides its inputs has this one as one of two equally heavy inputs.
+// That gate would lose its shape if this variable went first.
+func (z *minimizer) feedsGate(g *gradient) bool {
+	return slices.ContainsFunc(g.Polynomial, func(t polynomial.Term) bool {
+		if t.Degree() != 1 || slices.Contains(g.vars[:min(leastInputs, len(g.vars))], t.Vars()[0]) {
+			return false
+		}
+		twins := 0
+		for _, at := range z.occurs[t.Vars()[0]] {
+			z.work.Spend(visitTicks)
+			if other := &z.sum.Terms[at]; other.Degree() == 2 && alike(other.Coef, t.Coef) {
+				twins++
+			} else if other.Degree() > 1 && integer.Abs(other.Coef) > integer.Abs(t.Coef) {
+				return false
+			}
+		}
+		return twins >= leastInputs
+	})
+}
+
 // isOnlyOutput reports whether no other variable hangs on the inputs as this one does. Three equal
 // products are then a one-hot row, and otherwise may be two gates that share their inputs.
 func (z *minimizer) isOnlyOutput(g *gradient) bool {
@@ -250,20 +265,16 @@ func (z *minimizer) isOnlyOutput(g *gradient) bool {
 	return true
 }
 
-// minimizeGates takes out the variables that look like outputs. It spares slack bits, and the variables of the rows.
+// minimizeGates takes out the variables that look like outputs. It spares the locked ones.
 // First come those whose inputs share the product of a penalty. The others may be chance, and count only if they are few.
-func (z *minimizer) minimizeGates(m *model.Model, slack []bool) (count int) {
+func (z *minimizer) minimizeGates(locked []bool) (count int) {
 	const sureForEachDoubtful = 3
-	locked, inParity := slices.Clone(slack), make([]bool, m.Len())
-	for k := range m.Rows {
-		for _, v := range shape.Vars(&m.Rows[k]) {
-			locked[v] = true
-		}
-	}
+	inParity := make([]bool, len(locked))
 	closing := func(g *gradient) int64 { return z.sum.Coef(polynomial.Of(g.vars[:leastInputs]...)) }
 	isSure := func(g *gradient) bool { return integer.Abs(closing(g)) > integer.Abs(g.slope(g.vars[0]))/4 }
+	sure := 0
 	minimize := func(g *gradient) bool {
-		inputs := leastInputs
+		inputs, wasSure := leastInputs, isSure(g)
 		if g.isCarry() {
 			inputs = len(g.vars)
 		}
@@ -276,15 +287,17 @@ func (z *minimizer) minimizeGates(m *model.Model, slack []bool) (count int) {
 			return false
 		}
 		if inputs > leastInputs || !inParity[g.of] || !gate.isParity() { // a parity and its carry are one gate
-			count++
+			if count++; wasSure {
+				sure++
+			}
 		}
 		for _, v := range gate.Inputs {
 			inParity[v] = inParity[v] || inputs > leastInputs
 		}
 		return true
 	}
-	z.run(locked, func(g *gradient) bool { return g.hasTwinInputs() && isSure(g) && minimize(g) })
-	sure := count
+	z.run(locked, func(g *gradient) bool { return g.hasTwinInputs() && isSure(g) && !z.feedsGate(g) && minimize(g) })
+	z.run(locked, func(g *gradient) bool { return g.hasTwinInputs() && !z.feedsGate(g) && minimize(g) })
 	z.run(locked, func(g *gradient) bool { return g.hasTwinInputs() && minimize(g) })
 	if sureForEachDoubtful*(count-sure) > sure {
 		return sure
@@ -295,21 +308,46 @@ func (z *minimizer) minimizeGates(m *model.Model, slack []bool) (count int) {
 // minimizeAll takes out every variable that up to two others decide, and the product variables whose price is too low for that.
 func (z *minimizer) minimizeAll() {
 	z.run(make([]bool, len(z.gone)), func(g *gradient) bool {
-		return z.substitute(z.decide(g, min(leastInputs, len(g.vars))), g, polynomial.MostDegree) ||
-			(g.isCarry() || g.isCheapProduct()) && z.substitute(z.decide(g, len(g.vars)), g, polynomial.MostDegree)
+		return z.substitute(z.decide(g, min(leastInputs, len(g.vars))), g, polynomial.MostTabled) ||
+			(g.isCarry() || g.isCheapProduct()) && z.substitute(z.decide(g, len(g.vars)), g, polynomial.MostTabled)
 	})
 }
 
-func (z *minimizer) reduced() *Reduced {
-	r := &Reduced{Gates: z.gates, Ceiling: math.MaxInt64}
-	image := make([]model.Var, len(z.gone))
-	for v, gone := range z.gone {
-		if !gone {
-			image[v] = model.Var(len(r.Vars))
-			r.Vars = append(r.Vars, model.Var(v))
+// InRows marks the variables of the rows, which cannot be minimized out.
+func InRows(m *model.Model) []bool {
+	held := make([]bool, m.Len())
+	for k := range m.Rows {
+		for _, v := range shape.Vars(&m.Rows[k]) {
+			held[v] = true
 		}
 	}
-	r.Polynomial = z.sum.Polynomial().Renumbered(image)
+	return held
+}
+
+func either(a, b []bool) []bool {
+	union := slices.Clone(a)
+	for v := range b {
+		union[v] = a[v] || b[v]
+	}
+	return union
+}
+
+func (z *minimizer) reduced() *Reduced { return reducedOf(len(z.gone), z.sum.Polynomial(), z.gates) }
+
+// reducedOf renumbers a polynomial in n variables that is without the outputs of some gates.
+func reducedOf(n int, p polynomial.Polynomial, gates []Gate) *Reduced {
+	r, gone := &Reduced{Gates: gates, Ceiling: math.MaxInt64}, make([]bool, n)
+	for k := range gates {
+		gone[gates[k].Output] = true
+	}
+	image := make([]model.Var, n)
+	for v := range model.Var(n) {
+		if !gone[v] {
+			image[v] = model.Var(len(r.Vars))
+			r.Vars = append(r.Vars, v)
+		}
+	}
+	r.Polynomial = p.Renumbered(image)
 	r.Spins = sync.OnceValue(r.Polynomial.Spins)
 	return r
 }

@@ -42,11 +42,11 @@ func isSquared(r *model.Row) bool {
 }
 
 func isPolynomial(r *model.Row) bool {
-	const mostShortTerms = polynomial.MostDegree * polynomial.MostDegree
-	return r.Exact == nil && (isSquared(r) || len(r.Terms) <= mostShortTerms && len(distinctVars(r)) <= polynomial.MostDegree)
+	const mostShortTerms = polynomial.MostTabled * polynomial.MostTabled
+	return r.Exact == nil && (isSquared(r) || len(r.Terms) <= mostShortTerms && len(distinctVars(r)) <= polynomial.MostTabled)
 }
 
-// violation returns a polynomial that is 0 where a row holds and at least 1 elsewhere, or nil and false. The point x is scratch.
+// violation returns a polynomial that is 0 where a row holds and at least 1 elsewhere, or false. The point x is scratch.
 func violation(r *model.Row, x []bool) (polynomial.Polynomial, bool) {
 	if vars := distinctVars(r); len(vars) <= mostLight || !isSquared(r) {
 		scope := polynomial.Of(vars...)
@@ -61,17 +61,7 @@ func violation(r *model.Row, x []bool) (polynomial.Polynomial, bool) {
 		}), true
 	}
 	residual := append(polynomial.FromTerms(r.Terms), polynomial.Term{Coef: -r.Upper})
-	if mass := residual.Mass(); mass*mass > polynomial.MostMass {
-		return nil, false
-	}
-	var square polynomial.Sum
-	for _, a := range residual {
-		for _, b := range residual {
-			product, _ := a.Times(&b.Monomial)
-			square.Add(product, a.Coef*b.Coef)
-		}
-	}
-	return square.Polynomial(), true
+	return residual.Times(residual)
 }
 
 // Smallest returns a model as one polynomial, without the variables that a few others decide. It goes on

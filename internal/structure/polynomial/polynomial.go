@@ -10,7 +10,9 @@ import (
 
 const (
 	// MostDegree is the most variables in a monomial.
-	MostDegree = 8
+	MostDegree = 16
+	// MostTabled is the most variables of a function that is listed value by value.
+	MostTabled = 8
 	// MostMass bounds the absolute coefficients together, so that the difference of two values fits in int64.
 	MostMass = 1 << 60
 	// TermTicks is the work of adding a term to a [Sum].
@@ -167,6 +169,21 @@ func (p Polynomial) Given(vars []model.Var, pattern int) Polynomial {
 		sum.Add(t.Monomial, t.Coef)
 	}
 	return sum.Polynomial()
+}
+
+// Times returns the product of two polynomials, unless its degree or its mass is too high.
+func (p Polynomial) Times(other Polynomial) (_ Polynomial, fits bool) {
+	var sum Sum
+	for i := range p {
+		for j := range other {
+			product, fits := p[i].Times(&other[j].Monomial)
+			if !fits {
+				return nil, false
+			}
+			sum.Add(product, p[i].Coef*other[j].Coef)
+		}
+	}
+	return sum.Polynomial(), p.Mass()*other.Mass() <= MostMass
 }
 
 // Renumbered returns the polynomial in which each variable v is image[v]. Those are distinct.

@@ -81,6 +81,21 @@ func Lift(c *gate.Circuit, penalties []penalty.Row, flips bool, work *budget.Bud
 	return l
 }
 
+// LiftExactly returns a lifted model that has the value of the circuit at each point of the lean polynomial, or nil.
+// Its slack bits stay, and so do the squares of the heavy rows.
+func LiftExactly(c *gate.Circuit, work *budget.Budget) *Lifted {
+	var rows []penalty.Row
+	if c.Prevails() {
+		p := Split(c, work.Sub(gate.Limit(c.Model)))
+		for _, r := range slices.Concat(p.Gates, p.Rows) {
+			if r.Items, r.Slack = r.Members(), nil; r.IsLight() {
+				rows = append(rows, r)
+			}
+		}
+	}
+	return Lift(c, rows, false, work)
+}
+
 // higherUses counts for each variable the clauses and parities that hold it.
 func higherUses(c *gate.Circuit) []int {
 	uses := make([]int, len(c.Lean.Vars))

@@ -32,10 +32,7 @@ func quadratic(c *gate.Circuit) (*model.Model, int64) {
 	}
 	terms, constant := c.Quadratic.Quadratic()
 	m := &model.Model{Names: make([]string, len(c.Lean.Vars)), Objective: terms, Scale: model.IdentityScale()}
-	image := make([]model.Lit, c.Model.Len())
-	for at, v := range c.Lean.Vars {
-		image[v] = model.Var(at).Lit(true)
-	}
+	image := c.Lean.Image()
 	for k := range c.Model.Rows {
 		m.Rows = append(m.Rows, c.Model.Rows[k].Substitute(image))
 	}

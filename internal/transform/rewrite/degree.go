@@ -17,6 +17,7 @@ package rewrite
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/emirpasic/gods/trees/binaryheap"
 
@@ -166,3 +167,9 @@ func holdProduct(m *model.Model, p pair, y model.Var) {
 	both.Add(y, y, one.Neg())
 	m.AddRow(m.Names[y]+"_both", &both, nil, &one)
 }
+
+// productStem begins the name of each new variable.
+const productStem = "product"
+
+// IsProductName reports whether a name is like those of the new variables.
+func IsProductName(name string) bool { return strings.HasPrefix(name, productStem+"@") }

@@ -209,7 +209,7 @@ func (r *rewriter) build(maximize bool) (*model.Model, *model.Sum, error) {
 		}
 	}
 	for k, p := range r.products {
-		m.Names = append(m.Names, r.freshName("product", k))
+		m.Names = append(m.Names, r.freshName(productStem, k))
 		if !r.penalized {
 			holdProduct(m, p, first+model.Var(k))
 		}

@@ -22,7 +22,7 @@ WRITING_WARNING = re.compile(
 )
 
 
-def presolve(model: Any, **options: "Unpack[PresolveOptions]") -> Presolved:
+def presolve(model: Any, *, quadratic: bool = False, **options: "Unpack[PresolveOptions]") -> Presolved:
     """Shrinks a model, and keeps at least one optimum.
 
     The model is one of these, and the reduced model is of the same kind:
@@ -37,6 +37,7 @@ def presolve(model: Any, **options: "Unpack[PresolveOptions]") -> Presolved:
         keep: "one" optimum, or "all".
         only, disable: Rules by name.
         preset: "paper" for Gueye and Michelon's method alone.
+        quadratic: Bring a polynomial of a higher degree down to two, by product variables.
         no_new_products: Leave only products that the model has, so that its embedding still fits.
         time_limit: Seconds, after which the status is "stopped".
         threads, seed: The cores to use, and the seed of the heuristics.
@@ -54,7 +55,8 @@ def presolve(model: Any, **options: "Unpack[PresolveOptions]") -> Presolved:
     """
     check_names("presolve", options, PresolveOptions)
     job = Job("presolve", model, options)
-    run = job.first_run([f"--output={OUTPUTS}{job.source.reduced_name}", "--as=quadratic", "--warm-start=none"])
+    form = "quadratic" if quadratic else job.source.keep_degree()
+    run = job.first_run([f"--output={OUTPUTS}{job.source.reduced_name}", f"--as={form}", "--warm-start=none"])
     run.warnings = [message for message in run.warnings if not WRITING_WARNING.match(message)]
     return _finish(Presolved(job, run))
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ RECORDS_KEY = b',"undo":'  # the last key of "reduction", and most of a large ma
 class Map:
     def __init__(self, content: bytes) -> None:
         self.content = content
-        head = json.loads(content[: content.index(RECORDS_KEY)] + b"}}")
+        head = json.loads(content[: content.index(RECORDS_KEY)] + b"}}", parse_float=Decimal)
         self.written: dict[str, Any] = head["written"]
         self.is_mixed = "carried" in self.written
         self.kept: list[int] = head["reduction"]["kept"]

@@ -183,11 +183,7 @@ def collect(monomials: Iterable[Monomial], spin: bool) -> tuple[list[Label], Ter
     keys = [key for key, value in sums.items() if value]
     values = np.array([sums[key] for key in keys], dtype=object if values.dtype != np.float64 else np.float64)
     values = coefficients(values, lambda _: "a sum of terms")
-    is_higher = np.array([len(key) > 2 for key in keys], dtype=np.bool_)
-    rows, columns = np.array([(key[0], key[-1]) for key in keys if len(key) <= 2], dtype=np.int64).reshape(-1, 2).T
-    terms = Terms.from_entries(len(index), rows, columns, values[~is_higher])
-    terms.offset, terms.higher_factors, terms.higher = offset, [key for key in keys if len(key) > 2], values[is_higher]
-    return list(index), terms
+    return list(index), Terms.from_sums(len(index), keys, values, offset)
 
 
 def _factors(key: object) -> Sequence[Label]:

@@ -171,7 +171,8 @@ class Result:
     ) -> Written:
         """Writes the reduced model with its map and warm start, as -o does with --as, --to and --warm-start.
 
-        The file has the variables of `model`. With keep_integers, an integer stays one column, unless bits do better.
+        Only a file that must be quadratic has product variables. With keep_integers, an integer stays one column,
+        unless bits do better.
         """
         target = self._output_path(path)
         flags = [*flag("as", form), *flag("to", format), *flag("warm_start", warm_start)]

@@ -89,6 +89,10 @@ class Source(ABC):
     def named_file(self) -> ModelFile:
         """The model under names that a person will know, for logs, reports and other solvers."""
 
+    def keep_degree(self) -> str:
+        """Asks for a reduced model without product variables, if this kind can hold one. Returns the form to write."""
+        return "quadratic"
+
     def quick_file(self) -> ModelFile:
         """The same model in the form that is quickest to write and to read."""
         return self.named_file

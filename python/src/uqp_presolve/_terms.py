@@ -13,11 +13,14 @@ from numpy.typing import NDArray
 
 from ._map import Map
 from ._numbers import add, coefficients, number_type, texts
+from ._opb import in_spins, read_opb
 from ._options import Label
 from ._rewritable import RewritableSource
 from ._rounding import restore_digits
 from ._samples import Columns
 from ._source import ModelFile, Reduced, readable_names
+
+POLYNOMIAL_NAME = "reduced.opb"
 
 
 @dataclass
@@ -43,6 +46,15 @@ class Terms:
         linear[rows[diagonal]] = values[diagonal]
         return cls(linear, rows[~diagonal], columns[~diagonal], values[~diagonal])
 
+    @classmethod
+    def from_sums(cls, size: int, keys: Sequence[tuple[int, ...]], values: NDArray[Any], offset: Any) -> "Terms":
+        """Takes distinct products of one or more variables, each in rising order."""
+        is_higher = np.array([len(key) > 2 for key in keys], dtype=np.bool_)
+        ends = np.array([(key[0], key[-1]) for key in keys if len(key) <= 2], dtype=np.int64).reshape(-1, 2)
+        terms = cls.from_entries(size, ends[:, 0], ends[:, 1], values[~is_higher])
+        higher_factors = [key for key in keys if len(key) > 2]
+        return replace(terms, offset=offset, higher_factors=higher_factors, higher=values[is_higher])
+
     def entries(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         """Returns the rows, columns and values of the upper triangle, with the whole diagonal first."""
         diagonal = np.arange(len(self.linear))
@@ -51,14 +63,17 @@ class Terms:
         return rows, columns, np.concatenate([self.linear, self.products])
 
     def monomials(self, labels: Sequence[Any]) -> dict[tuple[Any, ...], Any]:
-        """Returns the terms of degree one and two under tuples of labels. No pair may be repeated."""
+        """Returns the terms but the offset under tuples of labels. No pair may be repeated."""
         entries = zip(*(array.tolist() for array in self.entries()))
-        return {(labels[i],) if i == j else (labels[i], labels[j]): value for i, j, value in entries}
+        lower = {(labels[i],) if i == j else (labels[i], labels[j]): value for i, j, value in entries}
+        return lower | dict(zip((tuple(labels[v] for v in key) for key in self.higher_factors), self.higher.tolist()))
 
     def reordered(self, order: Sequence[int]) -> "Terms":
-        """Returns quadratic terms whose variable k is order[k] of these."""
+        """Returns the terms whose variable k is order[k] of these."""
         place = np.argsort(order)
-        return Terms(self.linear[list(order)], place[self.heads], place[self.tails], self.products, self.offset)
+        higher = [tuple(sorted(place[list(key)].tolist())) for key in self.higher_factors]
+        linear, heads, tails = self.linear[list(order)], place[self.heads], place[self.tails]
+        return replace(self, linear=linear, heads=heads, tails=tails, higher_factors=higher)
 
 
 class TermsSource(RewritableSource):
@@ -86,7 +101,7 @@ class TermsSource(RewritableSource):
 
     @abstractmethod
     def build(self, terms: Terms, labels: Sequence[Label]) -> Reduced:
-        """Returns quadratic terms as a model of the kind that came in."""
+        """Returns terms as a model of the kind that came in."""
 
     @property
     def labels(self) -> Sequence[Label]:
@@ -99,6 +114,12 @@ class TermsSource(RewritableSource):
     @property
     def spins(self) -> NDArray[np.bool_]:
         return np.full(len(self.bit_labels), self.spin)
+
+    def keep_degree(self) -> str:
+        if not self.is_rewritten:
+            return super().keep_degree()
+        self.reduced_name = POLYNOMIAL_NAME
+        return "polynomial"
 
     def quick_file(self) -> ModelFile:
         terms = self.terms
@@ -145,12 +166,24 @@ class TermsSource(RewritableSource):
         return ModelFile("model.json", content.encode(), ["--format=dimod", *self.flags], self._labels, names)
 
     def reduced(self, content: bytes, undo: Map, columns: Columns, loss: float) -> Reduced:
-        terms = self._read_terms(content, undo, loss)
+        is_polynomial = self.reduced_name == POLYNOMIAL_NAME
+        terms = self._read_polynomial(content, undo) if is_polynomial else self._read_terms(content, undo, loss)
         if columns.places is not None:
             terms = terms.reordered(columns.places)
         if self._is_pair:
             return Reduced((self.build(replace(terms, offset=0), columns.keys).model, terms.offset))
         return self.build(terms, columns.keys)
+
+    def _read_polynomial(self, content: bytes, undo: Map) -> Terms:
+        """Does as `_read_terms` for an OPB file, which has bits."""
+        sums = read_opb(content, undo.written.get("factor", 1), undo.written.get("offset", 0))
+        if self.spin:
+            sums = in_spins(sums)
+        numbers = {key: int(n) if n == n.to_integral_value() else self.number_type(str(n)) for key, n in sums.items()}
+        offset = numbers.pop((), 0)
+        keys = [key for key, number in numbers.items() if number]
+        values = coefficients([numbers[key] for key in keys], lambda _: "the reduced model")
+        return Terms.from_sums(len(undo.kept), keys, values.astype(np.float64) if self.has_floats else values, offset)
 
     def _read_terms(self, content: bytes, undo: Map, loss: float) -> Terms:
         """Reads the reduced model in the order of the kept variables, and in the caller's sense."""
