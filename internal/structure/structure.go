@@ -32,6 +32,8 @@ type Analysis struct {
 	Circuit func() *gate.Circuit
 	// Polynomial returns the model as one polynomial without those, or nil if it has long rows.
 	Polynomial func() *gate.Reduced
+	// Parities returns the model as a sum of parities, or nil unless it mostly consists of those.
+	Parities func() *gate.Parities
 }
 
 // New returns the analysis of a model, which must not change afterwards. The fixations hold at every optimum.
@@ -46,6 +48,7 @@ func New(m *model.Model, fixations []model.Fixation) *Analysis {
 	a.Products = sync.OnceValue(func() int { return model.CountProducts(m.Objective) })
 	a.Circuit = sync.OnceValue(func() *gate.Circuit { return gate.Shaping(m) })
 	a.Polynomial = sync.OnceValue(func() *gate.Reduced { return gate.Smallest(m, a.Circuit()) })
+	a.Parities = sync.OnceValue(func() *gate.Parities { return gate.ParitiesOf(m, a.Circuit()) })
 	return a
 }
 

@@ -70,3 +70,36 @@ func Circuit(rng *rand.Rand, n int) *model.Model {
 	}
 	return m
 }
+
+// LongParities returns two parities of four to seven literals, as rows or as penalties whose price may be too low.
+// Each has two carries for the pairs, and perhaps one with a cost for the remainder.
+func LongParities(rng *rand.Rand, asRows bool) *model.Model {
+	const counted, carries = 7, 3
+	m := &model.Model{Names: Names(counted + 2*carries)}
+	var sum model.Sum
+	for first := model.Var(counted); int(first) < m.Len(); first += carries {
+		lits := []model.Lit{first.Lit(true), (first + 1).Lit(rng.IntN(4) > 0), model.True}
+		weights := []int64{-2, -4, -rng.Int64N(2)}
+		if rng.IntN(2) == 0 {
+			lits[2], weights[2] = (first + 2).Lit(true), -1
+			sum.AddLits(lits[2], lits[2], generate.Uniform(rng, -4, 4))
+		}
+		for _, v := range rng.Perm(counted)[:4+rng.IntN(4)] {
+			lits, weights = append(lits, model.Var(v).Lit(rng.IntN(3) > 0)), append(weights, 1)
+		}
+		if !asRows {
+			addSquaredSum(&sum, pick[int64](rng, 1, 2, 30), lits, weights)
+			continue
+		}
+		var row model.Sum
+		for at, l := range lits {
+			row.AddLits(l, l, model.Int(weights[at]))
+		}
+		m.AddRow("", &row, new(model.Int(0)), new(model.Int(0)))
+	}
+	for range rng.IntN(counted) {
+		sum.Add(model.Var(rng.IntN(counted)), model.Var(rng.IntN(counted)), generate.Uniform(rng, -3, 3))
+	}
+	m.SetObjective(&sum, false)
+	return m
+}

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
-	"uqp-presolve.example/uqp/internal/numeric/integer"
 )
 
 const (
@@ -63,7 +62,7 @@ func (e *Engine) cheapestBreak(work *budget.Budget) (broken set, cost int64, ok 
 		} else if toggle == 0 {
 			continue
 		}
-		price := 2 * integer.Abs(e.terms[k].Coef)
+		price := e.terms[k].Weight
 		breaks[k] = newSet(len(costs))
 		for to, kept := range costs {
 			next[to] = min(kept, costs[to^toggle]+price)

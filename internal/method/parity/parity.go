@@ -1,7 +1,7 @@
 // Package parity minimizes a sum of parities by Gaussian elimination.
 //
-// In spin form each term is least where the number of ones among its variables is odd, or else even. That is a
-// linear equation over two elements, and breaking it costs twice the coefficient. If all of them can hold, any
+// Each term is free where the number of ones among its variables is odd, or else even. That is a
+// linear equation over two elements, which may be broken at a cost. If all of them can hold, any
 // solution is optimal. Otherwise elimination leaves checks: sets of terms whose variables cancel, and of
 // which an odd number, or else an even one, must be broken. The terms that are broken can be any set that passes
 // all checks. With d checks the cheapest is a shortest path through 2^d states (checks.go). If there are
@@ -19,7 +19,6 @@ import (
 	"uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/internal/numeric/integer"
 	"uqp-presolve.example/uqp/internal/structure/gate"
-	"uqp-presolve.example/uqp/internal/structure/polynomial"
 )
 
 const (
@@ -68,10 +67,9 @@ type equation struct{ vars, terms set }
 
 // Engine is the method.
 type Engine struct {
-	reduced *gate.Reduced
-	spins   *polynomial.Spins
-	terms   []polynomial.Term // the heaviest first
-	odd     set               // the terms that are least at an odd number of ones
+	sum   *gate.Parities
+	terms []gate.Parity // the heaviest first
+	odd   set           // the terms that are least at an odd number of ones
 
 	added  int        // the terms that have been eliminated
 	pivots []equation // by their least variable
@@ -81,41 +79,37 @@ type Engine struct {
 	found  int64 // the value of its point, once it has ended
 }
 
-// New returns the method, unless the model has rows or too many terms.
+// New returns the method, unless the model has too many terms, or rows that are no parities.
 func New(p *bound.Problem) (e *Engine, err error) {
-	if len(p.Model.Rows) > 0 {
-		return nil, errors.New("the parity method takes no rows")
+	sum := p.Structure().Parities()
+	if sum == nil && len(p.Model.Rows) > 0 {
+		return nil, errors.New("the parity method takes no rows but parities with their carries")
+	} else if r := p.Structure().Polynomial; sum == nil && r() != nil {
+		sum = r().Parities(p.Model)
 	}
-	var r *gate.Reduced
-	if c := p.Structure().Circuit(); c != nil {
-		r = c.Lean
-	} else {
-		r = p.Structure().Polynomial()
-	}
-	if r == nil || r.Spins() == nil || len(r.Spins().Terms) > mostTerms {
+	if sum == nil || len(sum.Terms) > mostTerms {
 		return nil, errors.New("a component has too many terms for the parity method, or too large ones")
 	}
-	e = &Engine{reduced: r, spins: r.Spins(), terms: slices.Clone(r.Spins().Terms), pivots: make([]equation, len(r.Vars))}
-	slices.SortStableFunc(e.terms, func(a, b polynomial.Term) int { return cmp.Compare(integer.Abs(b.Coef), integer.Abs(a.Coef)) })
-	e.odd, e.proved = newSet(len(e.terms)), e.spins.RoundUp(e.spins.Floor())
+	e = &Engine{sum: sum, terms: slices.Clone(sum.Terms), pivots: make([]equation, sum.Variables)}
+	slices.SortStableFunc(e.terms, func(a, b gate.Parity) int { return cmp.Compare(b.Weight, a.Weight) })
+	e.odd, e.proved = newSet(len(e.terms)), e.boundAt(0)
 	for k, t := range e.terms {
-		if t.Coef > 0 {
+		if !t.Odd {
 			e.odd.toggle(k)
 		}
 	}
-	return e, memory.Claim(int64(len(e.terms))*int64(len(e.terms)+len(r.Vars))/8, func() {})
+	return e, memory.Claim(int64(len(e.terms))*int64(len(e.terms)+sum.Variables)/8, func() {})
 }
+
+// boundAt returns the least value at which the terms have some cost.
+func (e *Engine) boundAt(cost int64) int64 { return -integer.FloorDiv(-e.sum.Floor-cost, e.sum.Scale) }
 
 // Fit enters the method where most of the higher terms are parities, and the terms are few.
 func Fit(p *bound.Problem) bound.Fit {
-	c := p.Structure().Circuit()
-	if c == nil || len(p.Model.Rows) > 0 || len(c.Parities) <= len(c.Clauses) {
+	if sum := p.Structure().Parities(); sum == nil || len(sum.Terms) > min(mostTerms, termsPerVariable*sum.Variables) {
 		return bound.Fit{}
 	}
-	if spins := c.Lean.Spins(); spins == nil || len(spins.Terms) > min(mostTerms, termsPerVariable*len(c.Lean.Vars)) {
-		return bound.Fit{}
-	}
-	return bound.Fit{Role: bound.Beside}
+	return bound.Fit{Role: bound.Beside, Lead: bound.Long}
 }
 
 // Run implements [bound.Engine].
@@ -128,10 +122,13 @@ func (e *Engine) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 		if !ok {
 			return bound.Result{Bound: e.proved}
 		}
-		e.ended, e.proved = true, e.spins.RoundUp(e.spins.Floor()+cost)
-		y := e.point(broken)
-		e.found = e.reduced.Polynomial.At(y)
-		sink.Offer(e.reduced.Expand(y))
+		e.ended, e.proved = true, e.boundAt(cost)
+		x := e.sum.Expand(e.point(broken))
+		if e.found = e.sum.Value(x); e.found <= e.sum.Ceiling {
+			sink.Offer(x)
+		} else if e.proved > e.sum.Ceiling {
+			e.proved = bound.Infinite
+		}
 	}
 	sink.Raise(e.proved, bound.Everywhere)
 	if e.ended && e.proved < min(e.found, sink.Cutoff()) {
@@ -144,7 +141,7 @@ func (e *Engine) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 func (e *Engine) eliminate(term int, work *budget.Budget) {
 	q := equation{newSet(len(e.pivots)), newSet(len(e.terms))}
 	q.terms.toggle(term)
-	for _, v := range e.terms[term].Vars() {
+	for _, v := range e.terms[term].Vars {
 		q.vars.toggle(int(v))
 	}
 	for v := q.vars.firstFrom(0); v >= 0; v = q.vars.firstFrom(v) {

@@ -191,7 +191,8 @@ func (c *Circuit) takeMonomial(t polynomial.Term, rest *polynomial.Sum) {
 
 // Plain returns the circuit in which each term of a higher degree stands for itself.
 func (c *Circuit) Plain() *Circuit {
-	plain := &Circuit{Model: c.Model, Lean: c.Lean, Patterns: c.Patterns, Count: c.Count, Minimized: c.Minimized}
+	plain := new(*c)
+	plain.Clauses, plain.Parities = nil, nil
 	var rest polynomial.Sum
 	rest.AddAll(c.Lean.Polynomial, 1)
 	for _, t := range c.Lean.Polynomial {

@@ -8,7 +8,7 @@
 //
 // Where the best value of z follows from a few variables, it is minimized out (minimize.go). That leaves a
 // polynomial. Its terms of higher degree are read as clauses and parities (clauses.go), and the other gates show
-// as patterns in the products that remain (patterns.go). Each of these is an identity, whatever the prices are.
+// as patterns in the products that remain (patterns.go), or as the carries of long parities (carries.go). Each of these is an identity, whatever the prices are.
 // docs/methods/gates.md describes them.
 package gate
 
@@ -45,6 +45,8 @@ type Circuit struct {
 	Patterns []Pattern
 	// Count is the number of gates, and Minimized that of those which Lean is without.
 	Count, Minimized int
+
+	counters []counter
 }
 
 // Limit returns the work that [Find] may need for a model.
@@ -52,26 +54,46 @@ func Limit(m *model.Model) int64 { return min(mostWork, baseWork+termWork*int64(
 
 // Find returns the gates of m. It returns nil, after one pass over the objective, for most models that have none.
 func Find(m *model.Model, work *budget.Budget) *Circuit {
-	if len(m.Objective) > mostTerms || !mayHaveGates(m, work) && !hasProductRows(m) {
+	if len(m.Objective) > mostTerms {
+		return nil
+	}
+	counters := findCounters(m, work.Sub(work.Left()/4))
+	if len(counters) == 0 && !mayHaveGates(m, work) && !hasProductRows(m) {
 		return nil
 	}
 	slack := slackBits(m, work)
 	lean := newMinimizer(m.Len(), polynomial.FromTerms(m.Objective), work.Sub(work.Left()/2))
-	minimized := lean.minimizeGates(either(slack, InRows(m)))
-	return read(m, lean.reduced(), minimized, slack, work)
+	minimized := lean.minimizeGates(either(slack, unfit(m, counters)))
+	c := &Circuit{Model: m, Lean: lean.reduced(), Count: minimized, Minimized: minimized, counters: counters}
+	return c.read(slack, work)
 }
 
-// read returns the circuit of a lean polynomial that is without so many gates, or nil if the work is cancelled.
-func read(m *model.Model, lean *Reduced, minimized int, slack []bool, work *budget.Budget) *Circuit {
-	c := &Circuit{Model: m, Lean: lean, Count: minimized, Minimized: minimized}
+// unfit marks the variables that are no outputs: those of the rows and of the long parities.
+func unfit(m *model.Model, counters []counter) []bool {
+	marks := InRows(m)
+	for k := range counters {
+		counters[k].mark(marks)
+	}
+	return marks
+}
+
+// read finds the clauses and the patterns of the lean polynomial. It returns nil if the work is cancelled.
+func (c *Circuit) read(slack []bool, work *budget.Budget) *Circuit {
 	c.readClauses(work)
 	if work.Context().Err() != nil {
 		return nil
 	}
 	terms, _ := c.Quadratic.Quadratic()
-	c.Patterns = findPatterns(len(c.Lean.Vars), terms, work)
-	for _, p := range c.Patterns {
-		if !slack[c.Lean.Vars[p.Lits[0].Var()]] {
+	products, image := NewProducts(len(c.Lean.Vars), terms, work), c.Lean.Image()
+	for k := range c.counters {
+		c.Count++
+		if p, isSquare := c.counters[k].pattern(image); isSquare {
+			products.Peel(p)
+			c.Patterns = append(c.Patterns, p)
+		}
+	}
+	for _, p := range products.findPatterns() {
+		if c.Patterns = append(c.Patterns, p); !slack[c.Lean.Vars[p.Lits[0].Var()]] {
 			c.Count++
 		}
 	}
@@ -90,7 +112,16 @@ func Shaping(m *model.Model) *Circuit {
 func ownBudget(m *model.Model) *budget.Budget { return budget.New(context.Background(), Limit(m)) }
 
 // Prevails reports whether the gates in the objective are so many that they shape the model. A nil circuit has none.
-func (c *Circuit) Prevails() bool { return c != nil && variablesPerGate*c.Count >= c.Model.Len() }
+func (c *Circuit) Prevails() bool {
+	return c != nil && variablesPerGate*(c.Count+c.carries()) >= c.Model.Len()
+}
+
+func (c *Circuit) carries() (count int) {
+	for k := range c.counters {
+		count += len(c.counters[k].carries)
+	}
+	return count
+}
 
 // Gate says which value of a variable is best for each pattern of its inputs.
 type Gate struct {
@@ -98,6 +129,8 @@ type Gate struct {
 	Inputs []model.Var // in rising order; the first is the lowest bit of a pattern
 	Values []bool
 	Strict []bool // the other value is worse, so every optimum has this one
+
+	counted []model.Lit // of a carry, which has no inputs, but a value for each number of these that hold
 }
 
 // Fixations returns, for a gate of two inputs, the shortest products of literals that are 0 at every optimum.
@@ -152,6 +185,11 @@ func (r *Reduced) Expand(y []bool) []bool {
 		for at, v := range g.Inputs {
 			if x[v] {
 				pattern |= 1 << at
+			}
+		}
+		for _, l := range g.counted {
+			if l.Holds(x) {
+				pattern++
 			}
 		}
 		x[g.Output] = g.Values[pattern]

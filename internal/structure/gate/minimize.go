@@ -50,6 +50,16 @@ func newMinimizer(n int, p polynomial.Polynomial, work *budget.Budget) *minimize
 	return z
 }
 
+// resumed returns the minimizer that goes on from a polynomial, in the n variables of its model.
+func resumed(n int, from *Reduced, work *budget.Budget) *minimizer {
+	z := newMinimizer(n, from.Polynomial.Renumbered(from.Vars), work)
+	z.gates = slices.Clone(from.Gates)
+	for _, g := range z.gates {
+		z.gone[g.Output] = true
+	}
+	return z
+}
+
 func (z *minimizer) add(p polynomial.Polynomial) {
 	known := len(z.sum.Terms)
 	z.sum.AddAll(p, 1)
@@ -195,14 +205,18 @@ func (z *minimizer) substitute(gate *Gate, g *gradient, mostGrowing int) (done b
 	if !fits || len(made) > room {
 		return false
 	}
-	for _, at := range z.occurs[g.of] {
+	z.drop(*gate)
+	z.add(made)
+	return true
+}
+
+// drop takes the terms of an output out.
+func (z *minimizer) drop(g Gate) {
+	for _, at := range z.occurs[g.Output] {
+		z.mass -= math.Abs(float64(z.sum.Terms[at].Coef))
 		z.sum.Terms[at].Coef = 0
 	}
-	z.mass -= mass
-	z.add(made)
-	z.gone[g.of] = true
-	z.gates = append(z.gates, *gate)
-	return true
+	z.gone[g.Output], z.gates = true, append(z.gates, g)
 }
 
 // run tries each variable, and again after a neighbour has gone.

@@ -28,7 +28,7 @@ const (
 
 // Pattern is the products of a penalty.
 type Pattern struct {
-	Lits    []model.Lit // the heavy one first
+	Lits    []model.Lit // a heavy one first
 	Weights []int64
 	Level   int64
 }
@@ -103,11 +103,11 @@ func seed(v model.Var, weight int64, e edge) Pattern {
 	return Pattern{[]model.Lit{v.Lit(true), e.to.Lit(e.coef > 0)}, []int64{weight, 1}, integer.Abs(e.coef) / weight}
 }
 
-func findPatterns(n int, terms []model.Term, work *budget.Budget) (patterns []Pattern) {
+func (f *Products) findPatterns() (patterns []Pattern) {
 	const heavy = 2
-	f, levels, taken := NewProducts(n, terms, work), map[int64]bool{}, make([]bool, n)
+	levels, taken := map[int64]bool{}, make([]bool, len(f.edges))
 	for _, mostMisfits := range []int{0, 0, 1, 0} {
-		for v := model.Var(0); int(v) < n && !work.Exhausted(); v++ {
+		for v := model.Var(0); int(v) < len(f.edges) && !f.work.Exhausted(); v++ {
 			for k := 0; k < len(f.edges[v]) && len(f.edges[v]) <= mostAround && !taken[v]; k++ {
 				p := seed(v, heavy, f.edges[v][k])
 				if p.Level == 0 || mostMisfits > 0 && !levels[p.Level] || !f.extend(&p, mostMisfits) || len(p.Lits) <= leastInputs {

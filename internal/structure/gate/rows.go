@@ -60,6 +60,10 @@ func violation(r *model.Row, x []bool) (polynomial.Polynomial, bool) {
 			return 1
 		}), true
 	}
+	return squaredResidual(r)
+}
+
+func squaredResidual(r *model.Row) (_ polynomial.Polynomial, fits bool) {
 	residual := append(polynomial.FromTerms(r.Terms), polynomial.Term{Coef: -r.Upper})
 	return residual.Times(residual)
 }
@@ -77,10 +81,9 @@ func Smallest(m *model.Model, c *Circuit) *Reduced {
 	} else {
 		from = newMinimizer(m.Len(), polynomial.FromTerms(m.Objective), work).reduced()
 	}
-	z := newMinimizer(m.Len(), from.Polynomial.Renumbered(from.Vars), work)
-	z.gates = slices.Clone(from.Gates)
-	for _, g := range z.gates {
-		z.gone[g.Output] = true
+	z := resumed(m.Len(), from, work)
+	if c != nil {
+		z.expandCounters(c.counters)
 	}
 	least, most := from.Polynomial.Range()
 	price, x := most-least+1, make([]bool, m.Len())

@@ -26,7 +26,8 @@ type Outputs struct {
 // Unfold returns the circuit of m, or nil if the work is cancelled.
 func Unfold(m *model.Model, o Outputs, work *budget.Budget) *Circuit {
 	z := newMinimizer(m.Len(), polynomial.FromTerms(m.Objective), work.Sub(work.Left()/2))
-	locked, slack := either(InRows(m), o.Locked), slackBits(m, work)
+	counters := findCounters(m, work.Sub(work.Left()/4))
+	locked, slack := either(unfit(m, counters), o.Locked), slackBits(m, work)
 	others := arrays.Map(o.Products, func(is bool) bool { return !is })
 	minimize := func(g *gradient) bool {
 		return z.substitute(z.decide(g, min(leastInputs, len(g.vars))), g, polynomial.MostDegree)
@@ -37,7 +38,8 @@ func Unfold(m *model.Model, o Outputs, work *budget.Budget) *Circuit {
 	if o.Any {
 		count += z.minimizeGates(either(locked, slack))
 	}
-	return read(m, z.reduced(), count, slack, work)
+	c := &Circuit{Model: m, Lean: z.reduced(), Count: count, Minimized: count, counters: counters}
+	return c.read(slack, work)
 }
 
 // Row is a row of any degree.
@@ -85,7 +87,7 @@ func substitute(p polynomial.Polynomial, functions map[model.Var]polynomial.Poly
 		for _, v := range t.Vars() {
 			factor, isReplaced := functions[v]
 			if !isReplaced {
-				factor = polynomial.Polynomial{{Monomial: polynomial.Of(v), Coef: 1}}
+				factor = polynomial.OfLiteral(v.Lit(true))
 			}
 			if made, fits = made.Times(factor); !fits || len(made) > mostFunctionTerms {
 				return nil, false

@@ -97,6 +97,14 @@ func FromTerms(terms []model.Term) Polynomial {
 	return p
 }
 
+// OfLiteral returns x, or 1 - x.
+func OfLiteral(l model.Lit) Polynomial {
+	if l.Positive() {
+		return Polynomial{{Of(l.Var()), 1}}
+	}
+	return Polynomial{{Coef: 1}, {Of(l.Var()), -1}}
+}
+
 // Quadratic returns the terms and the constant of a polynomial of degree two at most.
 func (p Polynomial) Quadratic() (terms []model.Term, constant int64) {
 	for _, t := range p {
