@@ -10,8 +10,10 @@ import (
 )
 
 const (
-	// The rows must have this many entries for each product.
+	// The rows must have this many entries for each product. One is enough where those
+	// of the objective are slight: its linear terms weigh slightRatio times as much.
 	entriesPerProduct = 20
+	slightRatio       = 100
 	// A model is priced if at least one variable in so many has a cost, and the costs have so many sizes.
 	variablesPerCost = 3
 	leastSizes       = 5
@@ -20,16 +22,21 @@ const (
 	countingShare = 2
 )
 
-// Fit enters the method where there are rows, and products are rare. It leads on a priced model, which is where
+// Fit enters the method where there are rows, and products are rare or slight. It leads on a priced model, which is where
 // a linear program prunes what propagation cannot. On any other it soon fades, unless its bound is the best.
 func Fit(p *bound.Problem) bound.Fit {
 	m := p.Model
-	entries, products := 0, p.Structure().Products()
+	entries, inRows := 0, 0
 	for r := range m.Rows {
 		entries += len(m.Rows[r].Terms)
-		products += model.CountProducts(m.Rows[r].Terms)
+		inRows += model.CountProducts(m.Rows[r].Terms)
 	}
-	if entries == 0 || entriesPerProduct*products > entries {
+	products := inRows + p.Structure().Products()
+	weighty := products
+	if hasSlightProducts(m.Objective) {
+		weighty = inRows
+	}
+	if entries == 0 || products > entries || entriesPerProduct*weighty > entries {
 		return bound.Fit{}
 	}
 	fit := bound.Fit{Role: bound.Beside, Terms: bound.Terms{Delay: bound.Brief, Fade: bound.Short / 2}}
@@ -43,10 +50,22 @@ func Fit(p *bound.Problem) bound.Fit {
 			fit.Share = countingShare
 		}
 	}
-	if products == 0 {
+	if weighty == 0 {
 		fit.Replaces = bound.LinearProgram
 	}
 	return fit
+}
+
+func hasSlightProducts(objective []model.Term) bool {
+	var linear, products int64
+	for _, t := range objective {
+		if t.I == t.J {
+			linear += integer.Abs(t.Coef)
+		} else {
+			products += integer.Abs(t.Coef)
+		}
+	}
+	return products <= linear/slightRatio
 }
 
 func hasWeights(row model.Row) bool {

@@ -4,12 +4,13 @@
 // dual solution is a row that holds everywhere (see [bound.DualRow]), so a node that it closes is
 // a conflict like any other: the core learns a fixation from it, and jumps back. The root
 // tightens the coefficients of the rows, and adds lifted covers, cliques and rounding cuts,
-// from [rowcut]. A product gets a column of its own, with the rows of its envelope.
+// from [rowcut]. A product gets a column of its own, and the rows of its envelope once they are violated.
 package milp
 
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/core"
@@ -148,7 +149,8 @@ func (s *Search) load(inherited *warm) bool {
 
 // envelope returns the rows that make z the product of a and b.
 func envelope(a, b, z model.Lit) []row {
-	return []row{{Row: rowcut.AtMost(1, z, a.Not())}, {Row: rowcut.AtMost(1, z, b.Not())}, {Row: rowcut.AtMost(2, a, b, z.Not())}}
+	rows := []rowcut.Row{rowcut.AtMost(1, z, a.Not()), rowcut.AtMost(1, z, b.Not()), rowcut.AtMost(2, a, b, z.Not())}
+	return arrays.Map(rows, func(r rowcut.Row) row { return row{Row: r, isLazy: true} })
 }
 
 func (s *Search) isRefuted() bool {

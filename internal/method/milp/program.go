@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/core"
@@ -16,6 +17,7 @@ import (
 type row struct {
 	rowcut.Row
 	family string // of a cut; empty for a row of the model
+	isLazy bool   // it joins the program only once it is violated
 	idle   int    // rounds for which a cut has been slack
 }
 
@@ -23,6 +25,7 @@ type row struct {
 type program struct {
 	lp       *simplex.LP
 	rows     []row       // those of lp
+	waiting  []row       // the lazy rows that have not joined
 	vars     []model.Var // by column
 	column   []int32     // by variable
 	constant int64       // of the objective
@@ -33,7 +36,7 @@ type program struct {
 	reduced []float64
 }
 
-// build makes the program anew from some rows, at level 0.
+// build makes the program anew from some rows, at level 0. If there was one before, they begin with its own, and it gives the basis.
 func (s *Search) build(rows []row) {
 	n := s.solver.Len()
 	p := &program{column: make([]int32, n), point: make(rowcut.Point, n)}
@@ -54,11 +57,19 @@ func (s *Search) build(rows []row) {
 	}
 	p.ones, p.reduced = slices.Repeat([]float64{1}, len(cost)), make([]float64, len(cost))
 	p.lp = simplex.New(cost, make([]float64, len(cost)), p.ones)
-	for _, r := range rows {
-		if tightened, binding := r.Tightened(s.solver); binding {
-			r.Row = tightened
+	var kept []int
+	for k, r := range rows {
+		tightened, binding := r.Tightened(s.solver)
+		r.Row = tightened
+		if binding && r.isLazy {
+			p.waiting = append(p.waiting, r)
+		} else if binding {
 			p.add(r)
+			kept = append(kept, k)
 		}
+	}
+	if old := s.program; old != nil {
+		p.lp.Inherit(old.lp, arrays.Map(p.vars, func(v model.Var) int { return int(old.column[v]) }), kept)
 	}
 	s.work.Spend(budget.Search * (p.entries + int64(n)))
 	s.program = p
@@ -105,12 +116,30 @@ func (p *program) solve(solver *core.Solver, limit int64, work *budget.Budget) s
 		value := solver.Value(v.Lit(true))
 		p.lp.SetBounds(j, indicator(value == core.Yes), indicator(value != core.No))
 	}
-	status := p.lp.Solve(work, p.cutoff(limit))
-	for j, v := range p.vars {
-		p.point[v] = p.lp.Value(j)
+	for {
+		status := p.lp.Solve(work, p.cutoff(limit))
+		for j, v := range p.vars {
+			p.point[v] = p.lp.Value(j)
+		}
+		work.Spend(budget.Append*int64(len(p.vars)+len(p.waiting)) + p.entries)
+		if status != simplex.Optimal || !p.admitViolated() {
+			return status
+		}
 	}
-	work.Spend(budget.Append*int64(len(p.vars)) + p.entries)
-	return status
+}
+
+// admitViolated adds the waiting rows that the solution violates, and reports whether there were any.
+func (p *program) admitViolated() bool {
+	before := len(p.rows)
+	p.waiting = slices.DeleteFunc(p.waiting, func(r row) bool {
+		isViolated := p.point.Depth(r.Row) > rowcut.Integral
+		if isViolated {
+			r.isLazy = false
+			p.add(r)
+		}
+		return isViolated
+	})
+	return len(p.rows) > before
 }
 
 // cutoff returns the value of the program beyond which no point improves, with a margin for the dual row.

@@ -38,7 +38,7 @@ func (s *Search) strengthenRoot() {
 	}
 	for !s.rooted && !s.isRefuted() && !s.work.Exhausted() {
 		if s.isStale() {
-			s.build(s.rows)
+			s.build(slices.Concat(s.rows, s.waiting))
 			s.values, s.stalled = nil, false
 		}
 		least, quiet := s.visit()

@@ -72,6 +72,18 @@ func (b *Basis) Bytes() int { return 8*len(b.rowID) + 5*len(b.state) }
 // SetBasisByPosition is SetBasis for a basis of any program with the same rows in the same order.
 func (lp *LP) SetBasisByPosition(b *Basis) { lp.SetBasis(&Basis{lp.rowID, b.state, b.weight}) }
 
+// Inherit makes the next solve start from the basis of another program. The lists
+// name the column and the row of the other that each of these stands for.
+func (lp *LP) Inherit(from *LP, columns, rows []int) {
+	for j, old := range columns {
+		lp.state[j] = from.state[old]
+	}
+	for i, old := range rows {
+		lp.state[lp.n+i] = from.state[from.n+old]
+	}
+	lp.factored = false
+}
+
 // SetBasis makes the next solve start from b. Rows that b does not know are not binding.
 func (lp *LP) SetBasis(b *Basis) {
 	for j := range lp.n {

@@ -22,12 +22,16 @@ const (
 	solvesPerPivot = 3
 	// cutoffPause is the number of pivots between two safe bounds that miss the cutoff.
 	cutoffPause = 10
+	// A run leaves out the fixed columns once its rows of the tableau have read the matrix so many times.
+	scansBeforeNarrowing = 3
 )
 
 // run pivots until no basic variable is out of its bounds.
 func (lp *LP) run() Status {
 	var nextCheck int64
 	stuck := false
+	lp.narrowed.reset()
+	lp.scanned = 0
 	for {
 		if lp.charge(); lp.budget.Exhausted() || lp.pivots >= lp.lastPivot {
 			return Stopped
@@ -170,10 +174,20 @@ func (lp *LP) Combination(j int, b *budget.Budget) iter.Seq2[int, float64] {
 // computeRow computes a row of the tableau.
 func (lp *LP) computeRow(slot int32) {
 	lp.computeInverseRow(slot)
+	scanned := 0
 	for _, e := range lp.inverseRow {
-		lp.across.add(lp.rows[e.at], e.value)
-		lp.factor.work += int64(len(lp.rows[e.at]) + updateCost)
+		line := lp.rows[e.at]
+		if len(lp.narrowed.spans) > 0 {
+			line = lp.narrowed.line(e.at)
+		}
+		lp.across.add(line, e.value)
+		scanned += len(line)
 	}
+	lp.factor.work += int64(scanned + updateCost*len(lp.inverseRow))
+	if due := scansBeforeNarrowing * len(lp.columns.entries); lp.scanned < due && due <= lp.scanned+scanned {
+		lp.narrow()
+	}
+	lp.scanned += scanned
 	row := lp.across.drain(lp.pivotRow)
 	lp.factor.work += int64(len(lp.across.marked) + updateCost*len(row))
 	for _, e := range lp.inverseRow {
@@ -187,6 +201,18 @@ func (lp *LP) computeRow(slot int32) {
 		}
 	}
 	lp.pivotRow = row[:count]
+}
+
+// narrow copies the rows without the fixed columns, for the rest of the run. Those cannot
+// enter, and their reduced costs are computed afresh before anything reads them.
+func (lp *LP) narrow() {
+	lp.narrowed.transpose(len(lp.rows), lp.n, func(j int32) []entry {
+		if lp.lower[j] == lp.upper[j] {
+			return nil
+		}
+		return lp.columns.line(j)
+	}, 0)
+	lp.factor.work += int64(scanCost*lp.n + scatterCost*len(lp.narrowed.entries))
 }
 
 // pivot exchanges the variable of the slot for the entering one. It changes

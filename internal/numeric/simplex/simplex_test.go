@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/testkit"
 )
@@ -174,6 +175,24 @@ func TestWarmStartsAgreeWithColdOnes(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAnInheritedBasisSavesThePivots(t *testing.T) {
+	var cold, warm int64
+	for seed := range 50 {
+		p := randomProgram(testkit.Rand(seed), 30, 20, true)
+		old := p.load()
+		if old.Solve(testkit.Unlimited(), NoCutoff) != Optimal {
+			continue
+		}
+		p.rows = p.rows[1:]
+		lp := p.load()
+		lp.Inherit(old, arrays.Indices[int](30), arrays.Indices[int](20)[1:])
+		require.Equal(t, Optimal, lp.Solve(testkit.Unlimited(), NoCutoff))
+		p.requireOptimal(t, lp)
+		cold, warm = cold+old.pivots, warm+lp.pivots
+	}
+	require.Less(t, 2*warm, cold)
 }
 
 func TestBoundsHoldAtEveryStop(t *testing.T) {

@@ -43,6 +43,9 @@ type scratch struct {
 	violated []int32 // includes every slot that is out of bounds
 	listed   []bool
 
+	narrowed lines // the rows without the fixed columns, or none
+	scanned  int   // entries that this run has read for rows of the tableau
+
 	eliminator                eliminator
 	slots, second, across     vector
 	inverseRow, halfRow       []entry
