@@ -40,6 +40,12 @@ const (
 	coldest       = 0.02
 	coolingSample = 8 // vertices that one of its steps tries
 
+	// An episode builds a set from one vertex, and ends after so many pushes in a row without a gain.
+	// Its vertices then get a penalty, and all penalties fall after every so many episodes.
+	episodeSwaps    = 8
+	episodesPerFall = 15
+	largestEpisode  = 100 // vertices; larger sets take too long to build
+
 	pushArcTicks = 1.5
 	stepTicks    = 40
 	pushTicks    = 30
@@ -47,15 +53,15 @@ const (
 
 // spell is a stretch of the search with one temperament. Large sparse graphs need
 // long walks on their plateaus; a set that hides among vertices of high degree
-// needs a search that keeps leaving the favourites. Weights leave no plateaus,
+// needs many short episodes that avoid the favourites (Pullan and Hoos). Weights leave no plateaus,
 // and there annealing does best.
 type spell struct {
 	cooling   bool
 	kickEvery int  // steps, on average, between two pushes of a random vertex
-	leastUsed bool // ties go to the vertex pushed least often, not the one evicted longest ago
+	episodic  bool // ties go to the vertex with the least penalty, not the one evicted longest ago
 }
 
-var spells = [...]spell{{kickEvery: 300}, {cooling: true}, {kickEvery: 4000}, {kickEvery: 100, leastUsed: true}, {kickEvery: 4000}}
+var spells = [...]spell{{kickEvery: 300}, {episodic: true}, {cooling: true}, {kickEvery: 4000}, {episodic: true}, {kickEvery: 4000}}
 
 // Search is the state of one search.
 type Search struct {
@@ -65,6 +71,7 @@ type Search struct {
 	chosen    []bool
 	gain      []int64       // of pushing each vertex; far below 0 for those chosen or useless
 	free      heuristic.Set // the vertices with a gain of 0 or more
+	size      int           // of the set
 	value     int64
 	ticks     int64
 
@@ -76,6 +83,12 @@ type Search struct {
 	spellCount  int // that have begun
 	spellEnd    int64
 	heat, decay float64 // of a cooling, and its factor for a step
+	episodes    int
+	swaps       int // since the last gain
+
+	transversal    *transversal // or nil
+	weight         int64        // of every vertex, where a partition is tried
+	partitionsLeft int
 
 	best      heuristic.Journal
 	bestValue int64
@@ -100,16 +113,28 @@ func New(a *structure.Analysis, rng *rand.Rand, work *budget.Budget) *Search {
 		Graph: g, variables: a.Model.Len(), rng: rng, chosen: make([]bool, n), gain: make([]int64, n),
 		free: heuristic.NewSet(n), until: make([]int64, n), rank: make([]int64, n),
 	}
-	for v, weight := range g.Weight {
+	s.empty()
+	if s.weight = commonWeight(g); s.weight > 0 && n <= mostVertices {
+		s.partitionsLeft = partitionTrials
+	}
+	s.best.Save(s.chosen)
+	work.Spend(ReadTicks * int64(n+g.Edges))
+	return s
+}
+
+// empty drops all vertices, and makes none tabu.
+func (s *Search) empty() {
+	clear(s.chosen)
+	clear(s.until)
+	s.size, s.value = 0, 0
+	for v, weight := range s.Weight {
 		s.gain[v] = weight
 		if weight <= 0 {
 			s.gain[v] = -barred
 		}
 		s.free.Put(int32(v), weight > 0)
 	}
-	s.best.Save(s.chosen)
-	work.Spend(ReadTicks * int64(n+g.Edges))
-	return s
+	s.ticks += budget.Branch * int64(len(s.gain))
 }
 
 // Run continues the search until the budget is exhausted. It returns the point
@@ -117,7 +142,13 @@ func New(a *structure.Analysis, rng *rand.Rand, work *budget.Budget) *Search {
 func (s *Search) Run(work *budget.Budget) []bool {
 	before := s.bestValue
 	for !work.Exhausted() {
+		if s.clock == s.spellEnd {
+			s.beginSpell(work)
+		}
 		s.step()
+		for k := 0; k < movesPerPush && s.transversal != nil; k++ {
+			s.moveTransversal()
+		}
 		work.Spend(s.ticks)
 		s.ticks = 0
 	}
@@ -133,21 +164,28 @@ func (s *Search) Run(work *budget.Budget) []bool {
 }
 
 func (s *Search) step() {
-	if s.clock == s.spellEnd {
-		s.beginSpell()
-	}
 	s.clock++
 	s.ticks += stepTicks
 	if v := s.pick(); v >= 0 {
 		s.push(v)
 	}
+	s.noteValue()
+}
+
+func (s *Search) noteValue() {
 	if s.value > s.bestValue {
 		s.bestValue = s.value
 		s.best.Save(s.chosen)
 	}
 }
 
-func (s *Search) beginSpell() {
+func (s *Search) beginSpell(work *budget.Budget) {
+	if s.partitionsLeft > 0 && s.spellCount > 0 {
+		s.tryPartition(work)
+	}
+	if spells[s.spellCount%len(spells)].episodic && s.size > largestEpisode {
+		s.spellCount++
+	}
 	n := int64(len(s.gain))
 	steps := n * int64(min(math.Ldexp(firstSpell, s.spellCount/len(spells)), longestSpell))
 	s.spell = spells[s.spellCount%len(spells)]
@@ -158,6 +196,7 @@ func (s *Search) beginSpell() {
 		s.heat += hottest * float64(max(weight, 0)) / float64(n)
 	}
 	clear(s.rank)
+	clear(s.until)
 	s.ticks += budget.Gather * n
 }
 
@@ -169,12 +208,34 @@ func (s *Search) pick() int32 {
 	v := s.pickFree()
 	switch {
 	case v >= 0 && s.gain[v] > 0:
+		s.swaps = 0
+	case s.spell.episodic:
+		if s.swaps++; v < 0 || s.swaps > episodeSwaps {
+			return s.nextEpisode()
+		}
 	case s.rng.IntN(s.spell.kickEvery) == 0:
 		return s.pickAny(1)
 	case v < 0:
 		return s.pickAny(lossSample)
 	}
 	return v
+}
+
+// nextEpisode empties the set, and returns a random vertex or -1.
+func (s *Search) nextEpisode() int32 {
+	s.episodes++
+	for v, isChosen := range s.chosen {
+		if isChosen {
+			s.best.Note(int32(v))
+			s.rank[v]++
+		}
+		if s.episodes%episodesPerFall == 0 {
+			s.rank[v] = max(0, s.rank[v]-1)
+		}
+	}
+	s.empty()
+	s.swaps = 0
+	return s.pickAny(1)
 }
 
 // pickByHeat returns the first of a few vertices whose loss the heat allows, or -1.
@@ -241,6 +302,7 @@ func (s *Search) push(v int32) {
 		}
 	}
 	s.chosen[v] = true
+	s.size++
 	s.gain[v] -= barred
 	s.free.Put(v, false)
 	s.best.Note(v)
@@ -258,12 +320,13 @@ func (s *Search) push(v int32) {
 
 func (s *Search) evict(v int32) {
 	s.chosen[v] = false
+	s.size--
 	s.gain[v] += barred
 	s.free.Put(v, true)
 	s.best.Note(v)
 	s.until[v] = s.clock + leastTenure + s.rng.Int64N(tenureSpread)
-	if s.spell.leastUsed {
-		s.rank[v]++
+	if s.spell.episodic {
+		s.until[v] = math.MaxInt64
 	} else {
 		s.rank[v] = s.until[v]
 	}

@@ -3,6 +3,7 @@ package stable
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -63,4 +64,46 @@ func TestOtherModelsAreRefused(t *testing.T) {
 	require.Nil(t, New(structure.New(choices, nil), rng, testkit.Unlimited()))
 	cheapPair := []model.Term{{I: 0, J: 0, Coef: -3}, {I: 0, J: 1, Coef: 2}, {I: 1, J: 1, Coef: -3}}
 	require.Nil(t, New(structure.New(&model.Model{Names: testkit.Names(2), Objective: cheapPair}, nil), rng, testkit.Unlimited()))
+}
+
+// hidden returns cliques of the given size, joined by random edges that spare the first vertex of each.
+func hidden(rng *rand.Rand, cliques, size int, density float64) *model.Model {
+	m, name := &model.Model{Names: testkit.Names(cliques * size)}, rng.Perm(cliques*size)
+	for v := range name {
+		for u := range v + 1 {
+			term := model.Term{I: model.Var(min(name[u], name[v])), J: model.Var(max(name[u], name[v])), Coef: 2}
+			if u == v {
+				term.Coef = -1
+			}
+			if u/size == v/size || u%size+v%size > 0 && rng.Float64() < density {
+				m.Objective = append(m.Objective, term)
+			}
+		}
+	}
+	m.Objective = model.Normalize(m.Objective)
+	return m
+}
+
+func TestATransversalKeepsItsEdgesAndFindsAHiddenSet(t *testing.T) {
+	for seed := range 20 {
+		rng, work := testkit.Rand(seed), testkit.Unlimited()
+		s := New(structure.New(hidden(rng, 16, 2+seed%9, 0.1), nil), rng, work)
+		search := newTransversal(s.Graph, partition(s.Graph, mostCliques, rng, work), rng, work)
+		for step := 0; step < 200 && len(search.edges) > 0; step++ {
+			search.step()
+			edges := 0
+			for c, seat := range search.held {
+				for _, other := range search.held[:c] {
+					if slices.Contains(s.Neighbours[search.vertex[seat]], search.vertex[other]) {
+						edges++
+					}
+				}
+			}
+			require.Len(t, search.edges, edges)
+		}
+	}
+	rng := testkit.Rand(1)
+	m := hidden(rng, 30, 15, 0.12)
+	x := New(structure.New(m, nil), rng, testkit.Unlimited()).Run(budget.New(t.Context(), 200*budget.Millisecond))
+	require.EqualValues(t, -30, model.Evaluate(m.Objective, x))
 }

@@ -21,7 +21,7 @@ const (
 	sparseDegree = 12  // below which annealing takes over from a search that does not settle
 
 	leastStableSet   = 40                   // variables below which tabu search does as well
-	stableTicks      = 4 * stable.ReadTicks // for each term, the least budget that repays reading the graph
+	stableTicks      = 4 * stable.ReadTicks // for each term, the least budget of all calls that repays reading the graph
 	smallStableTicks = 4                    // times the cube of the variables, the most that a small graph gets in one call
 
 	moveTicks = 60
@@ -67,7 +67,8 @@ func (w *Walker) keep(x []bool, best *int64) {
 // objective is such a problem. Single flips cross its ridges badly.
 func (w *Walker) pushVertices(x []bool, best *int64, rng *rand.Rand, work *budget.Budget) {
 	n := int64(len(x))
-	if !w.stableTried && n >= leastStableSet && work.Left() > stableTicks*int64(len(w.terms)) {
+	w.offered = min(w.offered+work.Left(), budget.Unlimited)
+	if !w.stableTried && n >= leastStableSet && w.offered > stableTicks*int64(len(w.terms)) {
 		w.stableSet = stable.New(w.analysis, rand.New(rand.NewPCG(rng.Uint64(), 0x57ab)), work)
 		w.stableTried = !work.Cancelled()
 	}

@@ -31,6 +31,7 @@ type Walker struct {
 
 	stableSet   *stable.Search // nil unless the objective is such a problem
 	stableTried bool
+	offered     int64 // the budgets of all calls
 }
 
 // New prepares the search of a sum of terms over n variables. The first search
