@@ -136,6 +136,8 @@ type Result struct {
 	// would only keep the worker from the least bound.
 	Broad bool
 	Warm  Warm
+	// Forecast, unless 0, is a rough guess at the work of the whole search. Where that is vast, points matter more than nodes.
+	Forecast int64
 	// Wait, unless 0, says that the method has yielded early. It wants the node again, with
 	// Warm, once each of its rivals in a race has done that much work.
 	Wait int64

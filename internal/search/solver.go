@@ -82,6 +82,9 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) 
 		}
 		view.Bound, view.Warm = max(view.Bound, result.Bound), result.Warm
 		w.wait, w.broad = result.Wait, result.Broad
+		if result.Forecast > 0 && r.heuristics != nil {
+			r.heuristics.NoteForecast(result.Forecast)
+		}
 		if n.depth == 0 && !t.rooted {
 			r.noteRoot(relaxation, view.Bound)
 			t.rooted = !work.Exhausted() && result.Wait == 0

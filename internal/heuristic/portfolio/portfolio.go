@@ -35,6 +35,9 @@ const (
 	steadyFrom   = 3 * budget.Second / 2
 	steadyWork   = 4 * budget.Second
 	generousWork = 16 * budget.Second
+	// From forecastFrom on they also get the generous share until they have used one part in forecastShare of the tree's forecast.
+	forecastFrom  = budget.Second / 2
+	forecastShare = 500
 	// A tree is not stalled once its gap is below one part in so many, both of its
 	// first gap and of the best value.
 	nearShare    = 32
@@ -128,6 +131,7 @@ type Portfolio struct {
 	refuted   atomic.Bool
 	floor     int64       // the bound that takes no search
 	near      atomic.Bool // the tree has closed nearly all of the gap above floor
+	forecast  atomic.Int64
 
 	mutex              sync.Mutex
 	walker             Walker
@@ -214,6 +218,9 @@ func (h *Portfolio) NoteGap(proved, limit int64) {
 	h.near.Store(gap < (limit-h.floor)/nearShare && gap < max(limit, -limit)/nearRelative)
 }
 
+// NoteForecast takes a guess at the work of the tree.
+func (h *Portfolio) NoteForecast(ticks int64) { h.forecast.Store(ticks) }
+
 // share returns the ticks of the tree for which the heuristics get one.
 func (h *Portfolio) share(cutoff int64) int64 {
 	hopeful := h.used <= patience*h.foundAt
@@ -221,6 +228,8 @@ func (h *Portfolio) share(cutoff int64) int64 {
 	stalled := isHardToWalk && h.treeWork > stalledWithRows && !h.near.Load()
 	switch {
 	case cutoff == bound.Infinite:
+		return generousShare
+	case h.treeWork > forecastFrom && h.used < min(generousWork, h.forecast.Load()/forecastShare):
 		return generousShare
 	case stalled && hopeful && h.used < generousWork:
 		return generousShare

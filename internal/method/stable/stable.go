@@ -98,6 +98,9 @@ func (s *Search) Solve(node *bound.Node, tree bound.Sink, work *budget.Budget) b
 		result.Warm = depthFirst
 	}
 	result.Bound = min(result.Bound, s.rest.limit())
+	if s.coloured != bound.NoBound {
+		result.Forecast = s.forecast
+	}
 	return result
 }
 
