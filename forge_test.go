@@ -16,6 +16,7 @@ import (
 	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/method"
 	splitters "uqp-presolve.example/uqp/internal/search/split"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
@@ -97,9 +98,10 @@ func joined(lines []string) []byte { return []byte(strings.Join(lines, "\n")) }
 
 func TestForgedSearchesAreRejected(t *testing.T) {
 	names, forged := method.ProvingNames(), map[string]int{}
-	for seed := range 100 {
+	for seed := range 300 {
 		rng := testkit.Rand(seed)
-		m := []*model.Model{generate.QCQP(rng, 9, 1), generate.QUBO(rng, 9, 0.8), generate.Knapsack(rng, 9, 1), testkit.Conflicts(rng, 9)}[seed%4]
+		m := []*model.Model{generate.QCQP(rng, 9, 1), generate.QUBO(rng, 9, 0.8), generate.Knapsack(rng, 9, 1), testkit.Conflicts(rng, 9),
+			testkit.Circuit(rng, 11), testkit.Bins(rng, 4, 3)}[seed%6]
 		o := uqp.SolveOptions{Method: bnb.Method(names[rng.IntN(len(names))])}
 		o.Threads, o.Effort = 1, uqp.EffortNone
 		_, text, err := solveWithProof(m, o)
@@ -136,7 +138,7 @@ func TestForgedSearchesAreRejected(t *testing.T) {
 			for _, x := range optima[:min(len(optima), 3)] {
 				for try := 0; try < 4 && s.By != "" && allEqual(region, x); try++ {
 					line, _ := json.Marshal(falsified(rng, s, x, best/model.Granularity(m.Objective)))
-					reject(s.By+map[bool]string{true: " ties"}[s.Ties != nil], at, string(line))
+					reject(s.By+map[bool]string{true: " ties"}[s.Ties != nil]+map[bool]string{true: " gates"}[bytes.Contains(s.Certificate, []byte("gates"))], at, string(line))
 				}
 			}
 		}
@@ -148,19 +150,9 @@ func TestForgedSearchesAreRejected(t *testing.T) {
 		reject("mirrored", firstStep-1, strings.Replace(lines[firstStep-1], "}", `,"mirrored":[0]}`, 1))
 		reject("model", firstStep-1, strings.Replace(lines[firstStep-1], `"model":"`, `"model":"0`, 1))
 	}
-	for _, kind := range []string{"missing", "propagation", "propagation ties", "sdp", "sdp ties", "sum", "sum ties", "elimination", "lemmas"} {
+	for _, kind := range []string{"missing", "propagation", "propagation ties", "sdp", "sdp ties", "sum", "sum ties", "elimination", "elimination gates", "stages", "lemmas"} {
 		require.Positive(t, forged[kind], "%s, of %v", kind, forged)
 	}
 }
 
-func isConnected(m *model.Model) bool {
-	reached := map[model.Var]bool{0: true}
-	for range m.Len() {
-		for _, t := range m.Objective {
-			if reached[t.I] || reached[t.J] {
-				reached[t.I], reached[t.J] = true, true
-			}
-		}
-	}
-	return len(reached) == m.Len()
-}
+func isConnected(m *model.Model) bool { return slices.Max(shape.Components(m)) == 0 }

@@ -9,11 +9,11 @@ import (
 	"fmt"
 	"io"
 
-	"uqp-presolve.example/uqp/fixation"
 	"uqp-presolve.example/uqp/internal/checkpoint"
 	"uqp-presolve.example/uqp/internal/method"
 	"uqp-presolve.example/uqp/internal/search/record"
 	"uqp-presolve.example/uqp/internal/search/split"
+	"uqp-presolve.example/uqp/internal/transform/rounding"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -32,33 +32,10 @@ func (o SolveOptions) validateProof() error {
 
 // presolve begins the proof, if one is wanted, with its log.
 func (o SolveOptions) presolve(ctx context.Context, m *model.Model) (*Reduction, error) {
-	if o.Proof == nil {
-		return presolve(ctx, m, o.Options, true)
+	if o.Proof != nil {
+		o.Log = io.MultiWriter(cmp.Or(o.Log, io.Discard), o.Proof)
 	}
-	o.Log = io.MultiWriter(cmp.Or(o.Log, io.Discard), o.Proof)
-	m, err := checkBuilt(m, true)
-	if err != nil {
-		return nil, err
-	}
-	r, err := reduce(ctx, m, o.Options, purpose{beforeSearch: true})
-	if err == nil {
-		r.result = asRounded(r.result)
-	}
-	return r, err
-}
-
-// asRounded returns a presolve whose reduced models are taken as they were rounded. The splitters that make up for that give no proof.
-func asRounded(r *fixation.Result) *fixation.Result {
-	if r == nil {
-		return nil
-	}
-	copied, m := *r, *r.Reduced
-	if m.Rounding != nil {
-		copied.Loss, copied.Reduced = cmp.Or(r.Loss, m.Rounding.Loss), &m
-		m.Rounding = nil
-	}
-	copied.Constrained = asRounded(r.Constrained)
-	return &copied
+	return presolve(ctx, m, o.Options, true)
 }
 
 // recorded runs some work on c with the log of its search open, or with nil if no proof is wanted. The work returns what it has established.
@@ -66,11 +43,14 @@ func (o SolveOptions) recorded(c *checkpoint.Checkpoint, work func(*record.Log) 
 	if o.Proof == nil {
 		_, err := work(nil)
 		return err
-	} else if !c.HasProof {
+	} else if !c.HasProof || c.Presolve.Model.Rounding != nil && c.Presolve.Origin == nil {
 		return errors.New("the checkpoint is not from a run with a proof, so no proof can go on from it")
 	}
 	searched := savedReduction(c, o.Labels).Model
-	log := record.New(o.Proof, searched, split.Mirrored(searched))
+	if searched.Rounding != nil {
+		searched = rounding.Below(searched, c.Presolve.Origin)
+	}
+	log := record.New(o.Proof, searched, c.Presolve.Origin, split.Mirrored(searched))
 	last, err := work(log)
 	if err != nil {
 		return errors.Join(err, log.Abandon())

@@ -24,7 +24,7 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-var provedModels = flag.Int("proved", 150, "how many random models are solved with a proof")
+var provedModels = flag.Int("proved", 300, "how many random models are solved with a proof")
 
 func checkProofs(m *model.Model, first []byte, later ...[]byte) (proof.Outcome, error) {
 	log, err := proof.NewReader(bytes.NewReader(first), "first")
@@ -46,7 +46,8 @@ func solveWithProof(m *model.Model, o uqp.SolveOptions) (*uqp.Result, []byte, er
 
 func TestEveryAnswerIsProved(t *testing.T) {
 	families := []func(*rand.Rand, int) *model.Model{
-		testkit.Unconstrained, testkit.Constrained, testkit.Planted, testkit.Conflicts, testkit.Penalized, testkit.Mixed, testkit.Overlapping,
+		testkit.Unconstrained, testkit.Constrained, testkit.Planted, testkit.Conflicts, testkit.Penalized, testkit.Mixed, testkit.Overlapping, testkit.Circuit,
+		func(rng *rand.Rand, n int) *model.Model { return testkit.Bins(rng, n/3+1, 2+n%2) },
 		func(rng *rand.Rand, n int) *model.Model { return testkit.Copies(testkit.Constrained(rng, n/2), 2) },
 		func(rng *rand.Rand, n int) *model.Model { return testkit.Formula(rng, n, 4*n) },
 		func(rng *rand.Rand, n int) *model.Model { return testkit.Assignment(rng, 3, 4, false) },
@@ -97,6 +98,35 @@ func requireVerified(t *testing.T, m *model.Model, outcome proof.Outcome, seed i
 	if outcome.Optimum != nil {
 		miss := new(big.Rat).Sub(best, outcome.Optimum)
 		require.LessOrEqual(t, miss.Abs(miss).Cmp(outcome.Loss), 0, seed)
+	}
+}
+
+// With the best value 0, no rounding loss is negligible.
+func TestARoundedObjectiveIsProvedExactly(t *testing.T) {
+	for seed := range 8 {
+		rng, m := testkit.Rand(seed), &model.Model{Names: testkit.Names(8)}
+		var sum model.Sum
+		lit := func() model.Lit { return model.Var(rng.IntN(m.Len())).Lit(true) }
+		away := func(l model.Lit) model.Lit { return l.If(seed*37>>l.Var()&1 == 0) }
+		for range 40 {
+			a, b, huge := away(lit()), away(lit()), model.Int(rng.Int64()).Mul(model.Int(rng.Int64()))
+			sum.AddLits(a, b.Not(), huge)
+			sum.AddLits(a, a, model.Int(rng.Int64()).Mul(model.Int(1<<55)))
+		}
+		m.SetObjective(&sum, false)
+		o := uqp.SolveOptions{Save: func(*uqp.Checkpoint) {}}
+		o.Effort = uqp.EffortNone
+		result, text, err := solveWithProof(m, o)
+		require.NoError(t, err)
+		require.Equal(t, uqp.Optimal, result.Status)
+		_, again, err := solveWithProof(m, uqp.SolveOptions{Resume: reread(t, result.Checkpoint)})
+		require.NoError(t, err)
+		outcome, err := checkProofs(m, text, again)
+		require.NoError(t, err)
+		require.Equal(t, "0 0", outcome.Optimum.RatString()+" "+outcome.Loss.RatString())
+		text[bytes.Index(text, []byte(`"origin":"`))+len(`"origin":"`)] ^= 1
+		_, err = checkProofs(m, text)
+		require.ErrorContains(t, err, "not of the model")
 	}
 }
 

@@ -157,7 +157,9 @@ func Solve(ctx context.Context, m *model.Model, o SolveOptions) (*Result, error)
 		point = r.Best.Point
 	}
 	c := checkpoint.New(r.original, r.result, point)
-	c.HasProof = o.Proof != nil
+	if o.Proof != nil {
+		c.BeginProof(ctx, o.Seed)
+	}
 	if o.Resume != nil || o.Save != nil {
 		// A presolve that is stopped is tried again, but only once, so that a series of short runs still gets somewhere.
 		c.Fingerprint, c.Reading, c.Presolve.Provisional = r.original.Fingerprint(), o.Reading, ctx.Err() != nil && o.Resume == nil && o.Proof == nil

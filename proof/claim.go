@@ -60,6 +60,8 @@ func (c *claim) prove(by string, certificate json.RawMessage, of *component) err
 		argument = new(dual)
 	case "elimination":
 		argument = new(elimination)
+	case "stages":
+		argument = new(staging)
 	default:
 		return fmt.Errorf("there is no argument %.40q", by)
 	}

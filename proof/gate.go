@@ -71,8 +71,10 @@ func (p polynomial) given(values map[model.Var]bool) polynomial {
 				coef = 0
 			}
 		}
-		rest, _ := monomialOf(free...)
-		left[rest] += coef
+		if coef != 0 {
+			rest, _ := monomialOf(free...)
+			left[rest] += coef
+		}
 	}
 	return left
 }
@@ -169,39 +171,44 @@ func (c *checker) gate(s *Step) error {
 		c.minimized = c.beginGates()
 	}
 	output := s.Minimize[0].Var()
-	g, mass := c.minimized.takeGradient(output)
 	var inputs []model.Var
 	for _, l := range s.Window {
 		inputs = append(inputs, l.Var())
 	}
-	function := make([]int64, len(s.Numbers))
 	for pattern, number := range s.Numbers {
-		var lits model.Fixation
-		for at, v := range inputs {
-			lits = append(lits, v.Lit(pattern>>at&1 == 1))
-		}
-		isOne, strictness, sign := number > 0, abs(number)%2, int64(1)
-		if isOne {
-			function[pattern], sign = 1, -1
-		}
-		if number < -1 || number > 2 || !g.given(valuesOf(lits...)).isAtLeast(sign, strictness) {
-			return fmt.Errorf("the number for pattern %d of the inputs does not follow from the gradient", pattern)
-		} else if strictness == 1 {
-			c.lemmas[s.Number] = append(c.lemmas[s.Number], append(lits, output.Lit(!isOne)))
+		if abs(number) == 1 {
+			c.lemmas[s.Number] = append(c.lemmas[s.Number], append(literalsAt(inputs, pattern), output.Lit(number < 0)))
 		}
 	}
-	return c.minimized.addProduct(inputs, function, g, mass)
+	return c.minimized.minimize(output, inputs, s.Numbers)
+}
+
+func literalsAt(vars []model.Var, pattern int) (lits model.Fixation) {
+	for at, v := range vars {
+		lits = append(lits, v.Lit(pattern>>at&1 == 1))
+	}
+	return lits
+}
+
+// minimize checks the numbers of a gate, and puts its function in the place of the output.
+func (z *minimized) minimize(output model.Var, inputs []model.Var, numbers []int64) error {
+	g, mass := z.takeGradient(output)
+	function := make([]int64, len(numbers))
+	for pattern, number := range numbers {
+		sign := int64(1)
+		if number > 0 {
+			function[pattern], sign = 1, -1
+		}
+		if number < -1 || number > 2 || !g.given(valuesOf(literalsAt(inputs, pattern)...)).isAtLeast(sign, abs(number)%2) {
+			return fmt.Errorf("the number for pattern %d of the inputs does not follow from the gradient", pattern)
+		}
+	}
+	return z.addProduct(inputs, function, g, mass)
 }
 
 // addProduct adds a function of some inputs, which is given by its values, times a gradient of some mass.
 func (z *minimized) addProduct(inputs []model.Var, function []int64, g polynomial, mass float64) error {
-	for at := range inputs {
-		for mask := range function {
-			if mask>>at&1 == 1 {
-				function[mask] -= function[mask^1<<at]
-			}
-		}
-	}
+	sumSubsets(function, -1)
 	for mask, factor := range function {
 		if factor == 0 {
 			continue
@@ -217,4 +224,16 @@ func (z *minimized) addProduct(inputs []model.Var, function []int64, g polynomia
 		}
 	}
 	return nil
+}
+
+// sumSubsets turns the coefficients of a polynomial, by the patterns of their terms, into its values. The sign -1 undoes that.
+func sumSubsets(table []int64, sign int64) {
+	for bit := 1; bit < len(table); bit *= 2 {
+		for from := 0; from < len(table); from += 2 * bit {
+			without, with := table[from:from+bit], table[from+bit:][:bit]
+			for k, value := range without {
+				with[k] += sign * value
+			}
+		}
+	}
 }

@@ -14,6 +14,7 @@ package proof
 // written. Each higher price is lowered to that, which keeps the optima and their value.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -128,4 +129,41 @@ func (c *checker) keepExact(reduced *model.Model) error {
 		reduced.Rounding.Terms = append(reduced.Rounding.Terms, model.ExactTerm{I: c.image[t.I].Var(), J: c.image[t.J].Var(), Coef: t.Coef})
 	}
 	return nil
+}
+
+// roundDown gives m an objective that is nowhere worse than the exact one, and equals it at the origin: with each
+// variable complemented that is 1 there, every coefficient is rounded down. It returns the most by which they differ.
+func roundDown(m *model.Model, exact *model.Rounding, origin []bool) *big.Rat {
+	away, coefs := make([]model.Lit, m.Len()), map[[2]model.Var]*big.Rat{}
+	for v, value := range origin {
+		away[v] = model.Var(v).Lit(!value)
+	}
+	add := func(i, j model.Var, coef *big.Rat, sign int64) {
+		key := [2]model.Var{i, j}
+		coefs[key] = new(big.Rat).Add(cmp.Or(coefs[key], new(big.Rat)), new(big.Rat).Mul(coef, big.NewRat(sign, 1)))
+	}
+	atOrigin := new(big.Rat).Set(m.Scale.Offset)
+	for _, t := range exact.Terms {
+		units, a, b := new(big.Rat).Quo(t.Coef.Rat(), m.Scale.Unit), away[t.I], away[t.J]
+		add(t.I, t.J, units, a.Sign()*b.Sign())
+		if origin[t.I] {
+			add(t.J, t.J, units, b.Sign())
+		}
+		if origin[t.J] {
+			add(t.I, t.I, units, a.Sign())
+		}
+		if origin[t.I] && origin[t.J] {
+			atOrigin.Add(atOrigin, t.Coef.Rat())
+		}
+	}
+	var terms []model.Term
+	rest := new(big.Rat)
+	for pair, coef := range coefs {
+		floor := new(big.Int).Div(coef.Num(), coef.Denom())
+		terms = append(terms, model.Term{I: pair[0], J: pair[1], Coef: floor.Int64()})
+		rest.Add(rest, coef.Sub(coef, new(big.Rat).SetInt(floor)))
+	}
+	terms, constant := model.Substitute(model.Normalize(terms), away)
+	m.Objective, m.Scale = terms, model.Scale{Unit: m.Scale.Unit, Offset: atOrigin}.Shift(constant)
+	return rest.Abs(rest.Mul(rest, m.Scale.Unit))
 }

@@ -32,6 +32,7 @@ type runs struct {
 	original   *model.Model
 	reduced    []*model.Model // any of them may be searched
 	loss       *big.Rat       // the optimum of the original may beat theirs by so much
+	leeway     *big.Rat       // and a point that is best in the model that is searched may miss its value by so much
 	first      *searchRecord  // the header that all runs share
 	searched   *model.Model
 	isFeasible bool // as far as the presolve and the rows without variables tell
@@ -57,7 +58,7 @@ func (c *checker) checkSearch(ctx context.Context, original *model.Model, log *R
 	if c.original.Rounding != nil {
 		r.loss = c.original.Rounding.Loss
 	}
-	r.search = newSearch(ctx)
+	r.search, r.leeway = newSearch(ctx), r.loss
 	var err error
 	for _, source := range append([]*lines{log.lines}, log.later...) {
 		if err == nil {
@@ -134,7 +135,7 @@ func (r *runs) open(header *searchRecord) error {
 		return errors.New("this is not the proof of a resumed search; only the first proof may have a presolve")
 	case header.Version != logVersion:
 		return fmt.Errorf("the search has format version %d, and this program reads version %d", header.Version, logVersion)
-	case r.first != nil && (header.Model != r.first.Model || fmt.Sprint(header.Mirrored) != fmt.Sprint(r.first.Mirrored)):
+	case r.first != nil && (header.Model != r.first.Model || header.Origin != r.first.Origin || fmt.Sprint(header.Mirrored) != fmt.Sprint(r.first.Mirrored)):
 		return errors.New("the proof is of another search than the first")
 	}
 	r.begin()
@@ -144,10 +145,13 @@ func (r *runs) open(header *searchRecord) error {
 	}
 	r.first = header
 	for _, m := range r.reduced {
-		rounded := *m
+		rounded, loss, leeway := *m, r.loss, r.leeway
 		rounded.Rounding = nil
+		if origin, isPoint := parsePoint(header.Origin, m); isPoint && m.Rounding != nil {
+			loss, leeway = new(big.Rat), roundDown(&rounded, m.Rounding, origin)
+		}
 		if rounded.Fingerprint() == header.Model {
-			r.searched = &rounded
+			r.searched, r.loss, r.leeway = &rounded, loss, leeway
 		}
 	}
 	if r.searched == nil {
@@ -166,17 +170,21 @@ func (r *runs) note(end report) error {
 	if end.Point == nil {
 		return nil
 	}
-	x := make([]bool, len(*end.Point))
-	for v, digit := range []byte(*end.Point) {
-		x[v] = digit == '1'
-	}
-	if len(x) != r.original.Len() || strings.Trim(*end.Point, "01") != "" || r.original.Violated(x) != nil {
+	x, isPoint := parsePoint(*end.Point, r.original)
+	if !isPoint || r.original.Violated(x) != nil {
 		return errors.New("its point is no feasible point of the model")
 	}
 	if value := r.minimized(r.original.Value(x)); r.best == nil || value.Cmp(r.best) < 0 {
 		r.best, r.point = value, x
 	}
 	return nil
+}
+
+func parsePoint(digits string, m *model.Model) (x []bool, isPoint bool) {
+	for _, digit := range []byte(digits) {
+		x = append(x, digit == '1')
+	}
+	return x, len(x) == m.Len() && strings.Trim(digits, "01") == ""
 }
 
 // minimized turns the sign of a value, which may be nil, where the user maximizes.
@@ -223,7 +231,7 @@ func (r *runs) conclude(outcome *Outcome) error {
 				end.at.name, end.at.line, model.Spell(r.minimized(bound)))
 		}
 	}
-	if r.best != nil && r.best.Cmp(reach.Add(reach, r.loss)) <= 0 {
+	if r.best != nil && r.best.Cmp(reach.Add(reach, r.leeway)) <= 0 {
 		outcome.Optimum = r.minimized(r.best)
 		outcome.Loss.Sub(r.best, bound)
 	}

@@ -31,6 +31,7 @@ type searchRecord struct {
 	Format   string
 	Version  int
 	Model    string      // the fingerprint of the model that is searched
+	Origin   string      // see [roundDown]
 	Mirrored []model.Var // see [fixMirrored]
 
 	// A step, which is a root, a split, a narrowing by Ties, or else the end of the node.

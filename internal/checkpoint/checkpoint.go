@@ -19,6 +19,7 @@ import (
 
 	"uqp-presolve.example/uqp/fixation"
 	"uqp-presolve.example/uqp/format"
+	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/search"
 	"uqp-presolve.example/uqp/internal/search/frontier"
 	"uqp-presolve.example/uqp/internal/search/split"
@@ -69,6 +70,14 @@ func New(original *model.Model, presolved *fixation.Result, point []bool) *Check
 		presolve.Reason = cmp.Or(presolved.Reason, "its continuous relaxation has no point")
 	}
 	return &Checkpoint{Presolve: presolve, shares: []share{{root: root}}}
+}
+
+// BeginProof makes a new checkpoint that of a run with a proof. All its runs round the objective down from one point, if they have to.
+func (c *Checkpoint) BeginProof(ctx context.Context, seed uint64) {
+	c.HasProof = true
+	if reduced := *c.shares[0].root.Children[0]; reduced.Model.Rounding != nil {
+		c.Presolve.Origin = split.FindOrigin(&reduced, seed, budget.New(ctx, budget.Unlimited))
+	}
 }
 
 // Original returns the model of a checkpoint that is ready to be used.

@@ -37,6 +37,7 @@ type presolveJSON struct {
 	Recovered   []recoveredJSON `json:"recovered,omitempty"`
 	Reason      string          `json:"reason,omitempty"`
 	Gates       gatesJSON       `json:"gates,omitzero"`
+	Origin      []bool          `json:"origin,omitempty"`
 }
 
 type gatesJSON struct {
@@ -67,7 +68,7 @@ func (p *Presolve) encoded() []byte {
 }
 
 func (p *Presolve) json() presolveJSON {
-	out := presolveJSON{encodeModel(p.Problem), p.components, p.Map, p.Loss, p.Provisional, p.Derived, nil, p.Reason, gatesJSON(p.Gates)}
+	out := presolveJSON{encodeModel(p.Problem), p.components, p.Map, p.Loss, p.Provisional, p.Derived, nil, p.Reason, gatesJSON(p.Gates), p.Origin}
 	if out.Loss == nil {
 		out.Loss = new(big.Rat)
 	}
@@ -100,5 +101,8 @@ func decodePresolve(line []byte) (*Presolve, error) {
 		})
 	}
 	p.Step = split.PresolveStep(p.Model, &fixation.Result{Map: in.Reduction, Loss: in.Loss, Recovered: p.Recovered})
+	if p.Origin = in.Origin; p.Origin != nil && (len(p.Origin) != p.Model.Len() || p.Model.Rounding == nil) {
+		return nil, errModel
+	}
 	return p, nil
 }

@@ -3,6 +3,7 @@
 package method
 
 import (
+	"errors"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/bound"
@@ -58,12 +59,12 @@ type Row struct {
 // table returns the methods. The first that is special ends the choice, so those that race beside
 // it stand before it. A backup is the first method of its kind, and of two that are due the first goes first.
 func table() []Row {
-	depthFirst := firstOf(relaxation(edgeclique.New), relaxation(cp.New))
+	depthFirst := withoutProof(firstOf(relaxation(edgeclique.New), relaxation(cp.New)))
 	return []Row{
 		{Name: "quick", Kind: bound.FirstBound, build: infallible(quick.New), fit: quick.Fit, Unlisted: true},
 		{Name: "sweep", Kind: bound.OtherKind, build: firstOf(engine(sweep.NewHigher), engine(sweep.New)), fit: sweep.Fit, Forecasts: true, Proves: true},
-		{Name: "parity", Kind: bound.OtherKind, build: firstOf(engine(parity.New), depthFirst), fit: parity.Fit, Forecasts: true},
-		{Name: "enumerate", Kind: bound.OtherKind, build: firstOf(engine(enumerate.New), depthFirst), fit: enumerate.Fit, Forecasts: true},
+		{Name: "parity", Kind: bound.OtherKind, build: firstOf(engine(parity.New), depthFirst), fit: parity.Fit, Forecasts: true, Proves: true},
+		{Name: "enumerate", Kind: bound.OtherKind, build: firstOf(engine(enumerate.New), depthFirst), fit: enumerate.Fit, Forecasts: true, Proves: true},
 		{Name: "gates", Kind: bound.OtherKind, build: firstOf(engine(gates.New), engine(learn.New)), fit: gates.Fit, Reports: true},
 		{Name: "anneal", Kind: bound.OtherKind, build: infallible(anneal.New), fit: anneal.Fit, Unlisted: true, Parallel: true},
 		{Name: "milp", Kind: bound.OtherKind, build: infallible(milp.New), fit: milp.Fit},
@@ -73,8 +74,9 @@ func table() []Row {
 		{Name: "cp", Kind: bound.Enumeration, build: depthFirst, fit: bestOf(cp.Fit, edgeclique.Fit)},
 		{
 			Name: "assignment", Kind: bound.OtherKind,
-			build: firstOf(relaxation(assignment.New), engine(partition.New), relaxation(consistency.New)),
-			fit:   bestOf(assignment.Fit, partition.Fit, consistency.Fit),
+			build:  firstOf(withoutProof(relaxation(assignment.New)), engine(partition.New), withoutProof(relaxation(consistency.New))),
+			fit:    bestOf(unfitForProof(assignment.Fit), partition.Fit, unfitForProof(consistency.Fit)),
+			Proves: true,
 		},
 		{Name: "blocks", Kind: bound.OtherKind, build: firstOf(relaxation(blocks.New), depthFirst), fit: blocks.Fit},
 		{Name: "knapsack", Kind: bound.OtherKind, build: relaxation(knapsack.New), fit: knapsack.Fit},
@@ -147,6 +149,26 @@ func engine[E bound.Engine](create func(*bound.Problem) (E, error)) builder {
 
 func linear(form clef.Form) builder {
 	return infallible(func(p *bound.Problem) *clef.LP { return clef.New(p, form) })
+}
+
+// withoutProof marks a builder that gives no evidence, in a row whose others do.
+func withoutProof(build builder) builder {
+	return func(p *bound.Problem) (bound.Relaxation, error) {
+		if p.Proves {
+			return nil, errors.New("the method gives no proof for the structure of a component: use auto")
+		}
+		return build(p)
+	}
+}
+
+// unfitForProof marks the fit of such a builder.
+func unfitForProof(fit fitter) fitter {
+	return func(p *bound.Problem) bound.Fit {
+		if p.Proves {
+			return bound.Fit{}
+		}
+		return fit(p)
+	}
 }
 
 // firstOf uses the first of the builders that applies. If none does, the error is that of the last.

@@ -3,6 +3,7 @@ package testkit
 import (
 	"math/rand/v2"
 
+	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -44,4 +45,30 @@ func Magnified(rng *rand.Rand, m *model.Model) *model.Model {
 		big.Objective = append(big.Objective, t)
 	}
 	return &big
+}
+
+// Bins returns a model that puts each item into one bin. A bin has a capacity, and costs for its items and their pairs.
+func Bins(rng *rand.Rand, items, bins int) *model.Model {
+	m, one := &model.Model{Names: Names(items * bins)}, model.Int(1)
+	var cost model.Sum
+	for bin := range bins {
+		var load model.Sum
+		for item := range items {
+			v := model.Var(item*bins + bin)
+			load.Add(v, v, generate.Uniform(rng, 1, 4))
+			for u := model.Var(bin); u <= v; u += model.Var(bins) {
+				cost.Add(u, v, generate.Uniform(rng, -3, 3))
+			}
+		}
+		m.AddRow("", &load, nil, new(generate.Uniform(rng, 2, 2*items)))
+	}
+	for item := range items {
+		var lits []model.Lit
+		for bin := range bins {
+			lits = append(lits, model.Var(item*bins+bin).Lit(true))
+		}
+		addOnes(m, &one, &one, lits...)
+	}
+	m.SetObjective(&cost, false)
+	return m
 }

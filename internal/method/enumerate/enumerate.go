@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"math"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/numeric/integer"
@@ -22,6 +23,9 @@ import (
 const (
 	// mostVars take some hours.
 	mostVars = 48
+	// The checker takes some minutes for mostProvedVars, in tables over tabledVars.
+	mostProvedVars = 35
+	tabledVars     = 18
 	// slice is the work between two looks at the cutoff.
 	slice = 5 * budget.Millisecond
 )
@@ -42,13 +46,17 @@ type form struct {
 	span        int64 // no value of terms is greater
 }
 
-func newForm(r *gate.Reduced) (*form, error) {
+func newForm(problem *bound.Problem) (*form, error) {
+	r, limit := problem.Polynomial(), mostVars
+	if problem.Proves {
+		limit = mostProvedVars
+	}
 	if r == nil {
 		return nil, errors.New("the enumerate method takes only short rows and linear equations, with moderate coefficients")
 	}
 	f, p := &form{Reduced: r, vars: len(r.Vars)}, r.Polynomial
-	if f.vars > mostVars {
-		return nil, fmt.Errorf("the enumerate method takes at most %d variables, and a component has %d", mostVars, f.vars)
+	if f.vars > limit {
+		return nil, fmt.Errorf("the enumerate method takes at most %d variables, and a component has %d", limit, f.vars)
 	}
 	if spins := r.Spins(); f.vars > 0 && spins != nil && spins.IsEven() {
 		f.vars--
@@ -97,17 +105,18 @@ func (f *form) newWalker() walker {
 // Engine is the method.
 type Engine struct {
 	*form
-	walker walker
-	best   int64 // of the points that it has found, in the units of terms, or else above them all
+	problem *bound.Problem
+	walker  walker
+	best    int64 // of the points that it has found, in the units of terms, or else above them all
 }
 
 // New returns the method, unless the model has too many variables or long rows.
 func New(p *bound.Problem) (*Engine, error) {
-	f, err := newForm(p.Structure().Polynomial())
+	f, err := newForm(p)
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{form: f, walker: f.newWalker(), best: f.span + 1}, nil
+	return &Engine{form: f, problem: p, walker: f.newWalker(), best: f.span + 1}, nil
 }
 
 // Fit enters the method where product variables hide a small polynomial. It knows its work, and its rivals first get a share of that.
@@ -115,7 +124,7 @@ func Fit(p *bound.Problem) bound.Fit {
 	if p.Structure().Circuit() == nil {
 		return bound.Fit{}
 	}
-	f, err := newForm(p.Structure().Polynomial())
+	f, err := newForm(p)
 	if err != nil {
 		return bound.Fit{}
 	}
@@ -144,8 +153,14 @@ func (e *Engine) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 
 // closed is the result once no better point is left.
 func (e *Engine) closed(sink bound.Sink) bound.Result {
-	if e.best > e.span {
-		return bound.Result{Bound: sink.Cutoff()}
+	proved, order := sink.Cutoff(), arrays.Indices[model.Var](len(e.Vars))
+	if e.best <= e.span {
+		proved = min(proved, e.least+e.unit*e.best)
+	} else if proved-1 > e.Ceiling {
+		return e.problem.Refuted()
 	}
-	return bound.Result{Bound: min(sink.Cutoff(), e.least+e.unit*e.best)}
+	if least, _ := e.Range(); least >= proved {
+		order = nil
+	}
+	return bound.Result{Bound: proved, Why: bound.ByPolynomial(e.Reduced, order, max(0, len(order)-tabledVars))}
 }

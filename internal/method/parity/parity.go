@@ -67,9 +67,10 @@ type equation struct{ vars, terms set }
 
 // Engine is the method.
 type Engine struct {
-	sum   *gate.Parities
-	terms []gate.Parity // the heaviest first
-	odd   set           // the terms that are least at an odd number of ones
+	sum    *gate.Parities
+	proves bool
+	terms  []gate.Parity // the heaviest first
+	odd    set           // the terms that are least at an odd number of ones
 
 	added  int        // the terms that have been eliminated
 	pivots []equation // by their least variable
@@ -89,8 +90,10 @@ func New(p *bound.Problem) (e *Engine, err error) {
 	}
 	if sum == nil || len(sum.Terms) > mostTerms {
 		return nil, errors.New("a component has too many terms for the parity method, or too large ones")
+	} else if p.Proves && sum.Of == nil {
+		return nil, errors.New("the parity method gives no proof for parities with carries")
 	}
-	e = &Engine{sum: sum, terms: slices.Clone(sum.Terms), pivots: make([]equation, sum.Variables)}
+	e = &Engine{sum: sum, proves: p.Proves, terms: slices.Clone(sum.Terms), pivots: make([]equation, sum.Variables)}
 	slices.SortStableFunc(e.terms, func(a, b gate.Parity) int { return cmp.Compare(b.Weight, a.Weight) })
 	e.odd, e.proved = newSet(len(e.terms)), e.boundAt(0)
 	for k, t := range e.terms {
@@ -106,7 +109,7 @@ func (e *Engine) boundAt(cost int64) int64 { return -integer.FloorDiv(-e.sum.Flo
 
 // Fit enters the method where most of the higher terms are parities, and the terms are few.
 func Fit(p *bound.Problem) bound.Fit {
-	if sum := p.Structure().Parities(); sum == nil || len(sum.Terms) > min(mostTerms, termsPerVariable*sum.Variables) {
+	if sum := p.Structure().Parities(); sum == nil || p.Proves && sum.Of == nil || len(sum.Terms) > min(mostTerms, termsPerVariable*sum.Variables) {
 		return bound.Fit{}
 	}
 	return bound.Fit{Role: bound.Beside, Lead: bound.Long}
@@ -130,11 +133,15 @@ func (e *Engine) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 			e.proved = bound.Infinite
 		}
 	}
-	sink.Raise(e.proved, bound.Everywhere)
+	why := bound.Why(bound.Everywhere)
+	if e.proves { // the checker knows no checks
+		e.proved, why = e.boundAt(0), bound.ByPolynomial(e.sum.Of, nil, 0)
+	}
+	sink.Raise(e.proved, why)
 	if e.ended && e.proved < min(e.found, sink.Cutoff()) {
 		return bound.Result{Err: errors.New("the parities of a component contradict each other in too many ways for the parity method")}
 	}
-	return bound.Result{Bound: e.proved}
+	return bound.Result{Bound: e.proved, Why: why}
 }
 
 // eliminate reduces the equation of a term by the pivots, and keeps it as a pivot or as a check.

@@ -218,7 +218,7 @@ func (p *piece) clear(x []bool) {
 }
 
 func (d *decomposition) layout(m *model.Model) *layout {
-	x, leaders := make([]bool, m.Len()), make([]int, len(d.pieces))
+	x, leaders, links := make([]bool, m.Len()), make([]int, len(d.pieces)), d.elements
 	for k, p := range d.pieces {
 		p.clear(x)
 		if at := p.leader(x); at >= 0 {
@@ -232,6 +232,9 @@ func (d *decomposition) layout(m *model.Model) *layout {
 		return nil
 	}
 	l, image := newLayout(m, d.elements), make([]model.Lit, m.Len())
+	if links <= mostProvedElements {
+		l.stages = d.stages(leaders)
+	}
 	for k, p := range d.pieces {
 		b := block{leader: leaders[k]}
 		for _, i := range p.items {

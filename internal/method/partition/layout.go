@@ -108,6 +108,8 @@ type layout struct {
 	// empty is the point without any cluster, and mark adds one to it.
 	empty []bool
 	mark  func(x []bool, c cluster)
+	// stages has the variables of each block, unless no proof can be given.
+	stages [][]model.Var
 
 	grid    bound.Grid
 	mass    float64

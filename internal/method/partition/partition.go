@@ -61,6 +61,8 @@ func New(p *bound.Problem) (*Search, error) {
 	}
 	if l == nil {
 		return nil, errors.New("the points are not partitions of at most 64 elements")
+	} else if p.Proves && l.stages == nil {
+		return nil, errors.New("a proof needs a few assignment rows")
 	}
 	capacitated := slices.ContainsFunc(l.blocks, func(b block) bool { return len(b.rows) > 0 })
 	if !capacitated && l.elements > mostUnlimited {
@@ -101,7 +103,10 @@ func (s *Search) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 		}
 		sink.Raise(min(t.proved, sink.Cutoff()), bound.Everywhere)
 	}
-	return bound.Result{Bound: t.proved}
+	if t.proved < sink.Cutoff() {
+		return bound.Result{Bound: t.proved}
+	}
+	return bound.Result{Bound: t.proved, Why: s.layout.reason}
 }
 
 // widen offers the best point below the next limit, and so proves that limit.

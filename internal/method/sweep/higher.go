@@ -11,6 +11,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/memory"
@@ -57,12 +58,10 @@ type Higher struct {
 
 // NewHigher returns the method, unless the model is no circuit or has long rows.
 func NewHigher(p *bound.Problem) (*Higher, error) {
-	if p.Proves {
-		return nil, errors.New("the sweep of a polynomial gives no proof")
-	} else if p.Structure().Circuit() == nil || p.Structure().Polynomial() == nil {
+	if p.Structure().Circuit() == nil || p.Polynomial() == nil {
 		return nil, errors.New("the model hides no polynomial")
 	}
-	r := p.Structure().Polynomial()
+	r := p.Polynomial()
 	return &Higher{problem: p, reduced: r, place: make([]int, len(r.Vars))}, nil
 }
 
@@ -82,22 +81,41 @@ func (h *Higher) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 				return bound.Result{Err: err}
 			}
 			return h.Run(sink, work)
+		} else if h.quadratic = h.cheaperSweep(ticks, work.Overdraft()); h.quadratic != nil {
+			h.table = nil
+			return h.Run(sink, work)
 		} else if lead := bound.PolynomialDelay(ticks); lead > 0 {
 			return bound.Result{Bound: floor, Wait: lead}
 		}
 	}
 	for ; h.done < len(h.buckets); h.done++ {
 		if work.Exhausted() || floor >= sink.Cutoff() {
-			return bound.Result{Bound: floor}
+			return bound.Result{Bound: floor, Why: bound.ByPolynomial(h.reduced, nil, 0)}
 		}
 		h.step(h.buckets[h.done])
 		work.Spend(h.buckets[h.done].ticks())
 	}
 	if h.sum > h.reduced.Ceiling {
-		return bound.Result{Bound: bound.Infinite}
+		return h.problem.Refuted()
 	}
 	sink.Offer(h.point())
-	return bound.Result{Bound: h.sum}
+	order := arrays.Map(h.buckets, func(b *bucket) model.Var { return b.scope[0] })
+	return bound.Result{Bound: h.sum, Why: bound.ByPolynomial(h.reduced, order, 0)}
+}
+
+// cheaperSweep returns the sweep of the model as it stands, if a few orders show it to take less than so many ticks.
+func (h *Higher) cheaperSweep(ticks int64, work *budget.Budget) *Engine {
+	if ticks <= bound.Short {
+		return nil
+	}
+	e, err := New(h.problem)
+	for err == nil && e.orderer.hopeful() && e.orderer.attempts < orderAttempts && !work.Exhausted() {
+		e.orderer.attempt(work)
+	}
+	if err != nil || !e.orderer.fits() || e.orderer.ticks >= ticks {
+		return nil
+	}
+	return e
 }
 
 // order returns the step of each variable in the best order that is found.
@@ -117,6 +135,9 @@ func (h *Higher) order(work *budget.Budget) (steps []int, err error) {
 		return nil, err
 	}
 	o := newOrderer(g, h.problem.Seed)
+	if h.problem.Proves {
+		o.widest = mostScope
+	}
 	for o.attempts < orderAttempts && (o.hopeful() || o.fits() && o.spent < bucketEntryTicks*int64(o.best.entries)/orderShare) && !work.Exhausted() {
 		o.attempt(work)
 	}

@@ -18,6 +18,7 @@ import (
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/internal/structure/spin"
+	"uqp-presolve.example/uqp/model"
 )
 
 const (
@@ -89,13 +90,13 @@ func (e *Engine) reason() bound.Reason {
 	if e.optimum == bound.NoBound {
 		return bound.Reason{}
 	}
-	var order []int32
+	var order []model.Var
 	for _, v := range e.orderer.best.vertices {
 		if v != spin.Reference && int(v) <= e.variables {
-			order = append(order, v-1)
+			order = append(order, model.Var(v-1))
 		}
 	}
-	return bound.Reason{Evidence: &bound.Evidence{By: "elimination", Certificate: map[string][]int32{"order": order}, IsGlobal: true}}
+	return bound.ByElimination(order)()
 }
 
 // rivalsLead returns the work that other methods should have had before this one goes on.

@@ -36,6 +36,7 @@ type header struct {
 	Format   string      `json:"format"`
 	Version  int         `json:"version"`
 	Model    string      `json:"model"`
+	Origin   string      `json:"origin,omitempty"`
 	Mirrored []model.Var `json:"mirrored,omitempty"`
 }
 
@@ -66,10 +67,11 @@ type Log struct {
 	done   chan error
 }
 
-// New begins the log of a search of m, in which the mirrored variables are fixed to 0. The caller must close it.
-func New(out io.Writer, m *model.Model, mirrored []model.Var) *Log {
+// New begins the log of a search of m, in which the mirrored variables are fixed to 0. Its
+// objective was rounded down from the origin, unless that is nil. The caller must close it.
+func New(out io.Writer, m *model.Model, origin []bool, mirrored []model.Var) *Log {
 	l := NewBare(out)
-	l.lines <- header{format, version, m.Fingerprint(), mirrored}
+	l.lines <- header{format, version, m.Fingerprint(), digitsOf(origin), mirrored}
 	return l
 }
 
@@ -179,15 +181,19 @@ func endOf(point []bool, proved *big.Rat) end {
 		last.Bound = proved.RatString()
 	}
 	if point != nil {
-		digits := make([]byte, len(point))
-		for v, value := range point {
-			if digits[v] = '0'; value {
-				digits[v] = '1'
-			}
-		}
-		last.Point = new(string(digits))
+		last.Point = new(digitsOf(point))
 	}
 	return last
+}
+
+func digitsOf(point []bool) string {
+	digits := make([]byte, len(point))
+	for v, value := range point {
+		if digits[v] = '0'; value {
+			digits[v] = '1'
+		}
+	}
+	return string(digits)
 }
 
 // Abandon leaves the log without its closing record.

@@ -37,20 +37,31 @@ func byRounding(p *frontier.Subproblem, tools *Tools) (*frontier.Split, error) {
 	if m.Rounding == nil {
 		return nil, nil
 	}
-	if split, err := byCompression(p, tools); split != nil {
+	if tools.Proves { // the checker knows no compression, and no second presolve
+		p.Improve(p.Origin)
+		return roundDown(p, p.Origin, false), nil
+	} else if split, err := byCompression(p, tools); split != nil {
 		return split, err
 	}
-	work := tools.Work.Sub(min(originTicks, originTermTicks*int64(m.Len()+len(m.Objective))))
-	p.Improve(portfolio.Walk(m, p.Point, tools.Presolve.Seed, work))
-	return roundDown(p), nil
+	return roundDown(p, FindOrigin(p, tools.Presolve.Seed, tools.Work), true), nil
 }
 
-func roundDown(p *frontier.Subproblem) *frontier.Split {
-	origin := p.Point
-	if origin == nil {
-		origin = make([]bool, p.Model.Len())
+// FindOrigin improves the point of p, and returns the one from which to round its objective down.
+func FindOrigin(p *frontier.Subproblem, seed uint64, work *budget.Budget) []bool {
+	m := p.Model
+	p.Improve(portfolio.Walk(m, p.Point, seed, work.Sub(min(originTicks, originTermTicks*int64(m.Len()+len(m.Objective))))))
+	return originOf(p)
+}
+
+func originOf(p *frontier.Subproblem) []bool {
+	if p.Point == nil {
+		return make([]bool, p.Model.Len())
 	}
-	split := union(child(rounding.Below(p.Model, origin), frontier.Step{Kind: frontier.RoundedDown, Origin: origin, Presolve: true}))
+	return p.Point
+}
+
+func roundDown(p *frontier.Subproblem, origin []bool, presolve bool) *frontier.Split {
+	split := union(child(rounding.Below(p.Model, origin), frontier.Step{Kind: frontier.RoundedDown, Origin: origin, Presolve: presolve}))
 	split.Point = p.Point
 	return split
 }
@@ -59,7 +70,7 @@ func refineRounding(weak, parent *frontier.Subproblem, _ *Tools) *frontier.Split
 	m := parent.Model
 	gain := frontier.ValueAt(m, weak.Origin).Minus(parent.Value)
 	if m.Violated(weak.Origin) != nil || gain.Rat.Cmp(m.Rounding.Loss) > 0 {
-		return roundDown(parent)
+		return roundDown(parent, originOf(parent), true)
 	}
 	halves, split := rounding.Halve(m, weak.Origin, weak.Point), union()
 	if halves.Independent {

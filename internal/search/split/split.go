@@ -28,7 +28,7 @@ type tableRow struct {
 
 func table() []tableRow {
 	return []tableRow{
-		{try: byReopening}, {try: byPresolve}, {try: byRounding}, {try: byRivals}, {try: bySoftRows},
+		{try: byReopening}, {try: byPresolve}, {try: byRounding, proves: true}, {try: byRivals}, {try: bySoftRows},
 		{try: byComponents, proves: true}, {try: byCompression},
 	}
 }

@@ -169,6 +169,13 @@ type Reduced struct {
 	Gates []Gate
 	// Ceiling is the greatest value of a point that keeps the rows, where the polynomial has prices for those.
 	Ceiling int64
+	// Price is what a row costs where it is broken, or else 0.
+	Price int64
+}
+
+// HasCarries reports whether those of a long parity are among the gates.
+func (r *Reduced) HasCarries() bool {
+	return slices.ContainsFunc(r.Gates, func(g Gate) bool { return g.counted != nil })
 }
 
 // Range returns bounds on the values of the polynomial.

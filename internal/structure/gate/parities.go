@@ -22,6 +22,8 @@ type Parities struct {
 	// Variables is the number of those that are left, and Expand returns the best point of the model for their values.
 	Variables int
 	Expand    func([]bool) []bool
+	// Of is the polynomial whose spin form it is, unless it has rows or carries.
+	Of *Reduced
 }
 
 // Parities returns the polynomial of a model without rows as such a sum, or nil if that is too long or its numbers are too large.
@@ -32,6 +34,9 @@ func (r *Reduced) Parities(m *model.Model) *Parities {
 	}
 	sum := &Parities{Ceiling: math.MaxInt64, Floor: spins.Floor(), Scale: spins.Scale, Variables: len(r.Vars), Expand: r.Expand}
 	sum.Value = func(x []bool) int64 { return model.Evaluate(m.Objective, x) }
+	if !r.HasCarries() {
+		sum.Of = r
+	}
 	for k := range spins.Terms {
 		t := &spins.Terms[k]
 		sum.Terms = append(sum.Terms, Parity{t.Vars(), t.Coef < 0, 2 * integer.Abs(t.Coef)})
@@ -112,6 +117,6 @@ func ParitiesOf(m *model.Model, c *Circuit) *Parities {
 	}
 	parities.Floor += parities.Scale * constant
 	parities.Value = func(x []bool) int64 { return model.Evaluate(terms, x) + constant }
-	parities.Ceiling = most
+	parities.Ceiling, parities.Of = most, nil
 	return parities
 }

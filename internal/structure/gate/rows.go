@@ -99,6 +99,6 @@ func Smallest(m *model.Model, c *Circuit) *Reduced {
 	}
 	z.minimizeAll()
 	r := z.reduced()
-	r.Ceiling = most
+	r.Ceiling, r.Price = most, price
 	return r
 }
