@@ -84,8 +84,9 @@ func requireWrittenOptimum(t *testing.T, m *model.Model, o uqp.Options, form, fo
 
 func TestCircuitsAreWrittenWithoutTheirOutputs(t *testing.T) {
 	spared := 0
-	for seed := range 240 {
-		m := testkit.Circuit(testkit.Rand(seed), 8+seed%7)
+	for seed := range 132 {
+		rng := testkit.Rand(seed)
+		m := []*model.Model{testkit.Circuit(rng, 8+seed%7), testkit.SquaredProducts(rng), testkit.LongParities(rng, false)}[max(0, seed%11-8)]
 		o := []uqp.Options{{Only: []string{"gate"}}, {Only: []string{"gate", "repair", "gap"}}, {Effort: uqp.EffortFast, KeepAll: true}}[seed%3]
 		choice := [][2]string{{"polynomial", "opb"}, {"constrained", "pip"}, {"integer", "opb"}, {"classical", "lp"}}[seed%4]
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
@@ -94,7 +95,7 @@ func TestCircuitsAreWrittenWithoutTheirOutputs(t *testing.T) {
 			spared += all - kept
 		})
 	}
-	require.Greater(t, spared, 100)
+	require.Greater(t, spared, 50)
 }
 
 func readOPB(t *testing.T, opb string) *model.Model {

@@ -55,7 +55,7 @@ func Lifted(ctx context.Context, source *fixation.Result, hasGates bool) *fixati
 	if c == nil || len(c.Lean.Gates) == 0 && !c.Prevails() {
 		return source
 	}
-	if plain := c.Plain(); size(plain) <= size(c) {
+	if plain := c.Plain(); len(c.Products) == 0 && size(plain) <= size(c) {
 		c = plain
 	}
 	lifted := circuit.LiftExactly(c, work.Overdraft())

@@ -26,3 +26,12 @@ func TestLongParitiesAreExactAtAnyPrice(t *testing.T) {
 		require.Greater(t, applied, 40, name)
 	}
 }
+
+func TestRowsWithProductsAreExactAtAnyPrice(t *testing.T) {
+	row, _ := Named("gates")
+	for seed := range 40 {
+		rng := testkit.Rand(seed)
+		m := testkit.SquaredProducts(rng)
+		boundtest.Audit(t, m, afresh{t, row, &bound.Problem{Model: m}}, rng)
+	}
+}

@@ -103,3 +103,19 @@ func LongParities(rng *rand.Rand, asRows bool) *model.Model {
 	m.SetObjective(&sum, false)
 	return m
 }
+
+// SquaredProducts returns the penalty of a row that has two products, a variable and two slack bits. Its price may be too low.
+func SquaredProducts(rng *rand.Rand) *model.Model {
+	const items = 5
+	x := func(v model.Var) model.Lit { return v.Lit(true) }
+	m, sum := &model.Model{Names: Names(items + 4)}, new(model.Sum)
+	AddAnd(sum, 10_000, x(0), x(1), x(items))
+	AddAnd(sum, 10_000, x(2), x(3), x(items+1))
+	lits := []model.Lit{x(items), x(items + 1), x(4), x(items + 2), x(items + 3), model.True}
+	addSquaredSum(sum, pick[int64](rng, 1, 20), lits, []int64{2 + rng.Int64N(3), pick[int64](rng, -2, 3), 1 + rng.Int64N(3), 1, 2, -3})
+	for v := range model.Var(items) {
+		sum.Add(v, v, generate.Uniform(rng, -9, 2))
+	}
+	m.SetObjective(sum, false)
+	return m
+}

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 import random
 
 import dimod
@@ -100,6 +101,56 @@ def test_rows_are_recovered(family, library, seed):
 def test_product_variables(family, library, seed):
     _, result = check(family, library, seed)
     assert result.details["recovered"]["gates"] > 0
+
+
+def check_with_qubovert(model, seed):
+    """Returns the result for the QUBO of a model that is small enough to enumerate."""
+    import qubovert
+
+    qubo = model.to_qubo()
+    result = solved(dimod.BQM.from_qubo(qubo.Q, qubo.offset), seed)
+    assert result.objective == qubovert.utils.solve_pubo_bruteforce(dict(model))[0]
+    return result
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("kind", ["OR", "XOR", "NAND", "eq_AND", "eq_NOR", "eq_XNOR"])
+def test_wide_gates_of_qubovert(kind, seed):
+    import qubovert
+
+    rng = random.Random(seed)
+    model = qubovert.PCBO({(k,): rng.randint(-9, 9) or 1 for k in range(10)})
+    for _ in range(3):
+        getattr(model, "add_constraint_" + kind)(*rng.sample(range(10), rng.randint(5, 7)), lam=30)
+    assert check_with_qubovert(model, seed).details["recovered"]["gates"] >= model.to_qubo().num_binary_variables - 10
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_row_with_products(seed):
+    import qubovert
+
+    rng = random.Random(seed)
+    model = qubovert.PCBO({(k,): -rng.randint(1, 9) for k in range(9)})
+    row = {tuple(rng.sample(range(9), size)): rng.randint(1, 4) for size in (1, 1, 2, 2, 2, 2)}
+    check_with_qubovert(model.add_constraint_le_zero(row | {(): -6}, lam=20), seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("size", [7, 12, 30])
+def test_long_parities(size, seed):
+    import pyqubo
+
+    rng = random.Random(seed)
+    planted = {f"x{k}": rng.randrange(2) for k in range(80)}
+    parities = [rng.sample(list(planted), size) for _ in range(70)]
+    spins = {tuple(names): -math.prod(2 * planted[name] - 1 for name in names) for names in parities}
+    assert uqp.solve(spins, vartype="SPIN", threads=1, time_limit=60).objective == -len(parities)
+    squares = dimod.BQM("BINARY")
+    for k, names in enumerate(parities):
+        excess = sum(map(pyqubo.Binary, names)) - sum(planted[name] for name in names) % 2
+        squares.update(((excess - 2 * pyqubo.LogEncInteger(f"q{k}", (0, size // 2))) ** 2).compile().to_bqm())
+    result = solved(squares, seed)
+    assert (result.objective, result.details["recovered"]["gates"]) == (0, len(parities))
 
 
 @pytest.mark.parametrize("product", [143, 221])

@@ -112,7 +112,7 @@ func Fit(p *bound.Problem) bound.Fit {
 	if sum := p.Structure().Parities(); sum == nil || p.Proves && sum.Of == nil || len(sum.Terms) > min(mostTerms, termsPerVariable*sum.Variables) {
 		return bound.Fit{}
 	}
-	return bound.Fit{Role: bound.Beside, Lead: bound.Long}
+	return bound.Fit{Role: bound.Beside}
 }
 
 // Run implements [bound.Engine].

@@ -26,8 +26,11 @@ const (
 	carryTicks   = 3 // for a pair of carries at one of their patterns
 	// countScale makes the parts of F whole.
 	countScale = 4
-	// mostExpanded is the most terms that the long parities of a model are multiplied out to.
-	mostExpanded = 1 << 17
+	// The long parities are multiplied out to at most mostExpanded terms, or to
+	// mostEnumerated where that leaves so few variables that all points can be tried.
+	mostExpanded   = 1 << 14
+	mostEnumerated = 1 << 17
+	fewVariables   = 48
 )
 
 // counter is a long parity, over the variables of the model.
@@ -201,26 +204,30 @@ func (z *minimizer) dropCarries(c *counter) {
 	}
 }
 
-// expandCounters minimizes out the carries of the parities that are short enough to be multiplied out.
+// expandCounters minimizes out the carries, if the parities are short enough to be multiplied out.
 func (z *minimizer) expandCounters(counters []counter) {
-	room := mostExpanded
+	terms, mass, left := 0.0, z.mass, len(z.gone)-len(z.gates)
+	for _, c := range counters {
+		if len(c.lits) > polynomial.MostDegree {
+			return
+		}
+		terms += math.Exp2(float64(len(c.lits)))
+		mass -= float64(slices.Min(c.least)) * math.Pow(3, float64(len(c.lits)))
+		left -= len(c.carries)
+	}
+	if terms > mostEnumerated || terms > mostExpanded && left > fewVariables || mass > polynomial.MostMass {
+		return
+	}
 	for k := range counters {
 		c := &counters[k]
-		if len(c.lits) > polynomial.MostDegree || 1<<len(c.lits) > room {
-			continue
-		}
 		vars, complements := make([]model.Var, len(c.lits)), 0
 		for at, l := range c.lits {
 			if vars[at] = l.Var(); !l.Positive() {
 				complements |= 1 << at
 			}
 		}
-		if z.mass+float64(-slices.Min(c.least))*math.Pow(3, float64(len(vars))) > polynomial.MostMass {
-			continue
-		}
 		z.dropCarries(c)
 		z.add(polynomial.FromTable(polynomial.Of(vars...), func(pattern int) int64 { return c.least[bits.OnesCount(uint(pattern^complements))] }))
-		room -= 1 << len(vars)
 	}
 }
 

@@ -145,9 +145,10 @@ func choicesOf(p polynomial.Polynomial, degree int, work *budget.Budget) (choice
 // readClauses splits the lean polynomial, from its highest degree down. It only hurries when the work runs out.
 func (c *Circuit) readClauses(work *budget.Budget) {
 	var rest polynomial.Sum
-	rest.AddAll(c.Lean.Polynomial, 1)
-	rng, scores := rand.New(rand.NewPCG(0, 0)), make([]float64, 1<<c.Lean.Polynomial.Degree())
-	for degree := c.Lean.Polynomial.Degree(); degree > 2 && work.Context().Err() == nil; degree-- {
+	others, squares := c.takeSquares(work.Sub(work.Left() / 4))
+	rest.AddAll(others, 1)
+	rng, scores := rand.New(rand.NewPCG(0, 0)), make([]float64, 1<<others.Degree())
+	for degree := others.Degree(); degree > 2 && work.Context().Err() == nil; degree-- {
 		c.takePlain(&rest, degree, work)
 		p := rest.Polynomial()
 		choices, mass := choicesOf(p, degree, work), p.Mass()
@@ -162,6 +163,7 @@ func (c *Circuit) readClauses(work *budget.Budget) {
 			mass += c.take(made, &rest, mass)
 		}
 	}
+	rest.AddAll(squares, 1)
 	c.Quadratic = rest.Polynomial()
 }
 
@@ -192,7 +194,7 @@ func (c *Circuit) takeMonomial(t polynomial.Term, rest *polynomial.Sum) {
 // Plain returns the circuit in which each term of a higher degree stands for itself.
 func (c *Circuit) Plain() *Circuit {
 	plain := new(*c)
-	plain.Clauses, plain.Parities = nil, nil
+	plain.Clauses, plain.Parities, plain.Products = nil, nil, nil
 	var rest polynomial.Sum
 	rest.AddAll(c.Lean.Polynomial, 1)
 	for _, t := range c.Lean.Polynomial {

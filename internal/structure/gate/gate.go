@@ -41,6 +41,8 @@ type Circuit struct {
 	Clauses   []Clause
 	Parities  []Parity
 	Quadratic polynomial.Polynomial
+	// Products are those in squared rows. Each has a variable in Quadratic, after those of Lean.
+	Products []polynomial.Monomial
 	// Patterns are the products of the gates in Quadratic.
 	Patterns []Pattern
 	// Count is the number of gates, and Minimized that of those which Lean is without.
@@ -84,7 +86,7 @@ func (c *Circuit) read(slack []bool, work *budget.Budget) *Circuit {
 		return nil
 	}
 	terms, _ := c.Quadratic.Quadratic()
-	products, image := NewProducts(len(c.Lean.Vars), terms, work), c.Lean.Image()
+	products, image := NewProducts(len(c.Lean.Vars)+len(c.Products), terms, work), c.Lean.Image()
 	for k := range c.counters {
 		c.Count++
 		if p, isSquare := c.counters[k].pattern(image); isSquare {
@@ -93,11 +95,20 @@ func (c *Circuit) read(slack []bool, work *budget.Budget) *Circuit {
 		}
 	}
 	for _, p := range products.findPatterns() {
-		if c.Patterns = append(c.Patterns, p); !slack[c.Lean.Vars[p.Lits[0].Var()]] {
+		c.Patterns = append(c.Patterns, p)
+		if heavy := int(p.Lits[0].Var()); heavy < len(c.Lean.Vars) && !slack[c.Lean.Vars[heavy]] {
 			c.Count++
 		}
 	}
 	return c
+}
+
+// WithProducts returns a point of the lean polynomial, followed by the values of the Products.
+func (c *Circuit) WithProducts(y []bool) []bool {
+	for k := range c.Products {
+		y = append(y, !slices.ContainsFunc(c.Products[k].Vars(), func(v model.Var) bool { return !y[v] }))
+	}
+	return y
 }
 
 // Shaping returns the circuit of m if its gates prevail, or if its rows hold many product variables. Otherwise it returns nil.

@@ -52,7 +52,7 @@ func TestMinimizingOutIsExactAtAnyPrice(t *testing.T) {
 		found++
 		requireLeast(t, m, c.Lean, false)
 		for y := range testkit.Points(len(c.Lean.Vars)) {
-			sum := c.Quadratic.At(y)
+			sum := c.Quadratic.At(c.WithProducts(slices.Clone(y)))
 			add := func(weight int64, lits []model.Lit) {
 				if !model.Fixation(lits).Holds(y) {
 					sum += weight
@@ -111,5 +111,33 @@ func TestAddersShowButSlackBitsAndPlainModelsDoNot(t *testing.T) {
 	require.Zero(t, gate.Find(qubo(5, &cover), testkit.Unlimited()).Count)
 	for seed := range 200 {
 		require.True(t, gate.Shaping(testkit.Unconstrained(testkit.Rand(seed), 20+seed%40)) == nil, seed)
+	}
+}
+
+// The products have rising prices, so each could be minimized out before the one that it feeds.
+func TestAnOutputWaitsForTheGateThatItFeeds(t *testing.T) {
+	const inputs = 9
+	var sum model.Sum
+	out := model.Var(0).Lit(true)
+	for k := model.Var(1); k < inputs-1; k++ {
+		next := (inputs + k - 1).Lit(true)
+		testkit.AddAnd(&sum, 3<<(3*(inputs-k)), out, k.Lit(true), next)
+		out = next
+	}
+	sum.AddLits(out, model.Var(inputs-1).Lit(true), model.Int(-1))
+	c := gate.Find(qubo(2*inputs-2, &sum), testkit.Unlimited())
+	require.Len(t, c.Lean.Vars, inputs)
+	require.Len(t, c.Clauses, 1)
+}
+
+func TestTheSquareOfARowWithProductsComesBack(t *testing.T) {
+	for seed := range 10 {
+		m := testkit.SquaredProducts(testkit.Rand(seed))
+		c := gate.Find(m, testkit.Unlimited())
+		require.Len(t, c.Products, 2, seed)
+		require.Empty(t, c.Clauses, seed)
+		for y := range testkit.Points(len(c.Lean.Vars)) {
+			require.Equal(t, c.Lean.Polynomial.At(y), c.Quadratic.At(c.WithProducts(slices.Clone(y))))
+		}
 	}
 }

@@ -23,10 +23,11 @@ type completion struct {
 	lits model.Fixation
 }
 
-// addFlips takes the objective before any cost was added, and the cost variable of the first clause.
-func (l *Lifted) addFlips(quadratic []model.Term, firstCost model.Var) {
-	n := len(l.circuit.Lean.Vars)
-	locked, holders := l.lockedVars(), make([][]int, 2*n)
+// addFlips takes the objective before any cost was added, the cost variable of the first clause, and the variables that rows held then.
+func (l *Lifted) addFlips(quadratic []model.Term, firstCost model.Var, locked []bool) {
+	n := int(firstCost)
+	l.lockCosts(locked)
+	holders := make([][]int, 2*n)
 	for k, clause := range l.circuit.Clauses {
 		for _, lit := range clause.Lits {
 			holders[lit] = append(holders[lit], k)
@@ -66,39 +67,28 @@ func (l *Lifted) addFlips(quadratic []model.Term, firstCost model.Var) {
 	}
 }
 
-func (l *Lifted) lockedVars() []bool {
-	locked := make([]bool, l.circuit.Model.Len())
-	lock := func(vars []model.Var) {
-		for _, v := range vars {
-			locked[v] = true
-		}
-	}
-	for k := range l.circuit.Model.Rows {
-		lock(shape.Vars(&l.Model.Rows[k]))
-	}
+// lockCosts marks the variables of the rewards, the parities and the penalties.
+func (l *Lifted) lockCosts(locked []bool) {
 	for _, clause := range l.circuit.Clauses {
 		for _, lit := range clause.Lits {
 			locked[lit.Var()] = locked[lit.Var()] || clause.Weight < 0
 		}
 	}
 	for _, parity := range l.circuit.Parities {
-		lock(parity.Vars)
+		for _, v := range parity.Vars {
+			locked[v] = true
+		}
 	}
 	for k := range l.penalties {
 		for _, item := range l.penalties[k].Members() {
 			locked[item.Lit.Var()] = true
 		}
 	}
-	return locked
 }
 
 func (l *Lifted) newCompletion(lits []model.Lit) model.Var {
-	v := l.newVar()
+	v := addProduct(l.Model, lits)
 	l.completions = append(l.completions, completion{v, lits})
-	for _, lit := range lits {
-		l.limit([]model.Lit{v.Lit(true), lit.Not()}, []int64{1, 1}, 1)
-	}
-	l.limit(append(slices.Clip(lits), v.Lit(false)), slices.Repeat([]int64{1}, len(lits)+1), int64(len(lits)))
 	return v
 }
 

@@ -18,7 +18,10 @@ import (
 	"uqp-presolve.example/uqp/proof"
 )
 
-const rowTicks = 500
+const (
+	rowTicks       = 500
+	mostExactSteps = 128 // of a row
+)
 
 // Lifted is a model whose first variables are those of a lean polynomial.
 type Lifted struct {
@@ -42,8 +45,9 @@ func (p Penalties) Light() Penalties {
 	return Penalties{slices.DeleteFunc(slices.Clone(p.Gates), isHeavy), slices.DeleteFunc(slices.Clone(p.Rows), isHeavy)}
 }
 
-// Lift returns nil if the numbers get too large. With flips, it adds rows that only the optima need keep.
-func Lift(c *gate.Circuit, penalties []penalty.Row, flips bool, work *budget.Budget) *Lifted {
+// Lift returns nil if the numbers get too large. For a search, it adds rows that only the
+// optima need keep, and the steps of a heavy row grow.
+func Lift(c *gate.Circuit, penalties []penalty.Row, forSearch bool, work *budget.Budget) *Lifted {
 	m, constant := quadratic(c)
 	if m == nil {
 		return nil
@@ -58,7 +62,7 @@ func Lift(c *gate.Circuit, penalties []penalty.Row, flips bool, work *budget.Bud
 		keepSharedSlack(found, m, higherUses(c))
 		l.penalties = found.Rows
 	}
-	rest, firstCost := slices.Clip(m.Objective), model.Var(m.Len())
+	rest, firstCost, inRows := slices.Clip(m.Objective), model.Var(m.Len()), gate.InRows(m)
 	for _, clause := range c.Clauses {
 		l.addClause(clause)
 	}
@@ -66,12 +70,12 @@ func Lift(c *gate.Circuit, penalties []penalty.Row, flips bool, work *budget.Bud
 		l.addProducts(parity.Weight, parity.Costly()...)
 	}
 	for k := range l.penalties {
-		steps, least := l.penalties[k].AddSteps(m)
+		steps, least := l.penalties[k].AddSteps(m, forSearch)
 		l.steps = append(l.steps, steps...)
 		l.Constant += least
 	}
-	if flips {
-		l.addFlips(rest, firstCost)
+	if forSearch {
+		l.addFlips(rest, firstCost, inRows)
 	}
 	work.Spend(rowTicks * int64(len(m.Rows)))
 	if bound.Mass(m.Objective) > model.Headroom {
@@ -82,13 +86,13 @@ func Lift(c *gate.Circuit, penalties []penalty.Row, flips bool, work *budget.Bud
 }
 
 // LiftExactly returns a lifted model that has the value of the circuit at each point of the lean polynomial, or nil.
-// Its slack bits stay, and so do the squares of the heavy rows.
+// Its slack bits stay, and so do the squares of the rows that would take too many steps.
 func LiftExactly(c *gate.Circuit, work *budget.Budget) *Lifted {
 	var rows []penalty.Row
 	if c.Prevails() {
 		p := Split(c, work.Sub(gate.Limit(c.Model)))
 		for _, r := range slices.Concat(p.Gates, p.Rows) {
-			if r.Items, r.Slack = r.Members(), nil; r.IsLight() {
+			if r.Items, r.Slack = r.Members(), nil; r.Total() <= mostExactSteps {
 				rows = append(rows, r)
 			}
 		}
@@ -98,38 +102,54 @@ func LiftExactly(c *gate.Circuit, work *budget.Budget) *Lifted {
 
 // higherUses counts for each variable the clauses and parities that hold it.
 func higherUses(c *gate.Circuit) []int {
-	uses := make([]int, len(c.Lean.Vars))
-	for _, t := range c.Lean.Polynomial {
-		for at := 0; t.Degree() > 2 && at < t.Degree(); at++ {
-			uses[t.Vars()[at]]++
+	uses := make([]int, len(c.Lean.Vars)+len(c.Products))
+	for _, clause := range c.Clauses {
+		for _, lit := range clause.Lits {
+			uses[lit.Var()]++
+		}
+	}
+	for _, parity := range c.Parities {
+		for _, v := range parity.Vars {
+			uses[v]++
 		}
 	}
 	return uses
 }
 
-func (l *Lifted) newVar() model.Var {
-	l.Model.Names = append(l.Model.Names, "term@"+strconv.Itoa(l.Model.Len()))
-	return model.Var(l.Model.Len() - 1)
+func newVar(m *model.Model) model.Var {
+	m.Names = append(m.Names, "term@"+strconv.Itoa(m.Len()))
+	return model.Var(m.Len() - 1)
+}
+
+// addProduct returns a new variable that rows hold to the product of some literals.
+func addProduct(m *model.Model, lits []model.Lit) model.Var {
+	v := newVar(m)
+	for _, lit := range lits {
+		forbid(m, v.Lit(true), lit.Not())
+	}
+	forbid(m, append(slices.Clip(lits), v.Lit(false))...)
+	return v
 }
 
 // newCost returns the literal that says that a new cost is not paid. The next so many rows may force it.
 func (l *Lifted) newCost(weight int64, rows int) (unpaid model.Lit) {
-	m, v := l.Model, l.newVar()
+	m, v := l.Model, newVar(l.Model)
 	m.Objective = append(m.Objective, model.Term{I: v, J: v, Coef: weight})
 	l.costs = append(l.costs, cost{len(m.Rows), len(m.Rows) + rows})
 	return v.Lit(false)
 }
 
-// limit adds the row that the weights of the literals that hold are at most some number.
-func (l *Lifted) limit(lits []model.Lit, weights []int64, most int64) {
-	l.Model.Rows = append(l.Model.Rows, (&proof.LinearRow{Literals: lits, Weights: weights, Sides: [2]int64{0, most}}).Row(""))
+// forbid adds the row that some literals do not all hold.
+func forbid(m *model.Model, lits ...model.Lit) {
+	row := proof.LinearRow{Literals: lits, Weights: slices.Repeat([]int64{1}, len(lits)), Sides: [2]int64{0, int64(len(lits) - 1)}}
+	m.Rows = append(m.Rows, row.Row(""))
 }
 
 // addProducts adds one cost that is paid where any of some products of literals is 1.
 func (l *Lifted) addProducts(weight int64, products ...[]model.Lit) {
 	unpaid := l.newCost(weight, len(products))
 	for _, lits := range products {
-		l.limit(append(slices.Clip(lits), unpaid), slices.Repeat([]int64{1}, len(lits)+1), int64(len(lits)))
+		forbid(l.Model, append(slices.Clip(lits), unpaid)...)
 	}
 }
 
@@ -145,7 +165,7 @@ func (l *Lifted) addClause(c gate.Clause) {
 
 // Down returns the point of the circuit's model for one of the lifted model.
 func (l *Lifted) Down(y []bool) []bool {
-	y = slices.Clone(y[:len(l.circuit.Lean.Vars)])
+	y = l.circuit.WithProducts(slices.Clone(y[:len(l.circuit.Lean.Vars)]))
 	for k := range l.penalties {
 		l.penalties[k].Fill(y)
 	}
@@ -154,7 +174,7 @@ func (l *Lifted) Down(y []bool) []bool {
 
 // Up returns the point of the lifted model that pays only what a point of the circuit's model has to.
 func (l *Lifted) Up(x []bool) []bool {
-	y := l.circuit.Lean.Project(x)
+	y := l.circuit.WithProducts(l.circuit.Lean.Project(x))
 	first := len(y)
 	y = append(y, make([]bool, l.Model.Len()-first)...)
 	for k, c := range l.costs {

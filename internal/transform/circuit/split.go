@@ -5,6 +5,7 @@ package circuit
 import (
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/structure/gate"
 	"uqp-presolve.example/uqp/internal/transform/penalty"
@@ -19,7 +20,7 @@ const (
 	lightShare     = 8
 )
 
-// Penalties are those in the quadratic part of a circuit, over the variables of its lean polynomial.
+// Penalties are those in the quadratic part of a circuit, over the variables of its lean polynomial and its products.
 type Penalties struct {
 	Gates []penalty.Row
 	Rows  []penalty.Row // that show once the gates are taken out
@@ -35,6 +36,9 @@ func quadratic(c *gate.Circuit) (*model.Model, int64) {
 	image := c.Lean.Image()
 	for k := range c.Model.Rows {
 		m.Rows = append(m.Rows, c.Model.Rows[k].Substitute(image))
+	}
+	for k := range c.Products {
+		addProduct(m, arrays.Map(c.Products[k].Vars(), func(v model.Var) model.Lit { return v.Lit(true) }))
 	}
 	return m, constant
 }
@@ -97,7 +101,8 @@ func rowsOf(patterns []gate.Pattern) []penalty.Row {
 
 // RowsBeneath splits the objective of the model itself by the rows that show beneath its gates. It returns nil if there are none.
 func RowsBeneath(c *gate.Circuit, work *budget.Budget) *penalty.Found {
-	rows := Split(c, work).Rows
+	isProduct := func(item penalty.Item) bool { return int(item.Lit.Var()) >= len(c.Lean.Vars) }
+	rows := slices.DeleteFunc(Split(c, work).Rows, func(r penalty.Row) bool { return slices.ContainsFunc(r.Members(), isProduct) })
 	for k := range rows {
 		rows[k] = rows[k].Renumber(c.Lean.Vars)
 	}

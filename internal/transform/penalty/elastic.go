@@ -5,7 +5,7 @@ package penalty
 // the penalty of the excess R_(j - 1) + 1.
 //
 // A point takes the fewest steps that allow its excess. The penalty grows with the excess, so the point pays no more
-// than it did. In a light row each step is 1, and it pays just as much. In a heavy one they are 1, 1, 2, 4, ...,
+// than it did. In a light row each step is 1, and it pays just as much. In a heavy one they may grow as 1, 1, 2, 4, ...,
 // and it does so up to an excess of 3.
 
 import (
@@ -32,7 +32,7 @@ type Step struct {
 func (s Step) IsNeeded(x []bool) bool { return s.outwards*(s.row.Sum(x)-s.limit) > 0 }
 
 // AddSteps adds the row to m with its steps, which end the objective. It also returns the least penalty, which they leave out.
-func (r *Row) AddSteps(m *model.Model) (steps []Step, least int64) {
+func (r *Row) AddSteps(m *model.Model, mayGrow bool) (steps []Step, least int64) {
 	linear, offset := Linear(r.Items)
 	lower, upper := max(0, min(r.Side-r.Width(), r.Total())), max(0, min(r.Side, r.Total()))
 	least = r.Cost(upper)
@@ -43,7 +43,7 @@ func (r *Row) AddSteps(m *model.Model) (steps []Step, least int64) {
 		}
 		for allowed, paid := int64(0), least; allowed < side.room; {
 			v, limit, width := model.Var(m.Len()), side.limit+side.outwards*allowed, int64(1)
-			if !r.IsLight() {
+			if mayGrow && !r.IsLight() {
 				width = min(max(1, allowed), side.room-allowed)
 			}
 			cost := r.Cost(limit + side.outwards)
@@ -71,7 +71,7 @@ func (f *Found) Elastic() *model.Model {
 	someStep := model.Row{Lower: 1, Upper: model.NoUpper}
 	constant := f.Constant
 	for k := range f.Rows {
-		steps, least := f.Rows[k].AddSteps(stepped)
+		steps, least := f.Rows[k].AddSteps(stepped, true)
 		constant += least
 		if least > 0 {
 			someStep.Lower = 0 // every point breaks this row

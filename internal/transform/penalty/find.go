@@ -89,6 +89,9 @@ func find(m *model.Model, known precision, work *budget.Budget) *Found {
 	if !mayHaveRows(m, work) || work.Exhausted() {
 		return nil
 	}
+	if isEvenPacking(m, work) {
+		work = work.Sub(evenPackingBase + evenPackingPerTerm*int64(len(m.Objective)))
+	}
 	f := searched(m, known, dearestFirst, work)
 	if f.mayHaveTakenOverlaps() {
 		if other := searched(m, known, largestFirst, work); farFewer*other.productsLeft() < f.productsLeft() {

@@ -133,6 +133,30 @@ func knapsacks(isOneHot bool) func(*rand.Rand, *written) {
 	}
 }
 
+// ordered has three rows that overlap, each with a slack integer in order encoding.
+func ordered(strength int64) func(*rand.Rand, *written) {
+	return func(rng *rand.Rand, w *written) {
+		integer := func(size int) []model.Var {
+			bits := w.fresh(size)
+			for at := 1; at < size; at++ {
+				w.product(bits[at], bits[at], strength)
+				w.product(bits[at-1], bits[at], -strength)
+			}
+			return bits
+		}
+		items := w.fresh(30)
+		w.costs(rng, items, 9)
+		for range 3 {
+			var vars []model.Var
+			var weights []int64
+			for _, at := range rng.Perm(len(items))[:12] {
+				vars, weights = append(vars, items[at]), append(weights, 1+rng.Int64N(3))
+			}
+			w.square(40, 8, append(vars, integer(8)...), weights...)
+		}
+	}
+}
+
 func TestRowsShowUnderNoise(t *testing.T) {
 	for name, c := range map[string]struct {
 		write func(*rand.Rand, *written)
@@ -167,6 +191,20 @@ func TestRowsShowUnderNoise(t *testing.T) {
 			}
 			delete(kinds, AtMostOne)
 			assert.Equal(t, c.want, kinds, "%s, seed %d", name, seed)
+		}
+	}
+}
+
+func TestRowsShowBeneathAnOrderEncoding(t *testing.T) {
+	for seed := range 12 {
+		rng, w := testkit.Rand(seed), &written{}
+		ordered([]int64{50, 3000}[seed%2])(rng, w)
+		rows := Find(disguised(rng, w.model(), 0), testkit.Unlimited()).Rows
+		rows = slices.DeleteFunc(rows, func(r Row) bool { return len(r.Items) == 2 })
+		require.Len(t, rows, 3, seed)
+		for _, r := range rows {
+			require.Len(t, r.Members(), 20, seed)
+			require.Equal(t, int64(80), r.Above+r.Below, seed)
 		}
 	}
 }

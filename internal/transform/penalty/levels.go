@@ -2,7 +2,10 @@ package penalty
 
 // What the patterns of one level tell of each other's sides. A user prices a whole group of rows at once.
 
-import "uqp-presolve.example/uqp/model"
+import (
+	"uqp-presolve.example/uqp/internal/arrays"
+	"uqp-presolve.example/uqp/model"
+)
 
 // settleConflicts finds the levels at which pairs overlap much. Those pairs are conflicts, and would only share
 // the pulls of the true rows. It also settles the cliques at such levels that lie beneath heavier rows, and returns them to be fitted last.
@@ -38,6 +41,44 @@ func (s *sideReader) settleConflicts() (waiting []int) {
 		}
 	}
 	return waiting
+}
+
+// settleImplications gives the pairs with a negative product their direction, from the ends of each chain inwards.
+// A variable whose other rows are settled shows it. Within a chain, both directions leave the same slopes.
+func (s *sideReader) settleImplications() {
+	open, last := make([]int, len(s.slopes)), make([]int, len(s.slopes)) // by variable: its unsettled fits, and the sum of their numbers
+	count := func(k, by int) {
+		for _, item := range s.fits[k].items {
+			open[item.Lit.Var()] += by
+			last[item.Lit.Var()] += by * k
+		}
+	}
+	for k := range s.fits {
+		if !s.fits[k].settled {
+			count(k, 1)
+		}
+	}
+	for queue := arrays.Indices[model.Var](len(open)); len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		if open[v] != 1 {
+			continue
+		}
+		f := &s.fits[last[v]]
+		if len(f.items) != 2 || !f.unit() || f.items[0].Lit.Positive() == f.items[1].Lit.Positive() {
+			continue
+		}
+		own, other := f.items[0], f.items[1]
+		if own.Lit.Var() != v {
+			own, other = other, own
+		}
+		for _, pull := range []int64{f.level, 2 * f.level} {
+			if abs(s.suggested(f, own)-pull) < f.level/4 && !f.settled {
+				s.setPull(f, pull)
+				count(last[v], -1)
+				f.settled, queue = true, append(queue, other.Lit.Var())
+			}
+		}
+	}
 }
 
 // followMajority settles the cliques whose items gain, at a level where most are one-hot. Costs

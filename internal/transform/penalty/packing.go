@@ -69,6 +69,25 @@ func areChoices(rows []Row, n int) bool {
 	return float64(len(once)) >= choiceShare*float64(n)
 }
 
+// The search for rows gets so much work in a packing whose products are all equal. An assignment is one, and its
+// rows come off in the first round. The cliques of a stable set overlap, and would be fitted for round after round.
+const (
+	evenPackingBase    = 2 * budget.Millisecond
+	evenPackingPerTerm = 600
+)
+
+func isEvenPacking(m *model.Model, work *budget.Budget) bool {
+	var price int64
+	for _, t := range m.Objective {
+		if t.I != t.J && price != 0 && t.Coef != price {
+			return false
+		} else if t.I != t.J {
+			price = t.Coef
+		}
+	}
+	return asPacking(m, work) != nil
+}
+
 // packing is the conflicts among the variables, or among their complements.
 type packing struct {
 	conflicts []model.Term

@@ -21,23 +21,32 @@ func (f *finder) addPairs() {
 			f.work.Spend(ticksPerLook * int64(len(f.products[u])))
 			for _, q := range f.products[u] {
 				size, level := abs(q.coef), above[u].level
-				// An implication has a linear term, which would hide the side of the row. So it counts from half as high.
+				// An implication has a linear term, which would hide the side of the row. So it counts from half as high, and up to any height.
 				isHigh := 2*size >= level || -4*q.coef >= level
-				if level != 0 && isHigh && size/level <= mostShared {
+				if level != 0 && isHigh && (size/level <= mostShared || q.coef < 0) {
 					visit(u, q, level)
 				}
 			}
 		}
 	}
+	// The implications far above their rows count as one price, since PyQUBO charges an integer's at each use of it.
+	priceOf := func(q product, level int64) int64 {
+		if abs(q.coef)/level > mostShared {
+			return 0
+		}
+		return abs(q.coef)
+	}
 	all := 0
-	eachHighProduct(func(_ model.Var, q product, _ int64) {
-		counts[abs(q.coef)]++
+	eachHighProduct(func(_ model.Var, q product, level int64) {
+		counts[priceOf(q, level)]++
 		all++
 	})
-	isCommon := func(size int64) bool { return 2*counts[size] >= len(f.products) && mostPairPrices*counts[size] >= all }
+	isCommon := func(price int64) bool {
+		return 2*counts[price] >= len(f.products) && mostPairPrices*counts[price] >= all
+	}
 	eachHighProduct(func(u model.Var, q product, level int64) {
-		if size := abs(q.coef); 2*size%level == 0 || isCommon(size) {
-			f.add(pattern{items: []Item{{u.Lit(true), 1}, {q.to.Lit(q.coef > 0), 1}}, level: size})
+		if price := priceOf(q, level); price > 0 && 2*price%level == 0 || isCommon(price) {
+			f.add(pattern{items: []Item{{u.Lit(true), 1}, {q.to.Lit(q.coef > 0), 1}}, level: abs(q.coef)})
 		}
 	})
 }

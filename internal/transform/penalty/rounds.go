@@ -85,6 +85,7 @@ func (f *finder) search() {
 	if f.overVariables(f.bySlackBits); len(f.patterns) > 0 {
 		f.overVariables(f.bySlackBits)
 	}
+	f.overVariables(f.byChain)
 	f.overVariables(f.byLowRank)
 	lastStart := f.work.Used() + roundsBase + roundsPerProduct*f.count
 	for f.round = 1; f.round <= mostRounds && f.work.Used() < lastStart; f.round++ {

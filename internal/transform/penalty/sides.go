@@ -58,6 +58,7 @@ func readSides(m *model.Model, patterns []pattern, known precision, work *budget
 		s.findSlack(&s.fits[k], known)
 	}
 	s.fitGroups()
+	s.settleImplications()
 	waiting := s.settleConflicts()
 	// The sweeps find only a local best, so they start twice. Flows need the second start.
 	other := *s

@@ -8,11 +8,13 @@ package penalty
 // are all those of a perfect square. Two bits give themselves away however many
 // rows lie over the same items, since the products of one are those of the other,
 // or twice those. A single one shows where its neighbours have the products that it predicts.
+// The bits of an integer in order encoding are twins too, but for the products that hold each to the next.
 
 import (
 	"math"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -147,4 +149,57 @@ func (f *finder) spelledByOne(u model.Var, own []product, divisor int64) *patter
 		}
 	}
 	return p
+}
+
+// A chain has at least leastChain bits. Two of them differ in at most chainLinks products, those with the next on either side.
+const (
+	leastChain = 4
+	chainLinks = 4
+)
+
+// byChain finds the row that u spells out as a bit of an order encoding.
+func (f *finder) byChain(u model.Var) bool {
+	return f.above[u].level == 0 && f.attempt(func() bool {
+		p := f.spelledByChain(u, f.remaining(u))
+		return p != nil && f.hasRoom(p) && f.simplifies(p) && f.add(*p)
+	})
+}
+
+// spelledByChain returns that row if it is weighted.
+func (f *finder) spelledByChain(u model.Var, own []product) *pattern {
+	var bits []product
+	for at := 0; at < len(own) && len(own) >= leastChain+chainLinks; at++ {
+		if len(f.products[own[at].to]) <= len(f.products[u])+1 && f.isNearTwin(own[at], own) {
+			bits = append(bits, own[at])
+		}
+	}
+	if len(bits)+1 < leastChain {
+		return nil
+	}
+	p := &pattern{items: []Item{{u.Lit(true), 1}}, level: median(arrays.Map(bits, func(q product) int64 { return q.coef }))}
+	for at := 0; at < len(own) && p.level > 0; at++ {
+		if q := own[at]; slices.Contains(bits, q) {
+			p.items = append(p.items, Item{q.to.Lit(true), 1})
+		} else if q.coef%p.level == 0 {
+			p.items = append(p.items, signedItem(q.to, q.coef/p.level))
+		} else {
+			return nil
+		}
+	}
+	if p.unit() {
+		return nil
+	}
+	return p
+}
+
+// isNearTwin reports whether a neighbour has the products of a variable, but for those of a chain.
+func (f *finder) isNearTwin(neighbour product, own []product) bool {
+	misses := 0
+	for at := 0; at < len(own) && misses <= chainLinks; at++ {
+		f.work.Spend(ticksPerLookup)
+		if q := own[at]; q.to != neighbour.to && f.coef(neighbour.to, q.to) != q.coef {
+			misses++
+		}
+	}
+	return misses <= chainLinks
 }

@@ -3,12 +3,14 @@ package penalty
 // Each product of a row with three or more variables lies in a triangle of
 // products. By standout.go, the rows that count hold the heaviest product, or a good
 // share of them all by weight. So a sample tells that most sparse models have none.
+// Nor is a large model searched that falls into tiny components, which take less work to solve.
 
 import (
 	"math"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/structure/unionfind"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -16,8 +18,9 @@ const (
 	// Models with fewer terms are searched without a sample.
 	leastSampledTerms   = 4096
 	sampledProducts     = 128
+	largestTiny         = 20 // variables of a component
 	fewestTriangles     = 4
-	ticksPerSampledTerm = 3 * ticksPerLook // one look in each pass over the terms
+	ticksPerSampledTerm = 5 * ticksPerLook // one look in each pass over the terms
 )
 
 // mayHaveRows reports whether the heaviest product, or several of a sample, lie in a triangle.
@@ -26,6 +29,9 @@ func mayHaveRows(m *model.Model, work *budget.Budget) bool {
 		return true
 	}
 	work.Spend(ticksPerSampledTerm * int64(len(m.Objective)))
+	if hasOnlyTinyComponents(m) {
+		return false
+	}
 	sample := sampleByWeight(m.Objective)
 	sampled, neighbours := make([]bool, m.Len()), map[model.Var][]model.Var{}
 	for _, t := range sample {
@@ -54,6 +60,17 @@ func mayHaveRows(m *model.Model, work *budget.Budget) bool {
 		}
 	}
 	return false
+}
+
+func hasOnlyTinyComponents(m *model.Model) bool {
+	sets, sizes := unionfind.New(m.Len()), make([]int, m.Len())
+	for _, t := range m.Objective {
+		sets.Join(t.I, t.J)
+	}
+	for v := range model.Var(m.Len()) {
+		sizes[sets.Root(v)]++
+	}
+	return len(m.Rows) == 0 && slices.Max(sizes) <= largestTiny
 }
 
 // sampleByWeight returns the heaviest product, and then products at even steps of their total weight.
