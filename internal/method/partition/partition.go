@@ -73,13 +73,14 @@ func New(p *bound.Problem) (*Search, error) {
 
 // Fit makes the method special for a partition. Its backups start early unless all clusters can be tried.
 func Fit(p *bound.Problem) bound.Fit {
-	const fewElements = 30
+	const fewElements, fewLabels = 30, 4
 	s, err := New(p)
 	if err != nil {
 		return bound.Fit{}
 	}
 	delay := bound.Long
-	if s.layout.elements > fewElements {
+	isCut := len(p.Model.Rows) == s.layout.elements && p.Model.Len() <= fewLabels*s.layout.elements // its clusters are large
+	if s.layout.elements > fewElements || isCut {
 		delay = bound.Brief
 	}
 	return bound.Fit{Role: bound.Special, Backups: map[bound.Kind]bound.Terms{
