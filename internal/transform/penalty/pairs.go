@@ -19,11 +19,12 @@ func (f *finder) addPairs() {
 	eachHighProduct := func(visit func(u model.Var, q product, level int64)) {
 		for u := model.Var(0); int(u) < len(f.products) && !f.work.Exhausted(); u++ {
 			f.work.Spend(ticksPerLook * int64(len(f.products[u])))
+			isInChain := len(f.remaining(u)) <= 2
 			for _, q := range f.products[u] {
 				size, level := abs(q.coef), above[u].level
-				// An implication has a linear term, which would hide the side of the row. So it counts from half as high, and up to any height.
+				// An implication has a linear term, which would hide the side of the row. So it counts from half as high, and in a chain up to any height.
 				isHigh := 2*size >= level || -4*q.coef >= level
-				if level != 0 && isHigh && (size/level <= mostShared || q.coef < 0) {
+				if level != 0 && isHigh && (size/level <= mostShared || q.coef < 0 && isInChain) {
 					visit(u, q, level)
 				}
 			}
