@@ -72,3 +72,16 @@ func TestAProofCoversTheRewriting(t *testing.T) {
 		}
 	}
 }
+
+// The reader takes these columns out itself.
+func TestAProofCoversTheColumnsOfTheReader(t *testing.T) {
+	for _, text := range []string{
+		"Minimize\n o: 2 z + a\nSubject To\n r: 4 z + [ 3 a * b ] - b >= 1\nBounds\n z free\nBinary\n a b\nEnd\n",
+		"Maximize\n o: z + w\nSubject To\n r: z - 2 a + n = 1\n s: a + w <= 3\nBounds\n z free\n w = 2\n n <= 3\nGeneral\n n\nBinary\n a\nEnd\n",
+		"Minimize\n o: w - a - b\nSubject To\n r: a + b + w <= 3\nBounds\n w = 2\n b >= 1\nBinary\n a b\nEnd\n",
+	} {
+		m, _, err := format.Read(strings.NewReader(text), "model.lp", format.Options{})
+		require.NoError(t, err, text)
+		require.True(t, coversRewriting(t, m), text)
+	}
+}

@@ -41,13 +41,11 @@ func (d *Draft) inlineObjective() {
 	if side == nil || ratio == nil || empty || !d.Stated && d.Options.Sense == scan.Maximize {
 		return
 	}
-	d.Add(&d.Objective, model.One, model.One, side.Mul(*ratio))
-	d.Defined = &rewrite.Defined{Column: z, Terms: []model.ExactTerm{{I: model.One, J: model.One, Coef: side.Neg()}}, Divisor: weight.Neg()}
-	for _, t := range home.Terms {
-		if t.I != z {
-			d.Defined.Terms = append(d.Defined.Terms, t)
-			d.Add(&d.Objective, t.I, t.J, t.Coef.Mul(*ratio).Neg())
-		}
+	rest := slices.DeleteFunc(slices.Clone(home.Terms), func(t model.ExactTerm) bool { return t.I == z })
+	rest = slices.Insert(rest, 0, model.ExactTerm{I: model.One, J: model.One, Coef: side.Neg()})
+	d.Define(rewrite.Defined{Column: z, Terms: rest, Divisor: weight.Neg()})
+	for _, t := range rest {
+		d.Add(&d.Objective, t.I, t.J, t.Coef.Mul(*ratio).Neg())
 	}
 	*home = rewrite.Row{}
 	d.Columns[z].Lower, d.Columns[z].Upper = d.Zero, d.Zero

@@ -35,7 +35,8 @@ type definition struct {
 
 // rewriting is a [model.Rewriting].
 type rewriting struct {
-	stated       *Problem // or nil
+	stated       statement
+	steps        []step // since that was loaded
 	columns      []column
 	shown        int
 	kinds        []Kind // of the columns that were loaded

@@ -27,6 +27,7 @@ type code struct {
 
 // addMultiple adds an integer n for a column that is shift + unit n.
 func (r *rewriter) addMultiple(v model.Var, shift, unit number) model.Var {
+	r.steps = append(r.steps, step{kind: "scale", columns: []model.Var{v}, numbers: []number{shift, unit}})
 	r.columns = append(r.columns, column{interval: everything(), name: r.columns[v].name, source: v, shift: shift, unit: unit})
 	return model.Var(len(r.columns) - 1)
 }

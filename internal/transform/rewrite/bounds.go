@@ -97,6 +97,7 @@ func (r *rewriter) tighten() (closed bool) {
 	if !slices.ContainsFunc(r.columns, isGeneral) {
 		return false
 	}
+	r.note("bound", nil)
 	for v, to := range r.impliedBounds() {
 		if c := &r.columns[v]; isGeneral(*c) {
 			wasOpen := !c.fitsInBits()

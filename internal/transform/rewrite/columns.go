@@ -78,7 +78,7 @@ func (r *rewriter) fix(p *place) bool {
 	if !c.isPoint() {
 		return false
 	}
-	r.replace(p.column, constant(c.lower), fixedColumn)
+	r.substitute(p.column, constant(c.lower), "", fixedColumn)
 	return true
 }
 
@@ -197,6 +197,7 @@ func (r *rewriter) pin(v model.Var, rows []use) bool {
 		r.substitute(v, lower, "bounds_"+r.columns[v].name, productColumn)
 		return true
 	case r.isWhole(lower):
+		r.note("pin", lower, v)
 		r.makeInteger(v)
 		r.narrow(v, r.span(lower))
 		return true
@@ -220,6 +221,7 @@ func (r *rewriter) findTwoValues(p *place) bool {
 		}
 		sides := u.row.scaled(rest.coef.inverse()) // of z z - z
 		if sides.lower.sign() == 0 && (sides.isPoint() || c.within(zeroToOne())) {
+			r.note("two values", nil, v)
 			r.drop(u.row)
 			r.makeInteger(v)
 			r.narrow(v, zeroToOne())
@@ -227,6 +229,7 @@ func (r *rewriter) findTwoValues(p *place) bool {
 		}
 	}
 	if concave {
+		r.note("two values", nil, v)
 		r.makeInteger(v)
 	}
 	return concave
@@ -251,6 +254,7 @@ func (r *rewriter) project(p *place) bool {
 	if !c.continuous && (len(p.rows) == 0 && c.fitsInBits() || slices.ContainsFunc(p.rows, func(u use) bool { return !r.hasWholeLimits(u) })) {
 		return false
 	}
+	r.note("project", nil, v)
 	d := definition{column: v, pieces: r.pieces(v, p.rows, direction), negated: direction > 0}
 	for _, u := range p.rows {
 		u.row.inherit(u.term().coef, c.width)
@@ -316,6 +320,7 @@ func (r *rewriter) pressToWhole(p *place, pieces []polynomial, direction int) bo
 	default:
 		return false
 	}
+	r.note(pressing(direction), nil, v)
 	reach := infinity(-1)
 	for _, piece := range pieces {
 		reach = greater(reach, r.span(piece).upper.ceil())
@@ -323,6 +328,10 @@ func (r *rewriter) pressToWhole(p *place, pieces []polynomial, direction int) bo
 	r.narrow(v, interval{infinity(-1), reach}.scaled(whole(int64(-direction))))
 	c.moves = append(c.moves, move{direction, reach.times(whole(int64(-direction)))})
 	return wasOpen && c.fitsInBits()
+}
+
+func pressing(direction int) string {
+	return map[int]string{-1: "press down", 1: "press up"}[direction]
 }
 
 func (p polynomial) countVariableTerms() int {
@@ -339,6 +348,7 @@ func (r *rewriter) countInUnits(v model.Var, pieces []polynomial, direction int)
 		unit = gcd(unit, t.coef)
 	}
 	count := r.addMultiple(v, whole(0), unit)
+	r.note(pressing(direction), nil, count)
 	r.columns[count].moves = []move{{direction, infinity(-direction)}}
 	r.narrow(count, r.columns[v].scaled(unit.inverse()))
 	r.replace(v, single(count).scaled(unit), integerColumn)

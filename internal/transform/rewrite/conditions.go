@@ -86,7 +86,7 @@ func named[T any](list []T, kind string, nameOf func(*T) *string) []T {
 func (p *Problem) RestateConditions() (err error) {
 	defer catchRefusal(&err)
 	c := p.Conditions.Named()
-	p.Conditions = Conditions{}
+	p.Conditions, p.hadConditions = Conditions{}, true
 	p.boundResults(c.Extremes)
 	for _, e := range c.Extremes {
 		p.restateExtreme(e.Name, e)

@@ -51,6 +51,7 @@ func (r *rewriter) findNetwork() bool {
 	if slices.ContainsFunc(columns, func(v model.Var) bool { return !implied[v].within(zeroToOne()) }) {
 		return false
 	}
+	r.note("network", nil, columns...)
 	for _, v := range columns {
 		r.makeInteger(v)
 		r.narrow(v, zeroToOne())

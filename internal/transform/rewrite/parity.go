@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/model"
 )
 
@@ -24,6 +25,7 @@ const (
 
 // RestateSpinProducts replaces each long product of spins by its parity.
 func (p *Problem) RestateSpinProducts(maximize bool) {
+	asStated := p.Clone()
 	p.Products = slices.Clone(p.Products) // a clone of the problem shares these, and the terms
 	long := map[model.Var][]model.Lit{}
 	room := freePenaltyTerms
@@ -38,9 +40,12 @@ func (p *Problem) RestateSpinProducts(maximize bool) {
 			room += n*penaltyTermsPerFactor - n*n/2
 		}
 	}
+	if len(long) > 0 {
+		p.stated.Problem = &asStated
+	}
 	penalized := len(p.Rows) == 0 && room >= 0
 	var penalties []term
-	restate := func(terms []model.ExactTerm) []model.ExactTerm {
+	restate := func(terms []model.ExactTerm, row int) []model.ExactTerm {
 		terms = slices.Clone(terms)
 		for k, t := range terms {
 			if long[t.I] == nil {
@@ -49,20 +54,23 @@ func (p *Problem) RestateSpinProducts(maximize bool) {
 			odd, excess := p.parity(long[t.I])
 			terms[k].I = model.One
 			terms = append(terms, p.terms(odd.scaled(fromDecimal(t.Coef).times(whole(-2))))...)
+			var price number
 			if penalized {
-				price := fromDecimal(t.Coef).abs().times(whole(3)).times(senseOf(maximize))
-				penalties = append(penalties, excess.expanded(excess).scaled(price)...)
+				price = fromDecimal(t.Coef).abs().times(whole(3))
+				penalties = append(penalties, excess.expanded(excess).scaled(price.times(senseOf(maximize)))...)
 			} else {
 				p.require(fmt.Sprint("parity", len(p.added)/2), excess, only(whole(0)))
 			}
+			numbers := []number{whole(int64(row)), fromDecimal(t.Coef).times(senseOf(maximize && row < 0)), price}
+			p.stated.steps = append(p.stated.steps, step{kind: "parity", columns: arrays.Map(long[t.I], model.Lit.Var), numbers: numbers})
 		}
 		return terms
 	}
 	for k := range len(p.Rows) {
-		terms := restate(p.Rows[k].Terms)
+		terms := restate(p.Rows[k].Terms, k)
 		p.Rows[k].Terms = terms
 	}
-	p.Objective.Terms = restate(p.Objective.Terms)
+	p.Objective.Terms = restate(p.Objective.Terms, -1)
 	p.addCost(normalized(penalties))
 }
 

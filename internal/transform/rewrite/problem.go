@@ -89,6 +89,8 @@ type Problem struct {
 	// Guarded also limits the terms of high degree and with long coefficients, which earlier releases did not.
 	Guarded bool
 
+	stated         statement
+	hadConditions  bool
 	added          []added // the last columns
 	carried        []bool  // by column, or nil
 	findsFractions bool    // a computed number is read as the small fraction that it is near
@@ -106,6 +108,7 @@ func (p *Problem) Clone() Problem {
 	clone := *p
 	clone.Columns, clone.Rows = slices.Clone(p.Columns), slices.Clone(p.Rows)
 	clone.Objective.Terms, clone.Products, clone.added = slices.Clip(p.Objective.Terms), slices.Clip(p.Products), slices.Clip(p.added)
+	clone.stated.steps = slices.Clip(p.stated.steps)
 	return clone
 }
 
@@ -179,7 +182,9 @@ func (p *Problem) StandIns() (model.Rewriting, error) {
 	if err != nil {
 		return nil, err
 	}
-	return result.Model.Rewriting, nil
+	kept := result.Model.Rewriting.(*rewriting)
+	kept.stated = p.statementAt(result.Places)
+	return kept, nil
 }
 
 // Refusal lists the columns that could not be rewritten.

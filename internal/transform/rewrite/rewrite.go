@@ -59,7 +59,6 @@ func (p *Problem) rewrite(maximize bool, admit func(terms int)) (result Result, 
 	defer catchRefusal(&err)
 	order, shown := p.answerOrder()
 	r := newRewriter(p, shown, admit)
-	r.stated = p.asStated()
 	own := len(order) - len(p.added)
 	result.Places = r.load(p, order, maximize)[:own]
 	r.markCarried(p.carried, order)
@@ -145,6 +144,7 @@ func (r *rewriter) load(p *Problem, order []model.Var, maximize bool) (places []
 		}
 	}
 	r.spelling = false
+	r.stated = p.statementAt(places)
 	p.Objective, p.Rows = Row{}, nil
 	return places
 }
@@ -161,11 +161,7 @@ func (r *rewriter) placed(f polynomial, given int, places []model.Var) polynomia
 	r.given += given
 	terms := make([]term, len(f))
 	for k, t := range f {
-		factors := make([]model.Lit, len(t.factors))
-		for at, l := range t.factors {
-			factors[at] = places[l.Var()].Lit(l.Positive())
-		}
-		terms[k] = r.product(term{factors, t.coef}, term{coef: whole(1)})
+		terms[k] = r.product(term{placedFactors(t.factors, places), t.coef}, term{coef: whole(1)})
 	}
 	return normalized(terms)
 }

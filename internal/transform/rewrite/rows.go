@@ -219,6 +219,7 @@ func (r *rewriter) replace(v model.Var, p polynomial, why fate) {
 
 // substitute is replace for any p. The column's bounds become a row.
 func (r *rewriter) substitute(v model.Var, p polynomial, rowName string, why fate) {
+	r.note("replace", p, v)
 	if bounds := r.columns[v].interval; !r.span(p).within(bounds) {
 		r.addRow(rowName, p, bounds, r.columns[v].width)
 	}

@@ -1,46 +1,97 @@
 package rewrite
 
+// What a checker needs: the problem as it was stated, and the steps that lead from it to the model.
+
 import (
 	"math/big"
 	"slices"
 
+	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/model"
 )
 
-// asStated returns what a checker needs of p, or nil if p is more than polynomials with exact numbers.
-func (p *Problem) asStated() *Problem {
-	if len(p.added)+p.Count() > 0 || p.Defined != nil ||
-		slices.ContainsFunc(p.Rows, func(r Row) bool { return r.Width != nil || r.restated }) ||
-		slices.ContainsFunc(p.Columns, func(c Column) bool { return c.Width != nil }) {
-		return nil
-	}
-	return new(p.Clone())
+// step is a [model.Restatement].
+type step struct {
+	kind    string
+	columns []model.Var
+	value   polynomial
+	numbers []number
 }
 
-// Statement returns the problem with hints at its bits and products, or nil.
+// statement is a problem with the steps that have been taken on it.
+type statement struct {
+	*Problem // nil until the first of them
+	steps    []step
+	places   []model.Var // of its columns among those of the steps
+}
+
+// keepStatement is called before a step that changes the problem itself.
+func (p *Problem) keepStatement() {
+	if p.stated.Problem == nil {
+		p.stated.Problem = new(p.Clone())
+	}
+}
+
+// Define notes that the reader is about to take a column out.
+func (p *Problem) Define(d Defined) {
+	p.keepStatement()
+	p.Defined = &d
+	value := p.polynomial(d.Terms).scaled(fromDecimal(d.Divisor).inverse())
+	p.stated.steps = append(p.stated.steps, step{kind: "replace", columns: []model.Var{d.Column}, value: value})
+}
+
+// statementAt returns the statement for the places of the columns. It has no problem if p is more than polynomials with exact numbers.
+func (p *Problem) statementAt(places []model.Var) (s statement) {
+	if p.hadConditions || p.Count() > 0 || slices.ContainsFunc(p.Rows, func(r Row) bool { return r.Width != nil }) ||
+		slices.ContainsFunc(p.Columns, func(c Column) bool { return c.Width != nil }) {
+		return s
+	}
+	p.keepStatement()
+	s = statement{Problem: p.stated.Problem, places: places}
+	for _, early := range p.stated.steps {
+		early.columns = arrays.At(places, early.columns)
+		early.value = arrays.Map(early.value, func(t term) term { return term{placedFactors(t.factors, places), t.coef} })
+		s.steps = append(s.steps, early)
+	}
+	return s
+}
+
+func placedFactors(factors []model.Lit, places []model.Var) []model.Lit {
+	return arrays.Map(factors, func(l model.Lit) model.Lit { return places[l.Var()].Lit(l.Positive()) })
+}
+
+// note records a step of the rewriter.
+func (r *rewriter) note(kind string, value polynomial, columns ...model.Var) {
+	r.steps = append(r.steps, step{kind: kind, columns: columns, value: value})
+}
+
+// Statement returns the problem with hints at how it was rewritten, or nil.
 func (r *rewriting) Statement() *model.Statement {
 	p := r.stated
-	if p == nil {
+	if p.Problem == nil {
 		return nil
 	}
-	s := &model.Statement{Objective: p.monomials(p.Objective.Terms)}
-	for _, c := range p.Columns {
-		s.Columns = append(s.Columns, c.stated())
+	monomials := func(terms []model.ExactTerm) []model.Monomial {
+		return arrays.Map(terms, func(t model.ExactTerm) model.Monomial {
+			return model.Monomial{Factors: placedFactors(p.Factors(t), p.places), Coef: t.Coef.Rat()}
+		})
+	}
+	s := &model.Statement{Columns: make([]model.StatedColumn, len(p.Columns)), Objective: monomials(p.Objective.Terms)}
+	for v, c := range p.Columns {
+		s.Columns[p.places[v]] = c.stated()
 	}
 	for _, w := range p.Rows {
-		s.Rows = append(s.Rows, model.StatedRow{Terms: p.monomials(w.Terms), Lower: ratOf(w.Lower), Upper: ratOf(w.Upper)})
+		s.Rows = append(s.Rows, model.StatedRow{Terms: monomials(w.Terms), Lower: ratOf(w.Lower), Upper: ratOf(w.Upper)})
+	}
+	for _, step := range slices.Concat(p.steps, r.steps) {
+		value := arrays.Map(step.value, func(t term) model.Monomial { return model.Monomial{Factors: t.factors, Coef: t.coef.rat()} })
+		s.Steps = append(s.Steps, model.Restatement{Kind: step.kind, Columns: step.columns, Value: value, Numbers: arrays.Map(step.numbers, number.rat)})
+	}
+	for _, code := range r.codes {
+		s.Codes = append(s.Codes, model.Code{Column: code.column, First: code.first, Least: r.columns[code.column].lower.rat(), Weights: code.weights})
 	}
 	for _, product := range r.products {
 		s.Products = append(s.Products, product)
-	}
-	order, _ := p.answerOrder()
-	for _, code := range r.codes {
-		v, least := code.column, r.columns[code.column].lower
-		for ; r.columns[v].source != v; v = r.columns[v].source {
-			least = r.columns[v].shift.plus(r.columns[v].unit.times(least))
-		}
-		c := &s.Columns[order[v]]
-		c.Weights, c.First, c.Least = code.weights, code.first, least.rat()
 	}
 	return s
 }
@@ -56,13 +107,6 @@ func (c *Column) stated() model.StatedColumn {
 		}
 	}
 	return s
-}
-
-func (p *Problem) monomials(terms []model.ExactTerm) (list []model.Monomial) {
-	for _, t := range terms {
-		list = append(list, model.Monomial{Factors: p.Factors(t), Coef: t.Coef.Rat()})
-	}
-	return list
 }
 
 func ratOf(d *model.Decimal) *big.Rat {
