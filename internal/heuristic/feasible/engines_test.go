@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"uqp-presolve.example/uqp/internal/bound/boundtest"
 	"uqp-presolve.example/uqp/internal/budget"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
@@ -152,7 +153,7 @@ func TestLPDiveFindsAPartition(t *testing.T) {
 // A covering is a packing of complements, so both have a corner.
 func TestALargePackingOrCoveringBeatsItsGreedyPoint(t *testing.T) {
 	for _, sign := range []int64{1, -1} {
-		rng, m := testkit.Rand(1), &model.Model{Names: testkit.Names(leastPacking), Scale: model.IdentityScale()}
+		rng, m := testkit.Rand(1), &model.Model{Names: testkit.Names(leastLarge), Scale: model.IdentityScale()}
 		for v := range model.Var(m.Len()) {
 			m.Objective = append(m.Objective, model.Term{I: v, J: v, Coef: -sign * (1 + rng.Int64N(100))})
 		}
@@ -204,5 +205,32 @@ func TestSwapsFindTheBestPermutation(t *testing.T) {
 		newSwaps(s, work).run(work)
 		_, value := s.result()
 		require.Equal(t, least, value, seed)
+	}
+}
+
+func TestGreedyPassesNeedNoFeasibleCorner(t *testing.T) {
+	const jobs, machines = leastLarge / 5, 5
+	for _, side := range []int64{1, model.NoUpper} { // each job once, or a few at least once
+		rng, m := testkit.Rand(1), &model.Model{Names: testkit.Names(jobs * machines), Scale: model.IdentityScale()}
+		loads, total := make([][]model.Term, jobs), int64(0)
+		for job := range jobs {
+			var choices []model.Term
+			for machine := range machines {
+				v, cost, load := job*machines+machine, -1-rng.Int64N(100), job/machines*machines+machine
+				m.Objective, choices = append(m.Objective, boundtest.Linear(v, cost)), append(choices, boundtest.Linear(v, 1))
+				loads[load] = append(loads[load], boundtest.Linear(v, 1+rng.Int64N(9)))
+				total += cost
+			}
+			if side == 1 || job%20 == 0 {
+				boundtest.AddRow(m, 1, side, choices...)
+			}
+		}
+		for _, terms := range loads {
+			boundtest.AddRow(m, model.NoLower, 14, terms...)
+		}
+		x := Greedy(m, ticks(0))
+		require.NotNil(t, x)
+		require.Nil(t, m.Violated(x))
+		require.Less(t, float64(model.Evaluate(m.Objective, x)), 1.3*float64(total)/machines, "it must beat a random choice")
 	}
 }

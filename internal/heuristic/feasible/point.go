@@ -36,9 +36,12 @@ type rowState struct {
 }
 
 // violation returns the distance from the row's range after a change of its activity.
-func (r *rowState) violation(change int64) int64 {
+func (r *rowState) violation(change int64) int64 { return max(r.excess(change), 0) }
+
+// excess is the violation, or minus the room to the nearer side.
+func (r *rowState) excess(change int64) int64 {
 	a := r.activity + change
-	return max(r.lower-a, a-r.upper, 0)
+	return max(r.lower-a, a-r.upper)
 }
 
 // penalty returns by how much a change of the activity raises the penalty.
