@@ -13,7 +13,7 @@ import (
 
 func TestTheBoundOfALargeSparseModelIsProved(t *testing.T) {
 	m := generate.MaxCut(testkit.Rand(1), 2150, 0.0024)
-	for name, key := range map[bnb.Method]string{"sdp": `"order"`} {
+	for name, key := range map[bnb.Method]string{"sdp": `"order"`, "cycle": `"cuts"`} {
 		o := uqp.SolveOptions{Method: name}
 		o.Effort, o.Threads, o.NodeLimit = uqp.EffortNone, 1, 1
 		_, text, err := solveWithProof(m, o)

@@ -63,6 +63,10 @@ func (p *program) evidence(work *budget.Budget) *bound.Evidence {
 	if !math.IsInf(p.bound, 1) || !r.refute(p) {
 		r.record(p, p.discount(work), nil)
 	}
+	return r.evidence()
+}
+
+func (r *recorder) evidence() *bound.Evidence {
 	return &bound.Evidence{By: "sum", Certificate: r.CycleCertificate, Bytes: cutBytes * len(r.Cuts)}
 }
 

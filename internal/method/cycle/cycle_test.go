@@ -8,7 +8,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"uqp-presolve.example/uqp/internal/bound"
+	"uqp-presolve.example/uqp/internal/bound/boundtest"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/generate"
 	"uqp-presolve.example/uqp/internal/testkit"
 	"uqp-presolve.example/uqp/model"
 )
@@ -68,6 +70,30 @@ func TestResultsKeepEveryImprovingPoint(t *testing.T) {
 	}
 	require.Greater(t, branched, 50)
 	require.Greater(t, shortened, 50)
+}
+
+func TestATreeThatBeginsByAscentFindsTheOptimum(t *testing.T) {
+	for seed := range 150 {
+		m := testkit.Unconstrained(testkit.Rand(seed), 3+seed%7)
+		if seed%4 == 0 {
+			m = testkit.Magnified(testkit.Rand(seed), m)
+		}
+		r := New(&bound.Problem{Model: m, Proves: seed%2 == 0})
+		r.leastAscended = 0
+		boundtest.Audit(t, m, r, testkit.Rand(seed))
+	}
+}
+
+func TestAscentNearsTheBoundOfTheSimplexMethod(t *testing.T) {
+	for seed := range 5 {
+		m := generate.MaxCut(testkit.Rand(seed), 80, 0.07)
+		r, root := New(&bound.Problem{Model: m}), bound.NewClasses(m.Len()).Node()
+		solved := r.Solve(root, bound.Discard(bound.Infinite), testkit.Unlimited()).Bound
+		a := newAscent(r.graph)
+		require.True(t, r.ascend(a, root, bound.Discard(bound.Infinite), testkit.Unlimited()))
+		require.InDelta(t, solved, r.value(a.bound), 1, seed)
+		require.Greater(t, r.value(a.bound), -int64(model.CountProducts(m.Objective))+20, seed)
+	}
 }
 
 func maxCut(n int, weight func(u, v int) int64) *model.Model {

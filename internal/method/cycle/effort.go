@@ -19,8 +19,9 @@ type effort struct {
 func rootEffort() effort {
 	return effort{share: 0.05, window: 6, recent: 0.5, rounding: 3, annealing: 0.08}
 }
-func nodeEffort() effort { return effort{share: 0.15, window: 2, rounding: 8} }
-func diveEffort() effort { return effort{share: 0.1, window: 1, rounding: 4} }
+func ascentEffort() effort { return effort{share: 0.05, window: 6, recent: 0.5, rounding: 8} }
+func nodeEffort() effort   { return effort{share: 0.15, window: 2, rounding: 8} }
+func diveEffort() effort   { return effort{share: 0.1, window: 1, rounding: 4} }
 
 // milestone is the bound after a round, and the work used by then.
 type milestone struct {

@@ -12,10 +12,11 @@ import (
 
 // Relaxation bounds the nodes of a tree search.
 type Relaxation struct {
-	*program // nil before the first node
-	problem  *bound.Problem
-	last     *warm // the state that the program is in
-	history  history
+	*program      // nil before the first node
+	problem       *bound.Problem
+	last          *warm // the state that the program is in
+	history       history
+	leastAscended int // the edges from which a root begins by dual ascent
 }
 
 // warm is the binding cuts of a node, with their basis.
@@ -28,7 +29,9 @@ type warm struct {
 func (w *warm) Bytes() int { return 8*len(w.cuts) + w.basis.Bytes() }
 
 // New returns the relaxation for one worker. The work of building it is done at its first node.
-func New(problem *bound.Problem) *Relaxation { return &Relaxation{problem: problem} }
+func New(problem *bound.Problem) *Relaxation {
+	return &Relaxation{problem: problem, leastAscended: fewestAscended}
+}
 
 // Fit enters the method for a model without rows that is sparse or large. It leads up to a mean degree of leadingDegree.
 // With a proof it takes rows too, since no other linear program gives one.
@@ -76,6 +79,16 @@ func (r *Relaxation) Solve(node *bound.Node, sink bound.Sink, work *budget.Budge
 		r.rounder.seed, r.history = r.problem.Seed, newHistory(len(r.ends))
 	}
 	r.incumbent = sink
+	if a := r.ascentOf(node); a != nil {
+		if isOver := r.ascend(a, node, sink, work); !isOver || r.closed() {
+			return bound.Result{Bound: max(node.Bound, r.value(a.bound)), Why: bound.Because(node, a.evidence), Warm: a}
+		}
+		for _, c := range a.cuts {
+			if c.multiplier > 0 {
+				r.pool.Add(c.Cut, (*Cut).row)
+			}
+		}
+	}
 	parent, _ := node.Warm.(*warm)
 	r.enter(node, parent)
 	how := nodeEffort()
@@ -110,6 +123,18 @@ func (r *Relaxation) Solve(node *bound.Node, sink bound.Sink, work *budget.Budge
 	result.Warm = r.last
 	r.branch(&result, work)
 	return result
+}
+
+// ascentOf returns the ascent that a node begins or goes on with, or nil.
+func (r *Relaxation) ascentOf(node *bound.Node) *ascent {
+	switch {
+	case node.Depth > 0 || len(r.model.Rows) > 0 || len(r.ends) < r.leastAscended:
+		return nil
+	case node.Warm == nil:
+		return newAscent(r.graph)
+	}
+	begun, _ := node.Warm.(*ascent)
+	return begun
 }
 
 // enter fixes the edges that the node decides, and restores the parent's program.
