@@ -38,6 +38,7 @@ type Problem struct {
 	OpenLemmas func() func(batch []byte, bound int64)
 
 	streams   atomic.Uint64
+	shared    sync.Map
 	analysed  sync.Once
 	structure *structure.Analysis
 }
@@ -58,6 +59,12 @@ const (
 
 // NextStream returns a new number for each caller, so that workers draw different random numbers.
 func (p *Problem) NextStream() uint64 { return p.streams.Add(1) }
+
+// Shared returns the one value of a type that all workers on p have. It begins as zero, and guards itself.
+func Shared[T any](p *Problem) *T {
+	value, _ := p.shared.LoadOrStore((*T)(nil), new(T))
+	return value.(*T)
+}
 
 // Structure returns the analysis of the model, which all methods and heuristics share.
 func (p *Problem) Structure() *structure.Analysis {

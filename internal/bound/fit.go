@@ -80,16 +80,22 @@ func (p *Problem) RootWork() int64 {
 	return max(Brief, vertexWork*n+n*n*n)
 }
 
+// IsLargeSparse reports whether the model has no rows, and so many variables and few products that roots begin without a matrix of all pairs.
+func (p *Problem) IsLargeSparse() bool {
+	const large = 1000
+	return len(p.Model.Rows) == 0 && p.Model.Len() >= large && p.Structure().Sparse()
+}
+
 // Trial is the usual trial of a relaxation.
 func (p *Problem) Trial() int64 {
+	if p.IsLargeSparse() {
+		return 2*Short + largeTermWork*int64(len(p.Model.Objective))
+	}
 	if len(p.Model.Rows) == 0 {
 		return p.RootWork()
 	}
 	return max(p.RootWork(), Short)
 }
-
-// LargeTrial is the trial of a relaxation on a sparse model of more than [MostDense] variables.
-func (p *Problem) LargeTrial() int64 { return 2*Short + largeTermWork*int64(len(p.Model.Objective)) }
 
 // LinearDelay is the usual delay of a linear program. It waits for a semidefinite root, unless that is slow.
 func (p *Problem) LinearDelay() int64 {

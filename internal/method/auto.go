@@ -13,6 +13,7 @@ type Entrant struct {
 	bound.Terms
 	Spent      int64 // the work that it has done
 	FirstBound int64 // that its tree began with
+	Workers    int64 // that may run a parallel method at once. Its work counts that many times less
 }
 
 // candidate is a method with what it says of a problem.

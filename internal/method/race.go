@@ -76,7 +76,7 @@ func (r Race[T]) due(t T) float64 {
 	if late > 0 && !r.leads(t) {
 		late *= fadedLag
 	}
-	due := float64(e.Delay) + float64(early/max(1, e.Share)+late)*r.lag(t)
+	due := float64(e.Delay) + float64(early/max(1, e.Share)/max(1, e.Workers)+late)*r.lag(t)
 	if e.Share == 0 && r.hasShares() {
 		due += float64(max(0, e.Trial/trialStages-wholeTrial)) // it cannot keep its first turn short, so it pays beforehand
 	}

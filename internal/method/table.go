@@ -43,7 +43,7 @@ type Row struct {
 	Forecasts bool
 	// Reports says that it calls its sink all through a node, so that a long turn keeps no heuristic waiting.
 	Reports bool
-	// Parallel says that it never branches, but that all workers but one may run it at once.
+	// Parallel says that it never branches, but that all workers may run it at once.
 	Parallel bool
 	// SavesWarm says that its warm states go into a checkpoint.
 	SavesWarm bool
@@ -66,7 +66,7 @@ func table() []Row {
 		{Name: "parity", Kind: bound.OtherKind, build: firstOf(engine(parity.New), depthFirst), fit: parity.Fit, Forecasts: true, Proves: true},
 		{Name: "enumerate", Kind: bound.OtherKind, build: firstOf(engine(enumerate.New), depthFirst), fit: enumerate.Fit, Forecasts: true, Proves: true},
 		{Name: "gates", Kind: bound.OtherKind, build: firstOf(engine(gates.New), engine(learn.New)), fit: gates.Fit, Reports: true},
-		{Name: "anneal", Kind: bound.OtherKind, build: infallible(anneal.New), fit: anneal.Fit, Unlisted: true, Parallel: true},
+		{Name: "anneal", Kind: bound.OtherKind, build: infallible(anneal.New), fit: anneal.Fit, Unlisted: true, Parallel: true, Proves: true},
 		{Name: "milp", Kind: bound.OtherKind, build: infallible(milp.New), fit: milp.Fit},
 		{Name: "learn", Kind: bound.OtherKind, build: engine(learn.NewEngine), fit: learn.Fit, Reports: true, Proves: true},
 		{Name: "stable", Kind: bound.OtherKind, build: firstOf(relaxation(stable.New), depthFirst), fit: stable.Fit, ReadsPenalties: true},

@@ -38,7 +38,10 @@ func (r *race) plant() {
 	}
 	for _, e := range entrants {
 		nodes := r.reopen(rest.NodesFor(e.Name), e.SavesWarm)
-		for e.Parallel && len(nodes) < r.scheduler.options.Threads-1 {
+		if e.Parallel {
+			e.Workers = int64(r.scheduler.options.Threads)
+		}
+		for len(nodes) < int(e.Workers) {
 			nodes = append(nodes, &node{bound: r.bound, resumed: true})
 		}
 		r.addTree(e, nodes...)

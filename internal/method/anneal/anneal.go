@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
@@ -19,6 +20,9 @@ const (
 	// Tabu search does as well on fewer variables, or where a variable has more products.
 	fewestVariables = 300
 	mostDegree      = 48
+
+	// largeShare is its share of a large model, where a proof is seldom in reach.
+	largeShare = 2
 
 	// A round gets leastRound, or one part in roundsInAll of the work so far.
 	leastRound  = 10 * budget.Millisecond
@@ -38,58 +42,92 @@ func Fit(p *bound.Problem) bound.Fit {
 	if len(p.Model.Rows) > 0 || n < fewestVariables || 2*p.Structure().Products() > mostDegree*n || p.Structure().Circuit() != nil {
 		return bound.Fit{}
 	}
+	if p.IsLargeSparse() {
+		return bound.Fit{Role: bound.Beside, Terms: bound.Terms{Share: largeShare, Delay: bound.Brief, Fade: 8 * bound.Long}}
+	}
 	return bound.Fit{Role: bound.Beside, Terms: bound.Terms{Delay: bound.Short / 2, Fade: 8 * bound.Long}}
+}
+
+// population is what the workers of a race have in common.
+type population struct {
+	mutex   sync.Mutex
+	elite   []valued // the latest last
+	used    int64    // by the rounds that have ended
+	foundAt int64
+}
+
+// valued is spins that are never changed, with their energy.
+type valued struct {
+	spins  []bool
+	energy int64
 }
 
 // Search is the annealing of one worker.
 type Search struct {
-	graph   *spin.Graph
-	rng     *rand.Rand
-	elite   [][]bool // spins, the latest last
-	used    int64
-	foundAt int64
+	*population
+	recombiner
+	graph *spin.Graph
 }
 
-// New returns a search that differs from those of the other workers.
+// New returns a search whose random numbers differ from those of the other workers.
 func New(p *bound.Problem) *Search {
-	return &Search{graph: spin.FromTerms(p.Model.Len(), p.Model.Objective), rng: rand.New(rand.NewPCG(p.Seed, p.NextStream()))}
+	s := &Search{population: bound.Shared[population](p), graph: spin.FromTerms(p.Model.Len(), p.Model.Objective)}
+	s.rng = rand.New(rand.NewPCG(p.Seed, p.NextStream()))
+	return s
 }
 
 // Solve implements [bound.Relaxation]. It searches the whole model, whichever node it is given.
 func (s *Search) Solve(_ *bound.Node, sink bound.Sink, work *budget.Budget) bound.Result {
+	used, idle := s.account(0, false)
 	for !work.Exhausted() {
-		round := work.Overdraft()
-		found := s.round(sink.Best(), round)
-		s.used += round.Used()
-		if x := point(found); s.graph.Energy(x)/4 < sink.Cutoff() {
-			s.foundAt = s.used
+		ticks := max(leastRound, used/roundsInAll)
+		s.work, s.sweeps = work.Overdraft(), int(max(fewestSweeps, ticks/2/sweepTicks(s.graph)))
+		x := point(s.round(sink))
+		isBetter := s.graph.Energy(x)/4 < sink.Cutoff()
+		if used, idle = s.account(s.work.Used(), isBetter); isBetter {
 			sink.Offer(x)
 		}
 	}
-	return bound.Result{Bound: bound.NoBound, Wait: idleLag * max(0, s.used-max(leastTrial, patience*s.foundAt))}
+	return bound.Result{Bound: bound.NoBound, Wait: idleLag * idle}
 }
 
-// round returns spins that are no worse than the incumbent, which may be nil.
-func (s *Search) round(incumbent []bool, work *budget.Budget) []bool {
-	ticks := max(leastRound, s.used/roundsInAll)
-	r := &recombiner{s.rng, int(max(fewestSweeps, ticks/2/sweepTicks(s.graph))), work}
-	fresh := r.improve(s.graph, nil)
-	s.elite = append(s.elite, fresh)
-	if len(s.elite) > eliteSize {
-		worst := slices.MaxFunc(s.elite[:eliteSize], func(a, b []bool) int { return cmp.Compare(s.energy(a), s.energy(b)) })
-		s.elite = slices.DeleteFunc(s.elite, func(other []bool) bool { return &other[0] == &worst[0] })
+// account adds the work of a round. It returns the work in all, and how much of that is beyond its patience.
+func (p *population) account(ticks int64, hasImproved bool) (used, idle int64) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.used += ticks
+	if hasImproved {
+		p.foundAt = p.used
 	}
+	return p.used, max(0, p.used-max(leastTrial, patience*p.foundAt))
+}
+
+// join adds the result of a round to the elite, and returns the others that stay.
+func (p *population) join(fresh valued) []valued {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	others := slices.Clone(p.elite)
+	if len(others) == eliteSize {
+		worst := slices.MaxFunc(others, func(a, b valued) int { return cmp.Compare(a.energy, b.energy) })
+		others = slices.DeleteFunc(others, func(other valued) bool { return &other.spins[0] == &worst.spins[0] })
+	}
+	p.elite = append(slices.Clip(others), fresh)
+	return others
+}
+
+// round returns spins that are no worse than the incumbent.
+func (s *Search) round(sink bound.Sink) []bool {
+	fresh := s.improve(s.graph, nil)
+	others, incumbent := s.join(valued{fresh, s.graph.Energy(point(fresh))}), sink.Best()
 	if incumbent == nil {
 		return fresh
 	}
 	parents := [][]bool{append([]bool{true}, incumbent...), fresh}
-	for _, k := range s.rng.Perm(len(s.elite) - 1) {
-		parents = append(parents, s.elite[k])
+	for _, k := range s.rng.Perm(len(others)) {
+		parents = append(parents, others[k].spins)
 	}
-	return r.recombine(s.graph, packed(parents), lanesInOrder(len(parents)))
+	return s.recombine(s.graph, packed(parents), lanesInOrder(len(parents)))
 }
-
-func (s *Search) energy(spins []bool) int64 { return s.graph.Energy(point(spins)) }
 
 // point returns the variables at some spins, which include the reference.
 func point(spins []bool) []bool {

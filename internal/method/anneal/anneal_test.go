@@ -77,10 +77,56 @@ func TestRecombinationTakesTheBestOfEachParent(t *testing.T) {
 				parents[k][1+v*copies+k] = optima[0][v]
 			}
 		}
-		child := (&recombiner{rng, fewestSweeps, testkit.Unlimited()}).recombine(g, packed(parents), lanesInOrder(2))
+		child := (&recombiner{rng: rng, sweeps: fewestSweeps, work: testkit.Unlimited()}).recombine(g, packed(parents), lanesInOrder(2))
 		worst := model.Evaluate(one.Objective, testkit.Worst(one))
 		require.LessOrEqual(t, g.Energy(point(child)), 4*(2*optimum+(copies-2)*worst), seed)
 	}
+}
+
+func TestANarrowSubgraphGetsItsBestSpins(t *testing.T) {
+	partial := 0
+	for seed := range 60 {
+		rng := testkit.Rand(seed)
+		m := testkit.Unconstrained(rng, 1+rng.IntN(10))
+		if seed%4 == 0 {
+			m = generate.MaxCut(rng, 18, 0.95)
+		} else if seed%4 == 1 {
+			m = testkit.Magnified(rng, m)
+		}
+		g, r := graphOf(m), &recombiner{rng: rng, work: testkit.Unlimited()}
+		p, start := r.narrowSubgraph(g), make([]bool, g.N)
+		for v := range start {
+			start[v] = rng.IntN(2) == 0
+		}
+		least := g.Energy(point(start))
+		for flips := range testkit.Points(p.count - 1) {
+			spins := slices.Clone(start)
+			for v, class := range p.of {
+				spins[v] = spins[v] != (class > 0 && flips[class-1])
+			}
+			least = min(least, g.Energy(point(spins)))
+		}
+		r.solveExactly(g, p, start)
+		require.Equal(t, least, g.Energy(point(start)), seed)
+		partial += min(1, g.N-p.count)
+	}
+	require.Greater(t, partial, 10)
+}
+
+func TestMostOfATorusIsNarrow(t *testing.T) {
+	const side, n = 40, 40 * 40
+	var terms []model.Term
+	for v := range model.Var(n) {
+		for _, u := range []model.Var{(v + side) % n, v - v%side + (v+1)%side} {
+			terms = append(terms, model.Term{I: min(u, v), J: max(u, v), Coef: -1})
+		}
+	}
+	g := spin.FromTerms(n, model.Normalize(terms))
+	r, spins := &recombiner{rng: testkit.Rand(1), work: testkit.Unlimited(), credit: 1}, make([]bool, g.N)
+	require.Greater(t, r.narrowSubgraph(g).count, n*4/5)
+	spins[spin.Reference] = true
+	r.polish(g, spins)
+	require.Equal(t, int64(-2*n), g.Energy(point(spins))/4)
 }
 
 func BenchmarkSweep(b *testing.B) {

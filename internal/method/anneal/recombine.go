@@ -89,11 +89,22 @@ type recombiner struct {
 	rng    *rand.Rand
 	sweeps int // of each cooling
 	work   *budget.Budget
+	credit int64 // the work that narrow subgraphs may still take
 }
 
 // improve returns spins of g that are no worse than the start, which may be nil.
 func (r *recombiner) improve(g *spin.Graph, start []bool) []bool {
+	if g.N <= smallGraph {
+		if whole := r.narrowSubgraph(g); whole.count == g.N {
+			spins := make([]bool, g.N)
+			copy(spins, start)
+			r.solveExactly(g, whole, spins)
+			return spins
+		}
+	}
+	before := r.work.Used()
 	cooled := cool(g, min(r.sweeps, sweepsPerVertex*g.N), r.rng, r.work)
+	r.credit += (r.work.Used() - before) / polishShare
 	if start != nil {
 		cooled.put(0, start)
 	}
@@ -125,6 +136,7 @@ func (r *recombiner) recombine(g *spin.Graph, parents replicas, order []int) []b
 	for v := range first {
 		first[v] = first[v] != flipped[classes.of[v]]
 	}
+	r.polish(g, first)
 	return first
 }
 
