@@ -40,8 +40,6 @@ func Fit(p *bound.Problem) bound.Fit {
 	n, trial := p.Model.Len(), p.Trial()
 	switch {
 	case len(p.Model.Rows) > 0 && !p.Proves:
-	case n > bound.MostDense && len(p.Model.Rows) == 0:
-		return bound.Fit{Role: bound.General, Terms: bound.Terms{Trial: p.LargeTrial()}}
 	case n > bound.MostDense:
 		return bound.Fit{Role: bound.General, Terms: bound.Terms{Trial: trial}}
 	case !p.Structure().Sparse():

@@ -65,8 +65,10 @@ func (b *Bound) Solve(_ *bound.Node, sink bound.Sink, turn *budget.Budget) bound
 			raise(valueOf(g.roofDual(work)))
 			raise(valueOf(g.packCycles(work)))
 		}
-		g.addSquares(s.Groups)
-		raise(g.spectral(proved, work))
+		if !b.problem.IsLargeSparse() { // where the semidefinite method has this bound much sooner
+			g.addSquares(s.Groups)
+			raise(g.spectral(proved, work))
+		}
 	}
 	turn.Spend(work.Used())
 	return bound.Result{Bound: proved, Why: bound.Everywhere}

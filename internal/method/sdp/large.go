@@ -15,6 +15,7 @@ import (
 	room "uqp-presolve.example/uqp/internal/memory"
 	"uqp-presolve.example/uqp/internal/numeric/definite"
 	"uqp-presolve.example/uqp/internal/numeric/dense"
+	"uqp-presolve.example/uqp/model"
 )
 
 // Large is the relaxation of such a model.
@@ -25,7 +26,7 @@ type Large struct {
 	patcher
 
 	rounds     int
-	used       int64 // in earlier turns
+	used       int64
 	nextReport int64
 	proved     int64
 	evidence   *bound.Evidence
@@ -48,6 +49,7 @@ func NewLarge(p *bound.Problem) (*Large, error) {
 // begin sets up the costs and a random point.
 func (l *Large) begin() {
 	l.n, l.padded, l.constant = l.graph.N, dense.Pad(l.graph.N, dense.Block), l.graph.Constant
+	l.vars = arrays.Map(arrays.Indices[model.Var](l.n), func(u model.Var) model.Var { return u + model.One })
 	l.edges = heuristic.NewLists[definite.Entry](l.n)
 	var squares float64
 	for _, e := range l.graph.Edges {
@@ -87,36 +89,59 @@ func (l *Large) begin() {
 	l.work.Spend(int64(budget.Sort * (l.n + len(l.graph.Edges))))
 }
 
-// Run implements [bound.Engine]. It yields after each certificate, and never gives up.
+// Run implements [bound.Engine]. It never gives up, but leaves ever more of the work to its rivals once it has stalled.
 func (l *Large) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 	l.work, l.inTree = work, true
-	began := work.Used() - l.used
 	if l.n == 0 {
 		l.begin()
 	}
-	before, isCertified := l.proved, false
-	for !isCertified && !work.Exhausted() && l.proved < sink.Cutoff() {
-		switch spent := work.Used() - began; {
-		case l.trace != nil:
-			isCertified = l.continueTrace()
-		case spent >= l.nextReport || l.wantsHigherDegree():
-			isCertified = l.certify(l.target(sink.Cutoff()))
-			l.widen()
-		default:
-			l.advance()
+	var wait int64
+	for wait == 0 && !work.Exhausted() && l.proved < sink.Cutoff() {
+		before := l.proved
+		if l.proceed(sink.Cutoff()) && sink.Cutoff() < bound.Infinite && l.proved-before <= (sink.Cutoff()-l.proved)/stalledGain {
+			wait = stalledLag * l.used
 		}
 		sink.Raise(l.proved, l.reason)
 	}
-	l.used = work.Used() - began
-	result := bound.Result{Bound: l.proved, Why: l.reason}
+	return bound.Result{Bound: l.proved, Why: l.reason, Wait: wait}
+}
+
+// proceed makes a round, or a part of a certificate. It reports whether that is finished. The work doubles from one to the next.
+func (l *Large) proceed(cutoff int64) (isCertified bool) {
+	before := l.work.Used()
+	switch {
+	case l.trace != nil:
+		isCertified = l.continueTrace()
+	case l.used >= l.nextReport || l.wantsHigherDegree():
+		isCertified = l.certify(l.target(cutoff))
+		l.widen()
+	default:
+		l.advance()
+	}
+	l.used += l.work.Used() - before
 	if isCertified {
 		l.nextReport = l.used + max(firstReport, l.used)
-		result.Wait = 1
-		if sink.Cutoff() < bound.Infinite && l.proved-before < (sink.Cutoff()-l.proved)/stalledGain {
-			result.Wait = stalledLag * l.used
-		}
 	}
-	return result
+	return isCertified
+}
+
+// Bytes implements [bound.Warm]. Only the worker that holds the root uses the state.
+func (*Large) Bytes() int { return 0 }
+
+// openRoot gives a large sparse root its first rounds without X, until they stall. It returns false for any other node.
+func (s *Solver) openRoot(node *bound.Node, sink bound.Sink, work *budget.Budget) (result bound.Result, ok bool) {
+	l, _ := node.Warm.(*Large)
+	if s.opening != nil && node.Warm == nil {
+		l, _ = NewLarge(s.opening)
+	}
+	if l == nil || node.Depth > 0 {
+		return result, false
+	}
+	result = l.Run(sink, work)
+	if result.Warm = l; result.Wait > 0 {
+		result.Warm = l.save()
+	}
+	return result, true
 }
 
 func (l *Large) reason() bound.Reason { return bound.Reason{Evidence: l.evidence} }

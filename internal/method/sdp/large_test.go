@@ -15,11 +15,10 @@ import (
 func boundsOf(t *testing.T, m *model.Model, entries, rounds int) (plain, cut int64) {
 	l, err := NewLarge(&bound.Problem{Model: m})
 	require.NoError(t, err)
-	l.mostEntries = entries
+	l.mostEntries, l.work = entries, testkit.Unlimited()
+	l.begin()
 	certified := func() int64 {
-		l.nextReport = 0
-		for l.Run(bound.Discard(bound.Infinite), testkit.Unlimited()); l.wantsHigherDegree(); {
-			l.Run(bound.Discard(bound.Infinite), testkit.Unlimited())
+		for l.nextReport = 0; !l.proceed(bound.Infinite) || l.wantsHigherDegree(); {
 		}
 		return l.proved
 	}
@@ -62,4 +61,19 @@ func TestATraceProvesNearlyAsMuchAsAFactor(t *testing.T) {
 	require.Less(t, float64(plain), 1.015*float64(cut))
 	require.InEpsilon(t, plain, tracedPlain, 0.003)
 	require.InEpsilon(t, cut, tracedCut, 0.003)
+}
+
+func TestARootThatOpensWithoutXFindsTheOptimum(t *testing.T) {
+	for seed := range 4 {
+		p := &bound.Problem{Model: generate.MaxCut(testkit.Rand(seed), 12, 0.6)}
+		s := mustNew(t, p.Model)
+		s.opening = p
+		optimum, _ := testkit.Optima(p.Model)
+		w, root := watch(p.Model, optimum+1), bound.NewClasses(12).Node()
+		opened := s.Solve(root, w, testkit.Unlimited())
+		require.NotEmpty(t, opened.Warm.(*warm).cuts, seed)
+		root.Warm = opened.Warm
+		checkClaims(t, w, root, s.Solve(root, w, testkit.Unlimited()), seed)
+		require.Equal(t, optimum, w.offered, seed)
+	}
 }

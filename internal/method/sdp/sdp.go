@@ -36,8 +36,9 @@ type Solver struct {
 	rng  *rand.Rand
 	work *budget.Budget
 	// inTree says that the work is a turn of the tree search, and no allowance of presolve.
-	inTree bool
-	proves bool // the claims of Solve need evidence
+	inTree  bool
+	proves  bool           // the claims of Solve need evidence
+	opening *bound.Problem // unless nil, the root begins as a [Large] on it
 }
 
 // New returns the relaxation of a model.
@@ -47,6 +48,9 @@ func New(p *bound.Problem) (*Solver, error) {
 	}
 	s := newSolver(p)
 	s.rows = newRows(p.Model)
+	if p.IsLargeSparse() {
+		s.opening = p
+	}
 	return s, nil
 }
 
@@ -63,10 +67,10 @@ func newSolver(p *bound.Problem) *Solver {
 // Without rows it has no trial, unless a linear program may be better.
 func Fit(p *bound.Problem) bound.Fit {
 	switch {
-	case p.Model.Len() > MaxVariables && (len(p.Model.Rows) > 0 || !p.Structure().Sparse()):
+	case p.Model.Len() > MaxVariables && !p.IsLargeSparse():
 		return bound.Fit{}
 	case p.Model.Len() > MaxVariables:
-		return bound.Fit{Role: bound.General, Terms: bound.Terms{Trial: p.LargeTrial(), StaysAtRoot: true}}
+		return bound.Fit{Role: bound.General, Terms: bound.Terms{Trial: p.Trial(), StaysAtRoot: true}}
 	case len(p.Model.Rows) == 0 && !p.Structure().Sparse():
 		return bound.Fit{Role: bound.General}
 	}
@@ -75,6 +79,9 @@ func Fit(p *bound.Problem) bound.Fit {
 
 // Solve implements [bound.Relaxation].
 func (s *Solver) Solve(node *bound.Node, sink bound.Sink, work *budget.Budget) bound.Result {
+	if result, ok := s.openRoot(node, sink, work); ok {
+		return result
+	}
 	s.work, s.inTree = work, true
 	s.load(node.Image, s.warmOf(node))
 	g := goal{sink: sink, node: node, patience: nodePatience, polishes: nodePolishes, root: node.Depth == 0}
