@@ -79,7 +79,7 @@ func Fit(p *bound.Problem) bound.Fit {
 		return bound.Fit{}
 	}
 	delay := bound.Long
-	isCut := len(p.Model.Rows) == s.layout.elements && p.Model.Len() <= fewLabels*s.layout.elements // its clusters are large
+	isCut := len(p.Model.Rows) <= s.layout.elements && p.Model.Len() <= fewLabels*s.layout.elements // its clusters are large
 	if s.layout.elements > fewElements || isCut {
 		delay = bound.Brief
 	}
