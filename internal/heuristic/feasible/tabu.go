@@ -17,7 +17,9 @@ import (
 const (
 	weightStep  = 1.15 // the factor by which a weight moves in one step
 	polishSteps = 8    // fruitless steps after which a polish ends
-	polishTurns = 30   // shortest turns after which it ends in any case
+	// It also ends after polishTurns shortest turns. A large model, whose steps are slow, gets longestPolish or a few turns.
+	polishTurns, fewestPolishTurns = 30, 3
+	longestPolish                  = 30 * budget.Millisecond
 
 	moveTicks  = 100
 	groupTicks = 30
@@ -66,7 +68,8 @@ func (s *tabuSearch) run(work *budget.Budget) {
 }
 
 func (s *tabuSearch) polish(x []bool, work *budget.Budget) {
-	work = work.Sub(polishTurns * s.search.shortestTurn())
+	turn := s.search.shortestTurn()
+	work = work.Sub(min(polishTurns*turn, max(longestPolish, fewestPolishTurns*turn)))
 	if !s.jump(x, work) {
 		return
 	}
