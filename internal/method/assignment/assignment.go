@@ -21,7 +21,7 @@ const (
 	// mostItems limits the tables of pairs, which grow as the fourth power. The cells of a line also fit the bits of a word.
 	mostItems = 64
 	// leastSplit is the fewest items of a node for which a splitting pays.
-	leastSplit = 10
+	leastSplit = 12
 )
 
 // Sweeps, and rounds of a splitting, go on while one closes at least this share of the gap.
