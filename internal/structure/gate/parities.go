@@ -89,6 +89,13 @@ func ParitiesOf(m *model.Model, c *Circuit) *Parities {
 		}
 		return c.asParities()
 	}
+	isEven := func(t model.Term) bool { return t.Coef%2 == 0 }
+	isOther := func(r model.Row) bool {
+		return r.Lower != r.Upper || r.Exact != nil || !r.Linear() || !slices.ContainsFunc(r.Terms, isEven)
+	}
+	if slices.ContainsFunc(m.Rows, isOther) {
+		return nil
+	}
 	var sum polynomial.Sum
 	objective := polynomial.FromTerms(m.Objective)
 	least, most := objective.Range()
@@ -96,8 +103,7 @@ func ParitiesOf(m *model.Model, c *Circuit) *Parities {
 	mass := objective.Mass()
 	for k := range m.Rows {
 		r := &m.Rows[k]
-		isEven := func(t model.Term) bool { return t.Coef%2 == 0 }
-		if r.Lower != r.Upper || r.Exact != nil || !r.Linear() || !slices.ContainsFunc(r.Terms, isEven) || len(sum.Terms)+len(r.Terms)*len(r.Terms)/2 > mostTerms {
+		if len(sum.Terms)+len(r.Terms)*len(r.Terms)/2 > mostTerms {
 			return nil
 		}
 		square, fits := squaredResidual(r)
