@@ -142,7 +142,9 @@ func (s *tabuSearch) placeItems() bool {
 
 // considerExchanges lets two items of a permutation trade places.
 func (s *tabuSearch) considerExchanges() {
-	size := len(s.place)
+	const productsPerExchange = 6
+	size, terms := len(s.place), int64(len(s.model.Objective))
+	s.ticks += int64(productsPerExchange*size*size/2) * budget.Miss(terms/2, terms)
 	for a, u := range s.place {
 		for b, v := range s.place[:a] {
 			toB, toA := s.cells[int(s.shape.GroupOf[u])*size+b], s.cells[int(s.shape.GroupOf[v])*size+a]

@@ -22,7 +22,7 @@ import (
 const (
 	// The table of products grows with the fourth power of the items.
 	fewestSwapped = 8
-	mostSwapped   = 56
+	mostSwapped   = 64
 
 	// A tenure is up to tenureShare times the items, and mostly far less.
 	tenureShare = 6
@@ -59,16 +59,16 @@ func newSwaps(s *Search, work *budget.Budget) engine {
 		search: s, n: n, cells: cells, products: make([]int64, n*n*n*n), costs: make([]int64, n*n), mutual: make([]int64, n*n),
 		until: make([]int64, n*n), place: make([]int, n), bestValue: math.MaxInt64,
 	}
-	image := make([]model.Lit, len(s.linear))
+	cellOf := make([]int, len(s.linear))
 	for cell, v := range cells {
 		if v != model.One {
-			image[v] = model.Var(cell).Lit(s.shape.Lit[v].Positive())
+			cellOf[v] = cell
 		}
 	}
 	var terms []model.Term
-	terms, w.value = model.Substitute(s.model.Objective, image)
+	terms, w.value = s.shape.OverLits(s.model.Objective)
 	for _, t := range terms {
-		if a, b := int(t.I), int(t.J); a == b {
+		if a, b := cellOf[t.I], cellOf[t.J]; a == b {
 			w.costs[a] = t.Coef
 		} else if a/n != b/n && a%n != b%n {
 			w.productsOf(a)[b], w.productsOf(b)[a] = t.Coef, t.Coef

@@ -1,8 +1,6 @@
 package assignment
 
 import (
-	"slices"
-
 	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
@@ -34,11 +32,7 @@ func newWhole(p *bound.Problem, work *budget.Budget) *whole {
 			w.lits = append(w.lits, s.Lit[v])
 		}
 	}
-	terms, constant := p.Model.Objective, int64(0)
-	if slices.ContainsFunc(s.Lit, func(l model.Lit) bool { return !l.Positive() }) {
-		terms, constant = model.Substitute(terms, s.Lit)
-		work.Spend(int64(budget.Sort * len(terms)))
-	}
+	terms, constant := s.OverLits(p.Model.Objective)
 	w.fill(terms, constant, work)
 	flows, distances, norm := factors(w.costs, work)
 	if concentration(flows, w.size) > concentration(distances, w.size) {

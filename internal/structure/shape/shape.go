@@ -111,6 +111,14 @@ func (s *Shape) Cells() []model.Var {
 	return cells
 }
 
+// OverLits returns a sum with its constant, in which each variable stands for its entry of Lit. It may be the sum given.
+func (s *Shape) OverLits(terms []model.Term) ([]model.Term, int64) {
+	if slices.ContainsFunc(s.Lit, func(l model.Lit) bool { return !l.Positive() }) {
+		return model.Substitute(terms, s.Lit)
+	}
+	return terms, 0
+}
+
 // Covers reports for each row of m whether it is one of Groups.
 func (s *Shape) Covers(m *model.Model) []bool {
 	covered := make([]bool, len(m.Rows))
