@@ -55,9 +55,6 @@ func Lifted(ctx context.Context, source *fixation.Result, hasGates bool) *fixati
 	if c == nil || len(c.Lean.Gates) == 0 && !c.Prevails() {
 		return source
 	}
-	if plain := c.Plain(); len(c.Products) == 0 && size(plain) <= size(c) {
-		c = plain
-	}
 	lifted := circuit.LiftExactly(c, work.Overdraft())
 	if lifted == nil {
 		return source
@@ -75,12 +72,6 @@ func Lifted(ctx context.Context, source *fixation.Result, hasGates bool) *fixati
 		r.Point = lifted.Up(source.Point)
 	}
 	return r
-}
-
-// size returns about the columns that a linear form of a circuit adds.
-func size(c *gate.Circuit) int {
-	products, _ := c.Quadratic.Quadratic()
-	return len(c.Clauses) + len(c.Parities) + model.CountProducts(products)
 }
 
 // Unfolded is a reduced model with terms of any degree.

@@ -8,7 +8,7 @@ package gate
 // Neither is ever negative, and each leaves other terms of lower degree behind. The choice that was meant leaves
 // none, so we choose what leaves the least sum of squares in spin form. There a parity has no lower terms, and a
 // clause has one of equal size for each subset of its variables. Any choice is an identity.
-// A term that has none of one degree less beneath it was meant as it stands, whatever its sign.
+// Where the choices leave no less weight than there was, the monomials were meant as they stand. So was a long one with nothing beneath it.
 
 import (
 	"math"
@@ -165,6 +165,7 @@ func (c *Circuit) readClauses(work *budget.Budget) {
 	}
 	rest.AddAll(squares, 1)
 	c.Quadratic = rest.Polynomial()
+	c.preferMonomials()
 }
 
 // takePlain moves the terms of a degree out of the rest that stand for themselves. Above leanDegree, all do once the work has run out.
@@ -191,19 +192,29 @@ func (c *Circuit) takeMonomial(t polynomial.Term, rest *polynomial.Sum) {
 	rest.Add(t.Monomial, -t.Coef)
 }
 
-// Plain returns the circuit in which each term of a higher degree stands for itself.
-func (c *Circuit) Plain() *Circuit {
-	plain := new(*c)
-	plain.Clauses, plain.Parities, plain.Products = nil, nil, nil
+// preferMonomials lets each term stand for itself, unless the products weigh less as clauses and parities.
+func (c *Circuit) preferMonomials() {
+	isLinear := func(t polynomial.Term) bool { return t.Degree() < 2 }
+	nonlinear := func(p polynomial.Polynomial) float64 { return slices.DeleteFunc(slices.Clone(p), isLinear).Mass() }
+	mass := nonlinear(c.Quadratic)
+	for _, clause := range c.Clauses {
+		mass += math.Abs(float64(clause.Weight))
+	}
+	for _, parity := range c.Parities {
+		mass += float64(parity.Weight)
+	}
+	if len(c.Products) > 0 || mass < nonlinear(c.Lean.Polynomial) {
+		return
+	}
 	var rest polynomial.Sum
 	rest.AddAll(c.Lean.Polynomial, 1)
+	c.Clauses, c.Parities = nil, nil
 	for _, t := range c.Lean.Polynomial {
 		if t.Degree() > 2 {
-			plain.takeMonomial(t, &rest)
+			c.takeMonomial(t, &rest)
 		}
 	}
-	plain.Quadratic = rest.Polynomial()
-	return plain
+	c.Quadratic = rest.Polynomial()
 }
 
 // take moves a choice out of the rest, which has at most some mass. It returns by how much that may have grown.
