@@ -150,7 +150,7 @@ func TestForgedSearchesAreRejected(t *testing.T) {
 		reject("mirrored", firstStep-1, strings.Replace(lines[firstStep-1], "}", `,"mirrored":[0]}`, 1))
 		reject("model", firstStep-1, strings.Replace(lines[firstStep-1], `"model":"`, `"model":"0`, 1))
 	}
-	for _, kind := range []string{"missing", "propagation", "propagation ties", "sdp", "sdp ties", "sum", "sum ties", "elimination", "elimination gates", "stages", "lemmas"} {
+	for _, kind := range []string{"missing", "propagation", "propagation ties", "sdp", "sdp ties", "sum", "sum ties", "elimination", "elimination gates", "stages", "products", "products ties", "lemmas"} {
 		require.Positive(t, forged[kind], "%s, of %v", kind, forged)
 	}
 }

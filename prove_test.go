@@ -51,6 +51,8 @@ func TestEveryAnswerIsProved(t *testing.T) {
 		func(rng *rand.Rand, n int) *model.Model { return testkit.Copies(testkit.Constrained(rng, n/2), 2) },
 		func(rng *rand.Rand, n int) *model.Model { return testkit.Formula(rng, n, 4*n) },
 		func(rng *rand.Rand, n int) *model.Model { return testkit.Assignment(rng, 3, 4, false) },
+		func(rng *rand.Rand, n int) *model.Model { return testkit.Assignment(rng, 4, 4, true) },
+		func(rng *rand.Rand, n int) *model.Model { return generate.Knapsack(rng, n, 0.8) },
 		func(rng *rand.Rand, n int) *model.Model { return spinGlass(rng, n, 2) },
 	}
 	names, searched := method.ProvingNames(), 0

@@ -56,6 +56,8 @@ func (c *claim) prove(by string, certificate json.RawMessage, of *component) err
 		return d.proves(c)
 	case "sum":
 		argument = new(CycleCertificate)
+	case "products":
+		argument = new(ProductSum)
 	case "sdp":
 		argument = new(dual)
 	case "elimination":

@@ -74,12 +74,12 @@ func table() []Row {
 		{Name: "cp", Kind: bound.Enumeration, build: depthFirst, fit: bestOf(cp.Fit, edgeclique.Fit)},
 		{
 			Name: "assignment", Kind: bound.OtherKind,
-			build:  firstOf(withoutProof(relaxation(assignment.New)), engine(partition.New), withoutProof(relaxation(consistency.New))),
-			fit:    bestOf(unfitForProof(assignment.Fit), partition.Fit, unfitForProof(consistency.Fit)),
+			build:  firstOf(relaxation(assignment.New), engine(partition.New), relaxation(consistency.New)),
+			fit:    bestOf(assignment.Fit, partition.Fit, consistency.Fit),
 			Proves: true,
 		},
 		{Name: "blocks", Kind: bound.OtherKind, build: firstOf(relaxation(blocks.New), depthFirst), fit: blocks.Fit},
-		{Name: "knapsack", Kind: bound.OtherKind, build: relaxation(knapsack.New), fit: knapsack.Fit},
+		{Name: "knapsack", Kind: bound.OtherKind, build: relaxation(knapsack.New), fit: knapsack.Fit, Proves: true},
 		{Name: "rlt", Kind: bound.LinearProgram, build: linear(clef.RLT), fit: clef.FitRLT},
 		{Name: "cycle", Kind: bound.LinearProgram, build: infallible(cycle.New), fit: cycle.Fit, Proves: true},
 		{Name: "clef", Kind: bound.LinearProgram, build: linear(clef.CLEF)},
@@ -158,16 +158,6 @@ func withoutProof(build builder) builder {
 			return nil, errors.New("the method gives no proof for the structure of a component: use auto")
 		}
 		return build(p)
-	}
-}
-
-// unfitForProof marks the fit of such a builder.
-func unfitForProof(fit fitter) fitter {
-	return func(p *bound.Problem) bound.Fit {
-		if p.Proves {
-			return bound.Fit{}
-		}
-		return fit(p)
 	}
 }
 

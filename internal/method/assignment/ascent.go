@@ -49,6 +49,9 @@ func (s *ascent) sweep(t *table, share int64, work *budget.Budget) bool {
 	for _, a := range order {
 		s.left[a] = 0
 		s.gather(t, a)
+		if t.moved != nil {
+			s.noteDuals(t, a)
+		}
 		work.Spend(s.ticks + int64(budget.Scatter*len(t.cell)))
 		s.ticks = 0
 		if work.Cancelled() {
@@ -56,6 +59,9 @@ func (s *ascent) sweep(t *table, share int64, work *budget.Budget) bool {
 		}
 	}
 	t.constant += s.reduce(t.cell, len(t.items))
+	if t.moved != nil {
+		s.noteDuals(t, len(t.cell))
+	}
 	for a, dead := range t.dead {
 		if dead {
 			t.cell[a] = prohibitive

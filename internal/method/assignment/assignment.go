@@ -46,6 +46,8 @@ func New(p *bound.Problem) (*Bound, error) {
 	s := p.Structure().Shape()
 	if len(s.Groups) > mostItems || s.Cells() == nil || slices.Contains(s.GroupOf, -1) {
 		return nil, errors.New("method assignment needs variables that form a permutation of at most 64 items: use auto")
+	} else if err := p.RefuseCoarseGrid(); err != nil {
+		return nil, err
 	}
 	return &Bound{problem: p, ascent: newAscent(len(s.Groups)), splitting: splitting{kernels: dense.Best()}, leastSplit: leastSplit}, nil
 }
@@ -108,6 +110,9 @@ func (b *Bound) Solve(node *bound.Node, sink bound.Sink, work *budget.Budget) bo
 	}
 	if len(t.items) < 2 {
 		return bound.Result{Bound: bound.NoBound} // the rows settle the rest
+	}
+	if b.problem.Proves {
+		return v.prove(t)
 	}
 	t = v.tighten(t)
 	if work.Cancelled() {
@@ -250,7 +255,7 @@ func (v *visit) note(t *table) bool {
 		return false
 	}
 	for a, cost := range t.cell {
-		if t.constant+cost >= limit && !t.dead[a] {
+		if t.constant+cost >= limit && !t.dead[a] && t.moved == nil {
 			t.kill(a)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 type matcher struct {
 	rowOf, columnOf []int
 	price, distance []int64 // by column
+	taken           []int64 // by row: its dual
 	from, order     []int
 	ticks           int64
 }
@@ -19,7 +20,7 @@ type matcher struct {
 func newMatcher(size int) *matcher {
 	return &matcher{
 		rowOf: make([]int, size), columnOf: make([]int, size), price: make([]int64, size),
-		distance: make([]int64, size), from: make([]int, size), order: make([]int, size),
+		taken: make([]int64, size), distance: make([]int64, size), from: make([]int, size), order: make([]int, size),
 	}
 }
 
@@ -41,6 +42,7 @@ func (m *matcher) reduce(costs []int64, size int) int64 {
 			price[j] = min(price[j], row[j])
 		}
 		total += least
+		m.taken[i] = least
 	}
 	for i := range size {
 		m.augment(costs, size, i)
@@ -49,6 +51,7 @@ func (m *matcher) reduce(costs []int64, size int) int64 {
 		row := costs[i*size:][:size]
 		own := row[m.columnOf[i]] - price[m.columnOf[i]]
 		total += row[m.columnOf[i]]
+		m.taken[i] += own
 		for j := range row {
 			row[j] -= own + price[j]
 		}

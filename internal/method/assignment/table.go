@@ -15,6 +15,7 @@ type table struct {
 	cell          []int64
 	pair          []int64 // symmetric
 	dead          []bool  // by cell
+	moved         []int64 // nil unless there is a proof; see evidence.go
 }
 
 func newTable(items, places []int) *table {
@@ -61,6 +62,9 @@ func (t *table) contract(chosen []int) *table {
 		for k, b := range kept {
 			copied[k] = row[b]
 		}
+	}
+	if t.moved != nil {
+		c.inherit(t, kept, chosen)
 	}
 	return c
 }

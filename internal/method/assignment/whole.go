@@ -4,15 +4,17 @@ import (
 	"uqp-presolve.example/uqp/internal/arrays"
 	"uqp-presolve.example/uqp/internal/bound"
 	"uqp-presolve.example/uqp/internal/budget"
+	"uqp-presolve.example/uqp/internal/structure/shape"
 	"uqp-presolve.example/uqp/model"
 )
 
 // whole is what all nodes know of the model. It is never changed.
 type whole struct {
-	size  int
-	lits  []model.Lit // by cell: that it is chosen, or False where the model has no such cell
-	grid  bound.Grid
-	costs *table
+	size                int
+	lits                []model.Lit // by cell: that it is chosen, or False where the model has no such cell
+	grid                bound.Grid
+	costs               *table
+	itemRows, placeRows []shape.Group
 
 	distances []float64
 	unit      float64 // of a splitting
@@ -23,8 +25,7 @@ type whole struct {
 // newWhole calls those lines places whose factor of the costs looks more like distances.
 func newWhole(p *bound.Problem, work *budget.Budget) *whole {
 	s := p.Structure().Shape()
-	// Complementing both factors of a product turns it into four terms.
-	w := &whole{size: len(s.Groups), grid: bound.NewGrid(4 * bound.Mass(p.Model.Objective))}
+	w := &whole{size: len(s.Groups), itemRows: s.Groups, placeRows: s.Columns, grid: p.Grid()}
 	for _, v := range s.Cells() {
 		if v == model.One {
 			w.lits = append(w.lits, model.False)
@@ -38,7 +39,11 @@ func newWhole(p *bound.Problem, work *budget.Budget) *whole {
 	if concentration(flows, w.size) > concentration(distances, w.size) {
 		w.lits = arrays.Map(arrays.Indices[int](len(w.lits)), func(a int) model.Lit { return w.lits[a%w.size*w.size+a/w.size] })
 		w.fill(terms, constant, work)
-		distances = flows
+		distances, w.itemRows, w.placeRows = flows, s.Columns, s.Groups
+	}
+	if p.Proves {
+		w.costs.moved = make([]int64, (len(w.lits)+1)*2*w.size)
+		return w
 	}
 	w.distances, w.unit = distances, max(1, stiffness*norm/float64(w.size))
 	if w.grid >= 0 && !hasFurtherRows(p) {

@@ -36,6 +36,7 @@ const (
 // Bound is the relaxation.
 type Bound struct {
 	*network // nil before the first node
+	problem  *bound.Problem
 	analysis *structure.Analysis
 	now      *costs
 	live     [][]int // by slot: the values that an improving point may take
@@ -67,7 +68,7 @@ func New(p *bound.Problem) (*Bound, error) {
 	if a.Links() == nil {
 		return nil, errors.New("the assignment rows of a component have too many pairs of variables for method assignment: use auto")
 	}
-	return &Bound{analysis: a, live: make([][]int, a.Slots().Len()), scratch: make([]int64, len(a.Slots().Lits))}, nil
+	return &Bound{problem: p, analysis: a, live: make([][]int, a.Slots().Len()), scratch: make([]int64, len(a.Slots().Lits))}, p.RefuseCoarseGrid()
 }
 
 // Fit enters the method where most variables are in assignment rows. If those are densely linked, they must be long too.
@@ -84,8 +85,11 @@ func Fit(p *bound.Problem) bound.Fit {
 func (b *Bound) Solve(node *bound.Node, sink bound.Sink, work *budget.Budget) bound.Result {
 	b.work = work
 	if b.whole == nil {
-		b.network = newNetwork(b.analysis, work)
+		b.network = newNetwork(b.problem, work)
 		b.whole = b.newElimination(work)
+	}
+	if b.problem.Proves {
+		return b.prove(node, sink)
 	}
 	b.eliminateIfDue(sink)
 	before := work.Used()
@@ -148,7 +152,7 @@ func (b *Bound) climb(root bool, sink bound.Sink) bool {
 		if root {
 			sink.Raise(b.grid.Bound(b.now.constant), nil)
 		}
-		if b.work.Exhausted() || sweep > 0 && float64(b.now.constant-before) < progress*float64(b.limit-b.now.constant) {
+		if b.work.Exhausted() || b.now.constant >= b.limit || sweep > 0 && float64(b.now.constant-before) < progress*float64(b.limit-b.now.constant) {
 			break
 		}
 	}
@@ -212,7 +216,7 @@ func (b *Bound) settle(s int) bool {
 	kept := b.live[s][:0]
 	for _, a := range b.live[s] {
 		own[a] -= least
-		if b.now.constant+own[a] < b.limit {
+		if b.now.constant+own[a] < b.limit || b.problem.Proves {
 			kept = append(kept, a)
 		}
 	}

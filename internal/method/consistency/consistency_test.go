@@ -38,7 +38,7 @@ func TestAgainstEnumeration(t *testing.T) {
 
 // withoutElimination leaves all to the moves, which a small model would never get to.
 func withoutElimination(b *Bound) {
-	b.network = newNetwork(b.analysis, testkit.Unlimited())
+	b.network = newNetwork(b.problem, testkit.Unlimited())
 	b.whole = &elimination{floor: bound.NoBound}
 }
 
@@ -72,7 +72,7 @@ func TestEliminationFindsTheOptimum(t *testing.T) {
 		require.NoError(t, err)
 		tree := &recorder{Discard: 100}
 		b.work = testkit.Unlimited()
-		b.network = newNetwork(b.analysis, b.work)
+		b.network = newNetwork(b.problem, b.work)
 		b.whole = b.newElimination(b.work)
 		b.eliminateIfDue(tree)
 		optimum, optima := testkit.Optima(m)
@@ -84,7 +84,7 @@ func TestEliminationFindsTheOptimum(t *testing.T) {
 func TestDenseLinksAreNotEliminated(t *testing.T) {
 	b, err := New(&bound.Problem{Model: generate.Tasks(testkit.Rand(1), 80, 1)})
 	require.NoError(t, err)
-	b.network = newNetwork(b.analysis, testkit.Unlimited())
+	b.network = newNetwork(b.problem, testkit.Unlimited())
 	require.Nil(t, b.newElimination(testkit.Unlimited()).steps)
 }
 

@@ -16,6 +16,7 @@ const forbidden int64 = 1 << (bound.GridBits + 3)
 // slot is a choice of one among the values first to first + size.
 type slot struct {
 	first, size int
+	level       int64 // what the constant has got from its costs at the start
 	ends        []end
 }
 
@@ -25,6 +26,7 @@ type end struct {
 	mine, theirs int // where the two ends begin in [costs.moved]
 	width        int
 	table        []int64 // by own value and other value
+	level        int64   // what the constant has got from that at the start, at one of the two ends
 }
 
 func (e *end) row(a int) []int64 { return e.table[a*e.width:][:e.width] }
@@ -38,10 +40,10 @@ type network struct {
 }
 
 // newNetwork returns the network of a model that has links, with the costs to start from.
-func newNetwork(a *structure.Analysis, work *budget.Budget) *network {
+func newNetwork(p *bound.Problem, work *budget.Budget) *network {
+	a := p.Structure()
 	objective, s := a.Costs(), a.Slots()
-	// Complementing both factors of a product turns it into four terms.
-	g := &network{Slots: s, grid: bound.NewGrid(4 * bound.Mass(a.Model.Objective))}
+	g := &network{Slots: s, grid: p.Grid()}
 	for k := range s.Len() {
 		g.slots = append(g.slots, slot{first: s.First[k], size: len(s.Values(k))})
 	}
@@ -61,12 +63,13 @@ func newNetwork(a *structure.Analysis, work *budget.Budget) *network {
 			setPair(int(t.I), int(t.J), g.grid.Cost(t.Coef))
 		}
 	}
-	for _, slot := range g.slots {
-		g.start.constant += levelUp(g.start.own[slot.first:][:slot.size])
+	for k, slot := range g.slots {
+		g.slots[k].level = levelUp(g.start.own[slot.first:][:slot.size])
+		g.start.constant += g.slots[k].level
 	}
 	for _, c := range a.Links().Clauses {
 		// The complement of a value is left to the tree, which propagates it.
-		if a, b := s.ValueOf[c[0]], s.ValueOf[c[1]]; a >= 0 && b >= 0 {
+		if a, b := s.ValueOf[c[0]], s.ValueOf[c[1]]; a >= 0 && b >= 0 && !p.Proves {
 			setPair(min(a, b), max(a, b), forbidden)
 		}
 	}
@@ -81,14 +84,15 @@ func newNetwork(a *structure.Analysis, work *budget.Budget) *network {
 // addEnds joins two slots, and moves the least entry of their table to the constant.
 func (g *network) addEnds(s, t int, table []int64) {
 	rows, columns, at := g.slots[s].size, g.slots[t].size, len(g.start.moved)
-	g.start.constant += levelUp(table)
+	level := levelUp(table)
+	g.start.constant += level
 	turned := make([]int64, len(table))
 	for k, cost := range table {
 		turned[k%columns*rows+k/columns] = cost
 	}
 	g.start.moved = append(g.start.moved, make([]int64, rows+columns)...)
-	g.slots[s].ends = append(g.slots[s].ends, end{t, at, at + rows, columns, table})
-	g.slots[t].ends = append(g.slots[t].ends, end{s, at + rows, at, rows, turned})
+	g.slots[s].ends = append(g.slots[s].ends, end{t, at, at + rows, columns, table, level})
+	g.slots[t].ends = append(g.slots[t].ends, end{s, at + rows, at, rows, turned, 0})
 }
 
 // levelUp raises costs of which some are negative until none is, and returns the

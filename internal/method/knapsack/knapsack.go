@@ -15,6 +15,7 @@ package knapsack
 
 import (
 	"errors"
+	"math/bits"
 	"slices"
 
 	"uqp-presolve.example/uqp/internal/arrays"
@@ -39,6 +40,9 @@ const (
 // Bound is the relaxation. Its items are the variables, complemented where
 // that makes their weight positive.
 type Bound struct {
+	problem   *bound.Problem
+	grid      bound.Grid // of the multipliers in a proof
+	row       int
 	lits      []model.Lit
 	weights   []int64
 	capacity  int64
@@ -63,12 +67,13 @@ func New(p *bound.Problem) (*Bound, error) {
 		return nil, errors.New("method knapsack needs a linear row in every component: use auto")
 	}
 	side := flip.Sides(&m.Rows[at])[0]
-	b := &Bound{lits: shape.Identity(m.Len()), weights: make([]int64, m.Len()), capacity: side.Capacity}
+	b := &Bound{problem: p, row: at, lits: shape.Identity(m.Len()), weights: make([]int64, m.Len()), capacity: side.Capacity}
 	for _, item := range side.Items {
 		b.lits[item.Lit.Var()], b.weights[item.Lit.Var()] = item.Lit, item.Weight
 	}
+	b.grid = min(p.Grid(), bound.Grid(priceBits+bits.Len64(uint64(arrays.Sum(b.weights)))))
 	b.objective, b.constant = model.Substitute(m.Objective, b.lits)
-	return b, nil
+	return b, p.RefuseCoarseGrid()
 }
 
 // Fit makes the method special for one inequality, if it leaves out little of the products.
@@ -181,6 +186,10 @@ func (b *Bound) Solve(node *bound.Node, sink bound.Sink, work *budget.Budget) bo
 	warm, levels := s.descend(steps, sink, work)
 	profit := s.evaluate()
 	result := bound.Result{Bound: s.bound(profit), Warm: warm}
+	if b.problem.Proves {
+		result = b.products(s, node).Result(sink, work)
+		result.Warm = warm
+	}
 	if result.Bound >= sink.Cutoff() || len(s.vars) == 0 || work.Cancelled() {
 		return result
 	}
@@ -195,7 +204,12 @@ func (b *Bound) Solve(node *bound.Node, sink bound.Sink, work *budget.Budget) bo
 // decide fixes the items that one of their values rules out. Unless they are
 // many, it branches on a fractional item with a large plane.
 func (b *Bound) decide(s *subproblem, profit float64, levels []float64, cutoff int64, result *bound.Result) {
-	out, in := s.losses()
+	out, in := make([]float64, len(s.vars)), make([]float64, len(s.vars))
+	if b.problem.Proves { // its sum has its own ties
+		cutoff = bound.Infinite
+	} else {
+		out, in = s.losses()
+	}
 	pick, best := -1, 0.0
 	for k, v := range s.vars {
 		lit := b.lits[v]
