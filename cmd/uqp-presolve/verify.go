@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -81,12 +83,8 @@ func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
 			defer later.close()
 			log.Continue(later, path)
 		}
-		progress := newProgressLine(cmd.ErrOrStderr(), f.quiet)
-		defer progress.clear()
-		if began := time.Now(); progress != nil {
-			log.Progress = func(steps int64) {
-				progress.show("%s  %s steps of the search", duration(time.Since(began)), count(int(steps)))
-			}
+		if progress := newProgressLine(cmd.ErrOrStderr(), f.quiet); progress != nil {
+			defer progress.follow(log)()
 		}
 		v.Outcome, err = uqp.Verify(cmd.Context(), v.Model, log, back)
 		if errors.Is(err, proof.ErrMap) {
@@ -98,6 +96,29 @@ func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return f.print(cmd, v)
+}
+
+// follow shows how far a log has been read, until the function that it returns is called. It goes by the clock, since one step may take minutes.
+func (p *progressLine) follow(log *proof.Reader) (stop func()) {
+	var steps atomic.Int64
+	var showing sync.WaitGroup
+	log.Progress = steps.Store
+	began, done := time.Now(), make(chan struct{})
+	showing.Go(func() {
+		defer p.clear()
+		for {
+			select {
+			case <-done:
+				return
+			case <-time.After(progressEvery):
+				p.show("%s  %s steps of the search", duration(time.Since(began)), count(int(steps.Load())))
+			}
+		}
+	})
+	return func() {
+		close(done)
+		showing.Wait()
+	}
 }
 
 // lazyFile opens a file at the first read, since a search may have more parts than files can be open.
