@@ -162,7 +162,7 @@ func (s *Solver) certify(found *finding, target, reach float64) {
 	}
 	shift := s.leastShift(s.shift, max(waste*found.gap/float64(s.n), 1e-7), 1.3)
 	s.shift = 0
-	if math.IsInf(shift, 1) || !s.factorize(shift) {
+	if math.IsInf(shift, 1) {
 		return
 	}
 	s.shift, found.closed = shift, s.bound > target
