@@ -64,7 +64,9 @@ func (e *Engine) improve(work *budget.Budget) {
 	}
 	e.probeCosts(work.Sub(e.turn / upkeepShare))
 	e.solver.Options.Guide = e.sink.Best()
-	e.solve(nil, work)
+	if e.solve(e.ordered, work) == core.Unsatisfiable {
+		e.solver.AddFixation(nil, 0)
+	}
 	e.solver.Options.Guide = nil
 }
 

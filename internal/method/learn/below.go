@@ -129,6 +129,9 @@ func (e *Engine) assume(work *budget.Budget) []model.Lit {
 		}
 	}
 	work.Spend(softTicks * int64(len(e.softs)))
+	for _, l := range e.ordered {
+		e.assumptions = append(e.assumptions, l.Not())
+	}
 	slices.Reverse(e.assumptions)
 	return e.assumptions
 }

@@ -255,7 +255,7 @@ func TestCliquesRefuteDemandsAndKeepEveryOptimum(t *testing.T) {
 	require.Greater(t, conflicts, 50)
 }
 
-func TestBreakingSymmetryKeepsTheOptimumAndEndsTheSharing(t *testing.T) {
+func TestBreakingSymmetryKeepsTheOptimumAndSharesOnlyWhatKeepsAll(t *testing.T) {
 	broken := 0
 	for seed := range 400 {
 		rng := testkit.Rand(seed)
@@ -266,7 +266,7 @@ func TestBreakingSymmetryKeepsTheOptimumAndEndsTheSharing(t *testing.T) {
 		e, r := start(t, m, Options{})
 		e.Run(r, budget.New(t.Context(), rng.Int64N(30_000)))
 		e.breakSymmetry(testkit.Unlimited())
-		if e.tieBroken {
+		if e.ordered != nil {
 			broken++
 		}
 		r.finish(e)

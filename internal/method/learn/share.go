@@ -47,7 +47,7 @@ func (e *Engine) forbid(f model.Fixation) {
 
 // exchange sends the new units, and takes in what others have forbidden.
 func (e *Engine) exchange() {
-	for trail := e.solver.Trail(); e.unitsSent < len(trail) && !e.tieBroken; e.unitsSent++ {
+	for trail := e.solver.Trail(); e.unitsSent < len(trail); e.unitsSent++ {
 		if l := trail[e.unitsSent]; !e.isAuxiliary(l) {
 			e.forbid(model.Fixation{l.Not()})
 		}

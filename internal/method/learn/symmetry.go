@@ -5,8 +5,8 @@ package learn
 // and the search may keep to such points. For interchangeable colours, bins or machines that
 // leaves one point of each orbit.
 //
-// The bound stays valid, but what is learned afterwards may lose other optima. So it
-// is done once, after a while, and from then on nothing more is sent to other methods.
+// The comparisons hold only under a literal of their own, which the search from above assumes. They would
+// make cores long, and a lesson without that literal still holds at every optimum. It is done once, after a while.
 
 import (
 	"cmp"
@@ -29,13 +29,13 @@ const (
 )
 
 type symmetries struct {
-	tieBroken  bool
-	lookedAt   int64 // the work of the search at the last look
-	asymmetric int   // 1 + the number of free variables when there was none
+	ordered    []model.Lit // the literal under which the comparisons hold, once there are any
+	lookedAt   int64       // the work of the search at the last look
+	asymmetric int         // 1 + the number of free variables when there was none
 }
 
 func (e *Engine) breakSymmetryIfDue(work *budget.Budget) {
-	if e.tieBroken || e.NoSymmetry || e.spent < max(firstSymmetryWork, 2*e.lookedAt) {
+	if e.ordered != nil || e.NoSymmetry || e.spent < max(firstSymmetryWork, 2*e.lookedAt) {
 		return
 	}
 	e.lookedAt = e.spent
@@ -63,11 +63,10 @@ func (e *Engine) breakSymmetry(work *budget.Budget) {
 		e.asymmetric = 1 + len(free)
 		return
 	}
-	e.exchange()
-	e.tieBroken, e.solver.Options.Learned = true, nil
+	e.ordered = []model.Lit{e.solver.NewVar().Lit(true)}
 	order := comparisonOrder(rest, orbits, work)
 	for _, g := range generators {
-		addComparison(e.solver, g, order, free)
+		addComparison(e.solver, e.ordered[0], g, order, free)
 	}
 }
 
@@ -150,10 +149,10 @@ func comparisonOrder(m *model.Model, orbits []model.Var, work *budget.Budget) (o
 	return order
 }
 
-// addComparison requires that a point is lexicographically at least its image, as far as the first variables that move tell.
-func addComparison(s *core.Solver, image []model.Lit, order, free []model.Var) {
+// addComparison requires, where a literal holds, that a point is lexicographically at least its image, as far as the first variables that move tell.
+func addComparison(s *core.Solver, when model.Lit, image []model.Lit, order, free []model.Var) {
 	compared, count := make([]bool, len(image)), 0
-	var equal model.Fixation // holds a literal that is true where all before are equal, once there is one
+	equal := model.Fixation{when} // holds a literal that is true where all before are equal
 	for _, v := range order {
 		to := image[v].Var()
 		if to == v || compared[to] && image[to].Var() == v {

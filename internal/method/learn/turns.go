@@ -18,6 +18,9 @@ const (
 	// recentTurns from below hold about three quarters of its work.
 	recentTurns = 6
 	greatestLag = 12 // of the cores
+	// With a gap of at most nearSteps, each core may be the last, and they lag by at most nearLag.
+	nearSteps = 8
+	nearLag   = 2
 
 	// The glue from above is high if it exceeds both of these.
 	highGlue      = 14
@@ -78,5 +81,8 @@ func (e *Engine) lag() int64 {
 	}
 	gap, gain := e.limit+e.step-e.lower, max(e.step, e.lower-e.lowers[len(e.lowers)-recentTurns])
 	rounds := min(max(1, gap/gain), greatestLag) // each takes four times the work of the last
+	if gap <= nearSteps*e.step {
+		return min(rounds, nearLag)
+	}
 	return min(rounds*rounds, greatestLag)
 }
