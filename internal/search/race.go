@@ -305,7 +305,9 @@ func (r *race) advance(w *solver, t *tree, n *node) (next *node) {
 	if w.final {
 		t.open.discard()
 	}
-	if len(children) > 0 && !w.broad && r.mayDive(t) {
+	// The share of a faded tree on trial depends on its bound, which is unknown until an interrupted node is back.
+	waitsItsTurn := len(children) == 1 && children[0].resumed && t.Trial > 0 && t.Fade > 0 && t.Spent >= t.Fade
+	if len(children) > 0 && !w.broad && !waitsItsTurn && r.mayDive(t) {
 		next, children = children[0], children[1:]
 		t.active = append(t.active, next)
 	}
