@@ -55,6 +55,7 @@ type Terms struct {
 	// suits a relaxation that works on the least bound, and no depth-first search.
 	Trial int64
 	// StaysAtRoot says that it never branches. A rival that trails it may still end the search first, and is not dropped.
+	// It does not lag before its first bound, which may be long in coming.
 	StaysAtRoot bool
 }
 

@@ -97,7 +97,7 @@ func (r Race[T]) leads(t T) bool {
 // It is the ratio of their gaps, to the power of the stages of its trial that t has had.
 func (r Race[T]) lag(t T) float64 {
 	e := t.entrant()
-	if e.Trial == 0 || trialStages*e.Spent < e.Trial {
+	if e.Trial == 0 || trialStages*e.Spent < e.Trial || e.StaysAtRoot && t.Bound() == e.FirstBound {
 		return 1
 	}
 	gap := func(t T) float64 { return float64(max(1, r.Limit-t.Bound())) }

@@ -24,9 +24,10 @@ const (
 	// largeShare is its share of a large model, where a proof is seldom in reach.
 	largeShare = 2
 
-	// A round gets leastRound, or one part in roundsInAll of the work so far.
-	leastRound  = 10 * budget.Millisecond
-	roundsInAll = 3
+	// A round is planned for leastRound, or roundPercent of the work so far. Its first cooling takes one part in coolingShare.
+	leastRound   = 20 * budget.Millisecond
+	roundPercent = 60
+	coolingShare = 4
 	// eliteSize is how many results of earlier rounds are kept.
 	eliteSize = 12
 
@@ -53,6 +54,7 @@ type population struct {
 	mutex   sync.Mutex
 	elite   []valued // the latest last
 	used    int64    // by the rounds that have ended
+	planned int64    // for those that have not
 	foundAt int64
 }
 
@@ -78,28 +80,43 @@ func New(p *bound.Problem) *Search {
 
 // Solve implements [bound.Relaxation]. It searches the whole model, whichever node it is given.
 func (s *Search) Solve(_ *bound.Node, sink bound.Sink, work *budget.Budget) bound.Result {
-	used, idle := s.account(0, false)
 	for !work.Exhausted() {
-		ticks := max(leastRound, used/roundsInAll)
-		s.work, s.sweeps = work.Overdraft(), int(max(fewestSweeps, ticks/2/sweepTicks(s.graph)))
+		ticks := s.beginRound()
+		s.work, s.sweeps = work.Overdraft(), int(max(fewestSweeps, ticks/coolingShare/sweepTicks(s.graph)))
 		x := point(s.round(sink))
 		isBetter := s.graph.Energy(x)/4 < sink.Cutoff()
-		if used, idle = s.account(s.work.Used(), isBetter); isBetter {
+		s.endRound(ticks, s.work.Used(), isBetter)
+		if isBetter {
 			sink.Offer(x)
 		}
 	}
-	return bound.Result{Bound: bound.NoBound, Wait: idleLag * idle}
+	return bound.Result{Bound: bound.NoBound, Wait: idleLag * s.idle(), Broad: true}
 }
 
-// account adds the work of a round. It returns the work in all, and how much of that is beyond its patience.
-func (p *population) account(ticks int64, hasImproved bool) (used, idle int64) {
+// beginRound returns the work to plan for. The rounds of other workers count, so that two make the same rounds as one would.
+func (p *population) beginRound() int64 {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.used += ticks
+	ticks := max(leastRound, (p.used+min(p.planned, p.used))/100*roundPercent)
+	p.planned += ticks
+	return ticks
+}
+
+func (p *population) endRound(planned, used int64, hasImproved bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.planned -= planned
+	p.used += used
 	if hasImproved {
 		p.foundAt = p.used
 	}
-	return p.used, max(0, p.used-max(leastTrial, patience*p.foundAt))
+}
+
+// idle returns the work that is beyond its patience.
+func (p *population) idle() int64 {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return max(0, p.used-max(leastTrial, patience*p.foundAt))
 }
 
 // join adds the result of a round to the elite, and returns the others that stay.

@@ -79,7 +79,7 @@ func (r *Relaxation) Solve(node *bound.Node, sink bound.Sink, work *budget.Budge
 	r.incumbent = sink
 	if a := r.ascentOf(node); a != nil {
 		if isOver := r.ascend(a, node, sink, work); !isOver || r.closed() {
-			return bound.Result{Bound: max(node.Bound, r.value(a.bound)), Why: bound.Because(node, a.evidence), Warm: a}
+			return bound.Result{Bound: max(node.Bound, r.value(a.bound)), Why: bound.Because(node, a.evidence), Warm: a, Broad: true}
 		}
 		for _, c := range a.cuts {
 			if c.multiplier > 0 {
@@ -98,7 +98,7 @@ func (r *Relaxation) Solve(node *bound.Node, sink bound.Sink, work *budget.Budge
 	if r.problem.Proves {
 		why = bound.Because(node, r.evidence(work))
 	}
-	result := bound.Result{Bound: max(node.Bound, r.value(r.bound)), Why: why}
+	result := bound.Result{Bound: max(node.Bound, r.value(r.bound)), Why: why, Broad: work.Exhausted() && r.problem.IsLargeSparse()}
 	r.last = nil
 	if r.closed() {
 		cutoff := sink.Cutoff()

@@ -103,7 +103,7 @@ func (l *Large) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 		}
 		sink.Raise(l.proved, l.reason)
 	}
-	return bound.Result{Bound: l.proved, Why: l.reason, Wait: wait}
+	return bound.Result{Bound: l.proved, Why: l.reason, Wait: wait, Broad: true}
 }
 
 // proceed makes a round, or a part of a certificate. It reports whether that is finished. The work doubles from one to the next.

@@ -134,7 +134,7 @@ const (
 	// A factor may have factorEntries, and factorEntriesPerEdge for each edge and vertex.
 	factorEntries        int = 1 << 24
 	factorEntriesPerEdge int = 64
-	// The degree of a trace doubles from one to the next.
-	leastDegree int = 12
+	// The degree of a trace triples from one to the next.
+	leastDegree int = 16
 	mostDegree  int = 48
 )

@@ -36,7 +36,7 @@ func (l *Large) certify(target float64) bool {
 	}
 	plan := definite.NewPlan(l.matrix, l.mostEntries, l.work)
 	if plan == nil {
-		l.degree = min(max(leastDegree, 2*l.degree), mostDegree)
+		l.degree = min(max(leastDegree, 3*l.degree), mostDegree)
 		if len(l.kept) > 0 {
 			l.degree = mostDegree
 		}
