@@ -55,6 +55,14 @@ func TestTables(t *testing.T) {
 		assert.Contains(t, out, "| 0.0% | 0.0% (")
 	})
 
+	t.Run("reach", func(t *testing.T) {
+		out, err := table("reach", plain, "--value", "triangle=2,triangle=3", "--threads", "1,2", "--seeds", "3")
+		require.NoError(t, err)
+		assert.Regexp(t, `\| triangle \| 2 \| [0-9.]+ \| [0-9.]+ \|\n\| triangle \| 3 \| > \S+ \(2\) \|`, out)
+		_, err = table("reach", plain, "--value", "square=2")
+		require.ErrorContains(t, err, "needs the name of an instance")
+	})
+
 	t.Run("paper", func(t *testing.T) {
 		// Under the names of the paper's models: the least of 3 (ab + ac + bc) - 2 (a + b + c).
 		const small = "min\n obj: 3 a*b + 3 a*c + 3 b*c - 2 a - 2 b - 2 c\nbinary\n a b c\nend\n"

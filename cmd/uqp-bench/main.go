@@ -53,7 +53,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	flags.StringVar(&b.binary, "binary", "uqp-presolve", "the `program` to measure")
 	flags.StringSliceVar(&b.on, "on", nil, "only these instances and families, by `name`")
 	flags.DurationVar(&b.limit, "limit", time.Minute, "the time limit of each run")
-	root.AddCommand(presolveCommand(b), solveCommand(b), paperCommand(b))
+	root.AddCommand(presolveCommand(b), solveCommand(b), reachCommand(b), paperCommand(b))
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
