@@ -136,7 +136,7 @@ func (r *race) Rest() frontier.Rest {
 // treesByPromise ranks the trees by their bounds. Those come last that never branch, or are meant to leave or to fade whatever their gap.
 func (r *race) treesByPromise() []*tree {
 	reserve := func(t *tree) int {
-		if t.Forecasts || t.Parallel || t.Limit > 0 || t.Fade > 0 && t.Trial == 0 {
+		if t.Forecasts || t.Parallel || t.StaysAtRoot || t.Limit > 0 || t.Fade > 0 && t.Trial == 0 {
 			return 1
 		}
 		return 0

@@ -1,7 +1,6 @@
 package sdp
 
-// A large sparse model has no room for X, and no hope of a tree. It gets the rounds of a root
-// alone, with the cuts of patch.go and the certificates of sparse.go.
+// The rounds of a root without X, for a large sparse model. Their cuts are those of patch.go, and their certificates those of sparse.go.
 
 import (
 	"fmt"
@@ -103,7 +102,7 @@ func (l *Large) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 		}
 		sink.Raise(l.proved, l.reason)
 	}
-	return bound.Result{Bound: l.proved, Why: l.reason, Wait: wait, Broad: true}
+	return bound.Result{Bound: l.proved, Why: l.reason, Wait: wait, Broad: true} // a dive would keep the turn from a rival that is due
 }
 
 // proceed makes a round, or a part of a certificate. It reports whether that is finished. The work doubles from one to the next.
@@ -130,15 +129,19 @@ func (*Large) Bytes() int { return 0 }
 
 // openRoot gives a large sparse root its first rounds without X, until they stall. It returns false for any other node.
 func (s *Solver) openRoot(node *bound.Node, sink bound.Sink, work *budget.Budget) (result bound.Result, ok bool) {
-	l, _ := node.Warm.(*Large)
-	if s.opening != nil && node.Warm == nil {
-		l, _ = NewLarge(s.opening)
+	if s.opening == nil || node.Depth > 0 {
+		return result, false
 	}
-	if l == nil || node.Depth > 0 {
+	l, _ := node.Warm.(*Large)
+	if node.Warm == nil {
+		l, _ = NewLarge(s.opening) // without room for it, the root begins with X
+	}
+	if l == nil {
 		return result, false
 	}
 	result = l.Run(sink, work)
-	if result.Warm = l; result.Wait > 0 {
+	result.Warm = l
+	if result.Wait > 0 {
 		result.Warm = l.save()
 	}
 	return result, true
