@@ -53,7 +53,7 @@ const (
 
 // spell is a stretch of the search with one temperament. Large sparse graphs need
 // long walks on their plateaus; a set that hides among vertices of high degree
-// needs many short episodes that avoid the favourites (Pullan and Hoos). Weights leave no plateaus,
+// needs many short episodes that avoid the favourites. Weights leave no plateaus,
 // and there annealing does best.
 type spell struct {
 	cooling   bool

@@ -146,8 +146,8 @@ func (v *visit) holds(l model.Lit) bool {
 	return l == model.True || l >= 0 && v.node.Image[l.Var()] == bound.Fix(l).To
 }
 
-// enter takes over the warm state, and returns the table of the node. It returns nil if the node chooses two cells in one line.
-func (v *visit) enter() *table {
+// inherit takes over the warm state.
+func (v *visit) inherit() {
 	if parent, ok := v.node.Warm.(*warm); ok {
 		v.warm, v.whole = *parent, parent.shared
 		v.pruned = slices.Clone(v.pruned)
@@ -155,12 +155,18 @@ func (v *visit) enter() *table {
 		if v.whole == nil {
 			v.whole = newWhole(v.problem, v.work)
 		}
-		w := v.whole
-		v.warm = warm{shared: w, pruned: make([]bool, len(w.lits)), isSymmetric: w.itemColours != nil}
+		v.warm = warm{shared: v.whole, pruned: make([]bool, len(v.whole.lits)), isSymmetric: v.whole.itemColours != nil}
 	}
 	for u, image := range v.node.Image {
-		v.isSymmetric = v.isSymmetric && (image < 0 || v.node.Free(model.Var(u)))
+		if isMerged := image >= 0 && !v.node.Free(model.Var(u)); isMerged {
+			v.isSymmetric = false
+		}
 	}
+}
+
+// enter returns the table of the node, or nil if it chooses two cells in one line.
+func (v *visit) enter() *table {
+	v.inherit()
 	w := v.whole
 	from := cmp.Or(v.table, w.costs)
 	var chosen []int
