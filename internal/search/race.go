@@ -305,9 +305,7 @@ func (r *race) advance(w *solver, t *tree, n *node) (next *node) {
 	if w.final {
 		t.open.discard()
 	}
-	// The share of a faded tree on trial depends on its bound, which is unknown until an interrupted node is back.
-	waitsItsTurn := len(children) == 1 && children[0].resumed && t.Trial > 0 && t.Fade > 0 && t.Spent >= t.Fade
-	if len(children) > 0 && !w.broad && !waitsItsTurn && r.mayDive(t) {
+	if len(children) > 0 && !w.broad && r.mayDive(t, children) {
 		next, children = children[0], children[1:]
 		t.active = append(t.active, next)
 	}
@@ -318,7 +316,10 @@ func (r *race) advance(w *solver, t *tree, n *node) (next *node) {
 	return next
 }
 
-func (r *race) mayDive(t *tree) bool {
+// mayDive reports whether t keeps its turn. Its new children count for its bound, which the standings go by.
+func (r *race) mayDive(t *tree, children []*node) bool {
+	defer func(active []*node) { t.active = active }(t.active)
+	t.active = slices.Concat(t.active, children)
 	_, isDue := r.scheduler.frontier.Turn(r.leaf)
 	return isDue && r.ctx.Err() == nil && r.scheduler.options.Parts == 0 && !r.standings().RivalIsDue(t)
 }
