@@ -4,6 +4,8 @@ import "uqp-presolve.example/uqp/internal/bound"
 
 const (
 	logicalShare = 4
+	// A slow semidefinite root cannot keep its first turn short, and waits for one part in rootShare of its work.
+	rootShare = 3
 	// mostProducts bounds the models that are worth encoding for a trial.
 	mostProducts = 200_000
 )
@@ -27,6 +29,7 @@ func Fit(p *bound.Problem) bound.Fit {
 		return bound.Fit{}
 	case len(m.Rows) > 0 && !a.Dense():
 		fit.Terms = bound.Terms{Delay: bound.Short / 2, Trial: bound.Short, Fade: bound.Short}
+		fit.Lead = max(0, p.RootWork()/rootShare-bound.Short/2)
 	default:
 		fit.Terms = bound.Terms{Delay: bound.Long / 2, Trial: bound.Short, Fade: bound.Short}
 	}
