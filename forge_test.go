@@ -2,8 +2,11 @@ package uqp_test
 
 import (
 	"bytes"
+	"encoding/base64"
+	"encoding/binary"
 	"encoding/json"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -52,6 +55,16 @@ func disturbed(rng *rand.Rand, value any) any {
 		for k := range v {
 			v[k] = disturbed(rng, v[k])
 		}
+	case string: // of varints
+		text, _ := base64.StdEncoding.DecodeString(v)
+		var changed []byte
+		for number, length := binary.Varint(text); length > 0; number, length = binary.Varint(text) {
+			if text = text[length:]; rng.IntN(40) == 0 {
+				number = []int64{-number, number + 1, number - 1, 0, number << 20, math.MaxInt64, math.MinInt64}[rng.IntN(7)]
+			}
+			changed = binary.AppendVarint(changed, number)
+		}
+		return changed
 	case float64:
 		if rng.IntN(12) == 0 {
 			return []float64{-v, v + 1, v - 1, 2 * v, 0, 1000 * v, -3, 1 << 62}[rng.IntN(8)]
@@ -135,6 +148,12 @@ func TestForgedSearchesAreRejected(t *testing.T) {
 			if s.Root != nil || s.Ties == nil {
 				reject("missing", at)
 			}
+			if s.Split != nil {
+				reject("split", at)
+				s.Other = s.Node
+				line, _ := json.Marshal(s)
+				reject("split", at, string(line))
+			}
 			for _, x := range optima[:min(len(optima), 3)] {
 				for try := 0; try < 4 && s.By != "" && allEqual(region, x); try++ {
 					line, _ := json.Marshal(falsified(rng, s, x, best/model.Granularity(m.Objective)))
@@ -143,14 +162,23 @@ func TestForgedSearchesAreRejected(t *testing.T) {
 			}
 		}
 		last := len(lines) - 1
+		if n := strings.Count(string(text), `"root"`); n == 1 && last > firstStep+1 && !isRefutation(lines, firstStep) {
+			// A run that breaks off before its last node has ended proves no more than one without steps.
+			saved := strings.Replace(lines[last], `"end"`, `"saved"`, 1)
+			_, unsearched := checkProofs(m, joined(slices.Concat(lines[:firstStep], []string{saved})))
+			_, killed := checkProofs(m, joined(slices.Concat(lines[:firstStep], []string{saved}, lines[firstStep:last-1])))
+			require.Equal(t, unsearched, killed, seed)
+			forged["killed"]++
+		}
 		reject("end", last)
 		reject("end", last, `{"end":{"infeasible":true}}`)
 		reject("end", last, `{"end":{"bound":"`+m.Scale.Value(best+1).RatString()+`"}}`)
 		reject("end", last, `{"end":{"bound":"`+m.Scale.Value(best).RatString()+`","point":"0"}}`)
+		reject("saved", last, `{"saved":{"bound":"`+m.Scale.Value(best+1).RatString()+`"}}`)
 		reject("mirrored", firstStep-1, strings.Replace(lines[firstStep-1], "}", `,"mirrored":[0]}`, 1))
 		reject("model", firstStep-1, strings.Replace(lines[firstStep-1], `"model":"`, `"model":"0`, 1))
 	}
-	for _, kind := range []string{"missing", "propagation", "propagation ties", "sdp", "sdp ties", "sum", "sum ties", "elimination", "elimination gates", "stages", "products", "products ties", "lemmas"} {
+	for _, kind := range []string{"missing", "split", "killed", "propagation", "propagation ties", "sdp", "sdp ties", "sum", "sum ties", "elimination", "elimination gates", "stages", "products", "products ties", "lemmas"} {
 		require.Positive(t, forged[kind], "%s, of %v", kind, forged)
 	}
 }
