@@ -67,6 +67,7 @@ func TestEveryAnswerIsProved(t *testing.T) {
 		if rng.IntN(4) == 0 {
 			o.NodeLimit = 1
 		}
+		o.Save = func(*uqp.Checkpoint) {}
 		result, text, err := solveWithProof(m, o)
 		if err != nil && o.Method != bnb.Auto {
 			continue // the method does not apply
@@ -74,6 +75,10 @@ func TestEveryAnswerIsProved(t *testing.T) {
 		require.NoError(t, err, seed)
 		outcome, err := checkProofs(m, text)
 		require.NoError(t, err, "seed %d, method %s", seed, o.Method)
+		saved := bytes.Index(text, []byte(`{"saved"`))
+		killed, err := checkProofs(m, text[:saved+bytes.IndexByte(text[saved:], '\n')])
+		require.NoError(t, err, seed)
+		requireVerified(t, m, killed, seed)
 		searched += int(min(1, outcome.Searched.Steps))
 		requireVerified(t, m, outcome, seed)
 		switch result.Status {
@@ -218,14 +223,18 @@ func TestAProofCannotGoOnFromARunWithoutOne(t *testing.T) {
 
 // The files of testdata/version3/proofs are never written again: they stand for those that users keep.
 func TestProofsOfVersion3(t *testing.T) {
-	m, _, err := format.ReadFile("testdata/version3/proofs/model.lp", format.Options{})
-	require.NoError(t, err)
-	for _, name := range []string{"sdp", "cycle", "sweep", "learn", "resumed", "presolve"} {
+	optima := map[string]string{"model": "1260", "bins": "8", "cubic": "-5", "huge": "0"}
+	for name, of := range map[string]string{
+		"sdp": "model", "cycle": "model", "sweep": "model", "learn": "model", "resumed": "model", "presolve": "model",
+		"bins": "bins", "knapsack": "bins", "cubic": "cubic", "huge": "huge",
+	} {
+		m, _, err := format.ReadFile("testdata/version3/proofs/"+of+".lp", format.Options{})
+		require.NoError(t, err)
 		text, err := os.ReadFile("testdata/version3/proofs/" + name + ".proof")
 		require.NoError(t, err)
 		outcome, err := checkProofs(m, text)
 		require.NoError(t, err, name)
-		require.Equal(t, "1260", outcome.Optimum.RatString(), name)
+		require.Equal(t, optima[of], outcome.Optimum.RatString(), name)
 	}
 }
 

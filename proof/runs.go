@@ -203,13 +203,14 @@ func (r *runs) lowerBound() *big.Rat {
 	}
 	bound = max(bound, termwise(r.searched.Len(), r.searched.Objective))
 	proved := new(big.Rat).Sub(r.minimized(r.searched.Scale.Value(bound)), r.loss)
-	m := r.original
-	plain := r.minimized(m.Scale.Value(termwise(m.Len(), m.Objective)))
-	if m.Rounding != nil {
-		plain.Sub(plain, m.Rounding.Loss)
-	}
-	if plain.Cmp(proved) > 0 {
-		return plain
+	for _, m := range append([]*model.Model{r.original}, r.reduced...) {
+		plain := r.minimized(m.Scale.Value(termwise(m.Len(), m.Objective)))
+		if m.Rounding != nil {
+			plain.Sub(plain, m.Rounding.Loss)
+		}
+		if plain.Cmp(proved) > 0 && (m == r.original || m.Rounding != nil) { // a reduced model with a Rounding has the optimum of the original
+			proved = plain
+		}
 	}
 	return proved
 }
