@@ -76,21 +76,33 @@ func (r *Reduction) Export(ctx context.Context, o ExportOptions) (*Export, error
 		e.Form = export.Paper
 	}
 	weights := linearize.Options{EquationWeight: o.EquationWeight, ColumnWeight: o.ColumnWeight}
-	for _, source := range r.sourcesOf(e.Form) {
-		if e.reduced = source.Reduced; export.IsLinear(e.Form) && r.preset != PresetPaper {
-			source = export.Lifted(ctx, source, r.Gates.Found > 0)
+	for _, reduced := range r.sourcesOf(e.Form) {
+		sources := []*fixation.Result{reduced}
+		if export.IsLinear(e.Form) && r.preset != PresetPaper {
+			sources = slices.Compact([]*fixation.Result{export.Lifted(ctx, reduced, r.Gates.Found > 0), reduced})
 		}
-		e.source, e.Model, e.start = source, source.Reduced, &warmStart{point: source.Point}
-		e.keepStart()
-		e.improveStart(ctx)
-		e.Program, err = export.Build(ctx, e.Form, source, e.start.point, recovered.AnySoft(r.Recovered), weights)
-		e.hurried = ctx.Err() != nil && e.Program != nil && e.Form != export.Classical && r.Model.Len() > 0
-		if err == nil {
-			e.findStart(ctx)
-			return e, nil
+		for _, source := range sources {
+			e.reduced = reduced.Reduced
+			if err = e.build(ctx, source, weights); err == nil {
+				return e, nil
+			}
 		}
 	}
 	return nil, err
+}
+
+// build makes the form from one source.
+func (e *Export) build(ctx context.Context, source *fixation.Result, weights linearize.Options) (err error) {
+	r := e.reduction
+	e.source, e.Model, e.start = source, source.Reduced, &warmStart{point: source.Point}
+	e.keepStart()
+	e.improveStart(ctx)
+	e.Program, err = export.Build(ctx, e.Form, source, e.start.point, recovered.AnySoft(r.Recovered), weights)
+	e.hurried = ctx.Err() != nil && e.Program != nil && e.Form != export.Classical && r.Model.Len() > 0
+	if err == nil {
+		e.findStart(ctx)
+	}
+	return err
 }
 
 // warmStart is a point of an export's model, which is nil if none is known, with the values of its carried columns.

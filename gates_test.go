@@ -138,3 +138,14 @@ func TestAMapWithAWrongGateIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAMapOfVersion3WithGates(t *testing.T) {
+	const folder = "testdata/version3/gates/"
+	m, _, err := format.ReadFile(folder+"model.opb", format.Options{})
+	require.NoError(t, err)
+	back, err := uqp.ReadMap(bytes.NewReader(readFile(t, folder+"reduced.opb.map")), "map")
+	require.NoError(t, err)
+	s, err := uqp.Postsolve(m, back, strings.NewReader("s OPTIMUM FOUND\nv x1 x2 x3 -x4\n"), "answer")
+	require.NoError(t, err)
+	require.Equal(t, "-2", s.Objective.RatString())
+}

@@ -105,6 +105,7 @@ type presolved struct {
 	export     *uqp.Export
 	relaxation *float64
 	written    []string
+	variables  int // those of the written file that the map keeps
 }
 
 func (f *presolveFlags) run(cmd *cobra.Command, args []string) error {
@@ -171,7 +172,7 @@ func (f *presolveFlags) reformulate(ctx context.Context, cmd *cobra.Command, j *
 		return err
 	}
 	warn(cmd, back.Layout.Warnings...)
-	p.written = []string{f.output, f.output + ".map"}
+	p.written, p.variables = []string{f.output, f.output + ".map"}, len(back.Layout.Names)
 	if err := j.outputs.Write(f.output+".map", back.Write); err != nil || len(back.Start())+len(back.StartCarried()) == 0 || f.warmStart == "none" {
 		return err
 	}

@@ -235,7 +235,9 @@ func (p *presolved) details(w io.Writer) {
 	if p.written != nil {
 		line(w, "Wrote", "%s, in the form %s", strings.Join(p.written, ", "), p.export.Form)
 	}
-	if p.export != nil && p.export.Model != p.Reduction.Model {
+	if p.written != nil && p.variables < p.export.Model.Len() {
+		line(w, "Unfolded", "to %s, with the gates as rows or as terms of a higher degree", counted(p.variables, "variable"))
+	} else if p.export != nil && p.export.Model != p.Reduction.Model {
 		line(w, "With rows", "%s", size(p.export.Model))
 	}
 	if p.relaxation != nil {

@@ -208,7 +208,7 @@ func (c *Circuit) preferMonomials() {
 	}
 	var rest polynomial.Sum
 	rest.AddAll(c.Lean.Polynomial, 1)
-	c.Clauses, c.Parities = nil, nil
+	c.Clauses, c.Parities, c.IsPlain = nil, nil, true
 	for _, t := range c.Lean.Polynomial {
 		if t.Degree() > 2 {
 			c.takeMonomial(t, &rest)

@@ -41,6 +41,8 @@ type Circuit struct {
 	Clauses   []Clause
 	Parities  []Parity
 	Quadratic polynomial.Polynomial
+	// IsPlain says that the Clauses are just the monomials of a higher degree.
+	IsPlain bool
 	// Products are those in squared rows. Each has a variable in Quadratic, after those of Lean.
 	Products []polynomial.Monomial
 	// Patterns are the products of the gates in Quadratic.

@@ -31,13 +31,16 @@ type Lifted struct {
 
 	circuit     *gate.Circuit
 	penalties   []penalty.Row
-	costs       []cost // by new variable, from the first
+	costs       []cost
 	steps       []penalty.Step
 	completions []completion
 }
 
 // cost is when a new variable is forced to 1: where some row would be broken without it.
-type cost struct{ firstRow, endRow int }
+type cost struct {
+	of               model.Var
+	firstRow, endRow int
+}
 
 // Light returns the penalties with which a lifted model is exact.
 func (p Penalties) Light() Penalties {
@@ -63,8 +66,12 @@ func Lift(c *gate.Circuit, penalties []penalty.Row, forSearch bool, work *budget
 		l.penalties = found.Rows
 	}
 	rest, firstCost, inRows := slices.Clip(m.Objective), model.Var(m.Len()), gate.InRows(m)
-	for _, clause := range c.Clauses {
-		l.addClause(clause)
+	if c.IsPlain && !forSearch {
+		l.addInPairs(c.Clauses)
+	} else {
+		for _, clause := range c.Clauses {
+			l.addClause(clause)
+		}
 	}
 	for _, parity := range c.Parities {
 		l.addProducts(parity.Weight, parity.Costly()...)
@@ -135,7 +142,7 @@ func addProduct(m *model.Model, lits []model.Lit) model.Var {
 func (l *Lifted) newCost(weight int64, rows int) (unpaid model.Lit) {
 	m, v := l.Model, newVar(l.Model)
 	m.Objective = append(m.Objective, model.Term{I: v, J: v, Coef: weight})
-	l.costs = append(l.costs, cost{len(m.Rows), len(m.Rows) + rows})
+	l.costs = append(l.costs, cost{v, len(m.Rows), len(m.Rows) + rows})
 	return v.Lit(false)
 }
 
@@ -175,10 +182,9 @@ func (l *Lifted) Down(y []bool) []bool {
 // Up returns the point of the lifted model that pays only what a point of the circuit's model has to.
 func (l *Lifted) Up(x []bool) []bool {
 	y := l.circuit.WithProducts(l.circuit.Lean.Project(x))
-	first := len(y)
-	y = append(y, make([]bool, l.Model.Len()-first)...)
-	for k, c := range l.costs {
-		y[first+k] = slices.ContainsFunc(l.Model.Rows[c.firstRow:c.endRow], func(r model.Row) bool { return !r.Holds(y) })
+	y = append(y, make([]bool, l.Model.Len()-len(y))...)
+	for _, c := range l.costs {
+		y[c.of] = slices.ContainsFunc(l.Model.Rows[c.firstRow:c.endRow], func(r model.Row) bool { return !r.Holds(y) })
 	}
 	for _, s := range l.steps {
 		y[s.Var] = s.IsNeeded(y)
