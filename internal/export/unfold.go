@@ -52,6 +52,9 @@ func Lifted(ctx context.Context, source *fixation.Result, hasGates bool) *fixati
 	}
 	work := budget.New(ctx, unfoldShare*gate.Limit(m))
 	c := circuitOf(source, hasGates, work)
+	if c != nil && hasGates && spreads(c) {
+		c = circuitOf(source, false, work.Overdraft().Sub(unfoldShare*gate.Limit(m)))
+	}
 	if c == nil || len(c.Lean.Gates) == 0 && !c.Prevails() {
 		return source
 	}
@@ -72,6 +75,16 @@ func Lifted(ctx context.Context, source *fixation.Result, hasGates bool) *fixati
 		r.Point = lifted.Up(source.Point)
 	}
 	return r
+}
+
+// spreads reports whether the outputs are those of a circuit in which each has a cost of its own. Minimizing out a product
+// variable saves two terms or more. These save fewer, and the cycle cuts on their gates are worth more than that.
+func spreads(c *gate.Circuit) bool {
+	const leastSaved, variablesPerOutput = 1.75, 8
+	rest, _ := c.Quadratic.Quadratic()
+	saved := model.CountProducts(c.Model.Objective) - model.CountProducts(rest) - len(c.Clauses) - len(c.Parities)
+	outputs := len(c.Lean.Gates)
+	return variablesPerOutput*outputs >= c.Model.Len() && float64(saved) < leastSaved*float64(outputs)
 }
 
 // Unfolded is a reduced model with terms of any degree.
