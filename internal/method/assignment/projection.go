@@ -125,7 +125,9 @@ func (s *splitting) halveNormal(sums []float32, down, across int) {
 }
 
 // signScales speed up the Newton-Schulz iteration. Each is the best for the eigenvalues that the ones before it have left.
-func signScales() [8]float32 { return [...]float32{1.72, 1.71, 1.69, 1.63, 1.48, 1.24, 1.05, 1} }
+func signScales() [signSteps]float32 {
+	return [...]float32{1.72, 1.71, 1.69, 1.63, 1.48, 1.24, 1.05, 1}
+}
 
 // roughNegativePart replaces block B by (B - B sign B) / 2, where products of matrices approximate the sign.
 func (s *splitting) roughNegativePart() {

@@ -23,6 +23,7 @@ import (
 const (
 	relaxation = 1.7
 	roundSteps = 16
+	signSteps  = 8 // of the iteration for the sign of a block
 	// stiffness is the unit of the costs, over the norm of their product form for each item. It sets the pace of the dual against that of Y.
 	stiffness = 2.5
 	infinite  = 1e30
@@ -195,7 +196,7 @@ func (s *splitting) hopes() []float64 {
 
 func (s *splitting) stepTicks() int64 {
 	entries, cube := s.rows*s.width, s.order*s.order*s.order
-	return int64(entryTicks*entries + (2*entries*s.order+2*len(signScales())*s.size*cube)/productsPerTick)
+	return int64(entryTicks*entries + (2*entries*s.order+2*signSteps*s.size*cube)/productsPerTick)
 }
 
 // pass adds the multipliers to dual, moves the state by the given share of a step, and finds W and its sums.
