@@ -53,6 +53,9 @@ func Lifted(ctx context.Context, source *fixation.Result, hasGates bool) *fixati
 	work := budget.New(ctx, unfoldShare*gate.Limit(m))
 	c := circuitOf(source, hasGates, work)
 	if c != nil && hasGates && spreads(c) {
+		if !slices.Contains(productsOf(m), true) {
+			return source
+		}
 		c = circuitOf(source, false, work.Overdraft().Sub(unfoldShare*gate.Limit(m)))
 	}
 	if c == nil || len(c.Lean.Gates) == 0 && !c.Prevails() {
