@@ -90,7 +90,7 @@ func (p *Problem) IsLargeSparse() bool {
 // Trial is the usual trial of a relaxation.
 func (p *Problem) Trial() int64 {
 	if p.IsLargeSparse() {
-		return 2*Short + largeTermWork*int64(len(p.Model.Objective))
+		return min(2*Short+largeTermWork*int64(len(p.Model.Objective)), Long)
 	}
 	if len(p.Model.Rows) == 0 {
 		return p.RootWork()

@@ -122,7 +122,7 @@ func TestMostOfATorusIsNarrow(t *testing.T) {
 		}
 	}
 	g := spin.FromTerms(n, model.Normalize(terms))
-	r, spins := &recombiner{rng: testkit.Rand(1), work: testkit.Unlimited(), credit: 1}, make([]bool, g.N)
+	r, spins := &recombiner{rng: testkit.Rand(1), work: testkit.Unlimited(), credit: budget.Second}, make([]bool, g.N)
 	require.Greater(t, r.narrowSubgraph(g).count, n*4/5)
 	spins[spin.Reference] = true
 	r.polish(g, spins)

@@ -23,7 +23,8 @@ const (
 	// Subgraphs that gain nothing get one part in so many of the work of annealing.
 	polishShare = 16
 
-	frontTicks = 40 // for an edge
+	frontTicks        = 40   // for an edge
+	narrowVertexTicks = 1000 // the least that a vertex takes in all
 )
 
 // front chooses one subgraph.
@@ -120,15 +121,16 @@ func (r *recombiner) solveExactly(g *spin.Graph, p partition, spins []bool) {
 	}
 }
 
-// polish solves narrow subgraphs of g, if there is credit, for as long as that lowers the energy. A gain earns its work as credit.
+// polish solves narrow subgraphs of g for as long as that lowers the energy, and the credit lasts. A gain costs half.
 func (r *recombiner) polish(g *spin.Graph, spins []bool) {
-	for gained := r.credit > 0; gained && !r.work.Cancelled(); {
+	for gained := true; gained && r.credit >= narrowVertexTicks*int64(g.N) && !r.work.Cancelled(); {
 		before, energy := r.work.Used(), g.Energy(point(spins))
 		r.solveExactly(g, r.narrowSubgraph(g), spins)
-		if gained = g.Energy(point(spins)) < energy; gained {
-			r.credit += r.work.Used() - before
-		} else {
-			r.credit -= r.work.Used() - before
+		gained = g.Energy(point(spins)) < energy
+		cost := r.work.Used() - before
+		if gained {
+			cost /= 2
 		}
+		r.credit -= cost
 	}
 }

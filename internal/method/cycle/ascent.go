@@ -116,6 +116,16 @@ func (a *ascent) renew(found []*Cut, work *budget.Budget) {
 	work.Spend(int64(budget.Visit*len(a.cuts) + selectTicks*len(found)))
 }
 
+// binding returns the cuts that have a multiplier.
+func (a *ascent) binding() (cuts []*Cut) {
+	for _, c := range a.cuts {
+		if c.multiplier > 0 {
+			cuts = append(cuts, c.Cut)
+		}
+	}
+	return cuts
+}
+
 // within returns the nearest number from 0 to 1, without a branch.
 func within(place float64) float64 { return (math.Abs(place) - math.Abs(place-1) + 1) / 2 }
 

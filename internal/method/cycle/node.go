@@ -77,15 +77,14 @@ func (r *Relaxation) Solve(node *bound.Node, sink bound.Sink, work *budget.Budge
 		r.rounder.seed, r.history = r.problem.Seed, newHistory(len(r.ends))
 	}
 	r.incumbent = sink
+	known := node.Bound
 	if a := r.ascentOf(node); a != nil {
-		if isOver := r.ascend(a, node, sink, work); !isOver || r.closed() {
-			return bound.Result{Bound: max(node.Bound, r.value(a.bound)), Why: bound.Because(node, a.evidence), Warm: a, Broad: true}
+		isOver := r.ascend(a, node, sink, work)
+		known = max(known, r.value(a.bound))
+		if !isOver || r.closed() {
+			return bound.Result{Bound: known, Why: bound.Because(node, a.evidence), Warm: a, Broad: true}
 		}
-		for _, c := range a.cuts {
-			if c.multiplier > 0 {
-				r.pool.Add(c.Cut, (*Cut).row)
-			}
-		}
+		r.add(a.binding())
 	}
 	parent, _ := node.Warm.(*warm)
 	r.enter(node, parent)
@@ -98,7 +97,7 @@ func (r *Relaxation) Solve(node *bound.Node, sink bound.Sink, work *budget.Budge
 	if r.problem.Proves {
 		why = bound.Because(node, r.evidence(work))
 	}
-	result := bound.Result{Bound: max(node.Bound, r.value(r.bound)), Why: why, Broad: work.Exhausted() && r.problem.IsLargeSparse()}
+	result := bound.Result{Bound: max(known, r.value(r.bound)), Why: why, Broad: work.Exhausted() && r.problem.IsLargeSparse()}
 	r.last = nil
 	if r.closed() {
 		cutoff := sink.Cutoff()

@@ -97,12 +97,17 @@ func (l *Large) Run(sink bound.Sink, work *budget.Budget) bound.Result {
 	var wait int64
 	for wait == 0 && !work.Exhausted() && l.proved < sink.Cutoff() {
 		before := l.proved
-		if l.proceed(sink.Cutoff()) && sink.Cutoff() < bound.Infinite && l.proved-before <= (sink.Cutoff()-l.proved)/stalledGain {
+		if l.proceed(sink.Cutoff()) && l.hasStalled(l.proved-before, sink.Cutoff()) {
 			wait = stalledLag * l.used
 		}
 		sink.Raise(l.proved, l.reason)
 	}
 	return bound.Result{Bound: l.proved, Why: l.reason, Wait: wait, Broad: true} // a dive would keep the turn from a rival that is due
+}
+
+// hasStalled judges the gain of a certificate. Among the first few rounds it says little.
+func (l *Large) hasStalled(gain, cutoff int64) bool {
+	return l.rounds > int(steadyRounds)+plainRounds && cutoff < bound.Infinite && gain <= (cutoff-l.proved)/stalledGain
 }
 
 // proceed makes a round, or a part of a certificate. It reports whether that is finished. The work doubles from one to the next.
