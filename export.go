@@ -97,7 +97,8 @@ func (e *Export) build(ctx context.Context, source *fixation.Result, weights lin
 	e.source, e.Model, e.start = source, source.Reduced, &warmStart{point: source.Point}
 	e.keepStart()
 	e.improveStart(ctx)
-	e.Program, err = export.Build(ctx, e.Form, source, e.start.point, recovered.AnySoft(r.Recovered), weights)
+	isSoft := recovered.AnySoft(r.Recovered) || r.Gates.Found > 0 && source.Reduced == e.reduced // a gate that stays is a soft row too
+	e.Program, err = export.Build(ctx, e.Form, source, e.start.point, isSoft, weights)
 	e.hurried = ctx.Err() != nil && e.Program != nil && e.Form != export.Classical && r.Model.Len() > 0
 	if err == nil {
 		e.findStart(ctx)
