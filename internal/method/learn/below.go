@@ -23,7 +23,8 @@ const (
 	softTicks = 10
 	// A core is minimized with this much work more than it took to find. New outputs are tried with as much.
 	coreAllowance = 2 * budget.Millisecond
-	trialShare    = 8 // of the allowance, for one literal
+	termAllowance = 600 // for each term of the objective, where that gives more
+	trialShare    = 8   // of the allowance, for one literal
 )
 
 // soft is a literal with the weight that it still has.
@@ -100,7 +101,7 @@ func (e *Engine) raise(work *budget.Budget) {
 	case status == core.Stopped:
 		return
 	case status == core.Unsatisfiable:
-		e.startMinimizing(coreAllowance + e.effort)
+		e.startMinimizing(max(coreAllowance, termAllowance*int64(len(e.model.Objective))) + e.effort)
 	case e.stratum > 1:
 		e.lowerStratum()
 	default:
