@@ -208,6 +208,30 @@ func TestSwapsFindTheBestPermutation(t *testing.T) {
 	}
 }
 
+// Each customer is cheap at one of three facilities. Its cheapest one of all is often another, which is not worth opening.
+func TestGreedyPassesWeighFixedCharges(t *testing.T) {
+	const facilities, customers, cheap = 20, leastLarge / 20, 3
+	rng, m := testkit.Rand(1), &model.Model{Names: testkit.Names(facilities * (1 + customers)), Scale: model.IdentityScale()}
+	for f := range facilities {
+		m.Objective = append(m.Objective, boundtest.Linear(f, 100))
+	}
+	for c := range customers {
+		var choices []model.Term
+		for f := range facilities {
+			v, cost := facilities*(1+c)+f, 1+rng.Int64N(60)
+			if f == c%cheap {
+				cost = 2
+			}
+			m.Objective, choices = append(m.Objective, boundtest.Linear(v, cost)), append(choices, boundtest.Linear(v, 1))
+			boundtest.AddRow(m, model.NoLower, 0, boundtest.Linear(v, 1), boundtest.Linear(f, -1))
+		}
+		boundtest.AddRow(m, 1, 1, choices...)
+	}
+	x := Greedy(m, ticks(0))
+	require.Nil(t, m.Violated(x))
+	require.LessOrEqual(t, model.Evaluate(m.Objective, x), int64(100*cheap+2*customers))
+}
+
 func TestGreedyPassesNeedNoFeasibleCorner(t *testing.T) {
 	const jobs, machines = leastLarge / 5, 5
 	for _, side := range []int64{1, model.NoUpper} { // each job once, or a few at least once

@@ -54,6 +54,9 @@ func (s *Search) passGreedily(work *budget.Budget) *greedy {
 	g := &greedy{newPoint(s.Layout, rows), s, corner}
 	if !isPacking {
 		g.passOverGroups(work)
+		if s.best != nil && g.moveTo(slices.Clone(s.best), work) {
+			g.weighCharges(work)
+		}
 		return nil
 	}
 	for _, byRoom := range []bool{false, true} {
