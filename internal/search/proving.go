@@ -90,7 +90,7 @@ func (w *solver) prove(t *tree, n *node, work *budget.Budget) ([]*node, error) {
 		}
 		view.Warm, w.wait, w.broad = result.Warm, result.Wait, result.Broad
 		isFeasible := w.takeClaims(&result, work)
-		if n.depth == 0 && !t.rooted {
+		if n.depth == 0 && !t.Parallel && !t.rooted {
 			r.noteRoot(relaxation, n.bound)
 			t.rooted = !work.Exhausted() && result.Wait == 0
 		}

@@ -85,7 +85,7 @@ func (w *solver) expand(t *tree, n *node, work *budget.Budget) ([]*node, error) 
 		if result.Forecast > 0 && r.heuristics != nil {
 			r.heuristics.NoteForecast(result.Forecast)
 		}
-		if n.depth == 0 && !t.rooted {
+		if n.depth == 0 && !t.Parallel && !t.rooted {
 			r.noteRoot(relaxation, view.Bound)
 			t.rooted = !work.Exhausted() && result.Wait == 0
 		}
