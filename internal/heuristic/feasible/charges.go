@@ -12,7 +12,7 @@ import (
 )
 
 // chargeTicks is the work for them, for each variable and term.
-const chargeTicks = 300
+const chargeTicks = 800
 
 // charges is a point with the flips that it has made since it was last feasible and best.
 type charges struct {
