@@ -259,13 +259,12 @@ func (s *Solver) setAnchor() {
 // or of floor if that is larger, and leaves the bound of that shift. It is infinite if none works.
 func (s *Solver) leastShift(guess, floor, ratio float64) float64 {
 	low, high := floor, max(guess, ratio*floor)
-	stride := ratio // it keeps its growth, so that a guess that was too low is followed by plain bisection
-	for ; !s.factorize(high); stride *= stride {
+	for stride := ratio; !s.factorize(high); stride *= stride {
 		if low, high = high, stride*high; !(low < s.size+1) || s.late() {
 			return math.Inf(1)
 		}
 	}
-	for ; high > 1.01*ratio*low && !s.late(); stride *= stride {
+	for stride := ratio; high > 1.01*ratio*low && !s.late(); stride *= stride {
 		if middle := max(math.Sqrt(low*high), high/stride); s.factorize(middle) {
 			high = middle
 		} else {
