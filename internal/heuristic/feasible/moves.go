@@ -144,7 +144,8 @@ func (s *tabuSearch) placeItems() bool {
 func (s *tabuSearch) considerExchanges() {
 	const productsPerExchange = 6
 	size, terms := len(s.place), int64(len(s.model.Objective))
-	s.ticks += int64(productsPerExchange*size*size/2) * budget.Miss(terms/2, terms)
+	products, miss := int64(productsPerExchange*size*size/2), budget.Miss(terms/2, terms)
+	s.ticks += products * miss
 	for a, u := range s.place {
 		for b, v := range s.place[:a] {
 			toB, toA := s.cells[int(s.shape.GroupOf[u])*size+b], s.cells[int(s.shape.GroupOf[v])*size+a]
