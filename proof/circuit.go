@@ -31,9 +31,10 @@ func (k *circuit) excess(c *claim) (*minimized, error) {
 	for term, coef := range terms {
 		z.add(term, coef)
 	}
+	z.stated = len(z.terms)
 	x := make([]bool, m.Len())
 	for i := 0; i < len(m.Rows) && k.Price > 0; i++ {
-		if err := z.penalize(&m.Rows[i], k.Price, x); err != nil {
+		if err := cmp.Or(c.ctx.Err(), z.penalize(&m.Rows[i], k.Price, x)); err != nil {
 			return nil, err
 		}
 	}
@@ -66,6 +67,8 @@ func (z *minimized) penalize(row *model.Row, price int64, x []bool) error {
 		residual, mass := polynomialOf(row.Terms, -row.Upper)
 		if z.mass+float64(price)*mass*mass > roomForGates {
 			return errors.New("its price overflows")
+		} else if n := int64(len(vars)); !z.hasRoomFor(n * (n + 1) / 2) {
+			return errManyTerms
 		}
 		for a, left := range residual {
 			for b, right := range residual {

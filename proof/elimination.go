@@ -138,6 +138,8 @@ func runProgram[E int32 | int64](ctx context.Context, p *program) error {
 		t.eachPage(p.ofCases, 0, func(_ int, high int64, low []int64) { optimum += high + low[0] })
 		if optimum <= 0 {
 			return errWeakBound
+		} else if err := ctx.Err(); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -24,7 +24,11 @@ const (
 	maxInputs = 8
 	// roomForGates bounds the absolute coefficients of the polynomial together.
 	roomForGates = 1 << 62
+	// mostNewTerms bounds the terms that multiplying out may add to a polynomial.
+	mostNewTerms = 1 << 24
 )
+
+var errManyTerms = fmt.Errorf("it is past the limit of %d new terms in a polynomial", mostNewTerms)
 
 // monomial has its variables in rising order, and then noFactor.
 type monomial [maxDegree]model.Var
@@ -93,6 +97,9 @@ func (p polynomial) isAtLeast(sign, limit int64) bool {
 	}
 	spins := map[monomial]*big.Int{constant: new(big.Int)} // times 2^maxDegree
 	for m, coef := range p {
+		if len(spins) > len(p)+mostNewTerms {
+			return false
+		}
 		vars := m.vars()
 		for mask := 0; coef != 0 && mask < 1<<len(vars); mask++ {
 			product, _ := monomialOf(subset(vars, mask)...)
@@ -119,6 +126,11 @@ type minimized struct {
 	terms  polynomial
 	occurs map[model.Var][]monomial
 	mass   float64
+	stated int // how many terms it began with
+}
+
+func (z *minimized) hasRoomFor(terms int64) bool {
+	return int64(len(z.terms)-z.stated)+terms <= mostNewTerms
 }
 
 func (z *minimized) add(m monomial, coef int64) {
@@ -143,6 +155,7 @@ func (c *checker) beginGates() *minimized {
 			}
 		}
 	}
+	z.stated = len(z.terms)
 	return z
 }
 
@@ -214,6 +227,8 @@ func (z *minimized) addProduct(inputs []model.Var, function []int64, g polynomia
 			continue
 		} else if z.mass+float64(abs(factor))*mass > roomForGates {
 			return errors.New("its numbers overflow")
+		} else if !z.hasRoomFor(int64(len(g))) {
+			return errManyTerms
 		}
 		for m, coef := range g {
 			product, fits := monomialOf(append(subset(inputs, mask), m.vars()...)...)

@@ -88,6 +88,8 @@ func (d *dual) proves(c *claim) error {
 	}
 	if n := c.model.Len() + 1; len(d.Diagonal) != n || n > largest {
 		return fmt.Errorf("its certificate needs %d diagonal entries, and at most %d", n, largest)
+	} else if isSparse && d.pairs(c.model) > mostPairs {
+		return fmt.Errorf("its cuts and products are past the limit of %d pairs in a sparse matrix", mostPairs)
 	}
 	given := newClasses(c.model.Len())
 	for _, t := range d.Given {
@@ -125,6 +127,20 @@ func (d *dual) proves(c *claim) error {
 		}
 	}
 	return nil
+}
+
+// pairs bounds the entries that the cuts and the products put into Z.
+func (d *dual) pairs(m *model.Model) (count int64) {
+	for _, cut := range d.Cuts {
+		lits := int64(len(cut) - 1)
+		count += lits * (lits - 1) / 2
+	}
+	for _, p := range d.Products {
+		if p.Row >= 0 && p.Row < len(m.Rows) {
+			count += int64(len(m.Rows[p.Row].Terms))
+		}
+	}
+	return min(count, int64(m.Len())*int64(m.Len()+1)/2)
 }
 
 // closes checks that no point has s'Zs <= gap.

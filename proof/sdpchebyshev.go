@@ -6,7 +6,8 @@ package proof
 //
 // This is the one check in floating point. Let M have the spectral radius p > 1. A step of
 // X_j = 2 M X_(j-1) - X_(j-2) errs, in the Frobenius norm, by at most h times the larger spectral norm of those
-// two, where h = 2^-50 (8 + the longest row) (|M|_F + r sqrt n) also covers the rounding of M. That error
+// two. Since no row of X is longer than its spectral norm, row u has the share
+// 2^-50 (8 + its entries) (r + sum |M_uv|), which also covers the rounding of M, and h is the 2-norm of the shares. That error
 // reaches X_k through the polynomial of the second kind, which is at most k T_(k-j)(p). By induction all of
 // them together are at most a/(1 - a) times T_k(p), where a = h k^2.
 
@@ -64,9 +65,11 @@ func (c *chebyshev) shows(ctx context.Context, z sparseMatrix) error {
 			recur(other, last, m, float64(min(j+1, 2)))
 			last, other = other, last
 		}
+		var ofStrip float64 // apart, so that no sum has more than n terms to round
 		for u := range last {
-			squares += floatDot(last[u][:], last[u][:])
+			ofStrip += floatDot(last[u][:], last[u][:])
 		}
+		squares += ofStrip
 	}
 	if ctx.Err() == nil && !(chebyshevMargin*math.Sqrt(squares) < math.Cosh(k*math.Acosh(c.Radius))) {
 		return errWeakBound
@@ -95,14 +98,16 @@ func (c *chebyshev) scaled(z sparseMatrix) [][]floatEntry {
 
 // stepError returns h.
 func (c *chebyshev) stepError(m [][]floatEntry) float64 {
-	longest, squares := 0, 0.0
+	var squares float64
 	for _, row := range m {
-		longest = max(longest, len(row))
+		size := c.Radius
 		for _, e := range row {
-			squares += e.value * e.value
+			size += math.Abs(e.value)
 		}
+		share := float64(8+len(row)) * size
+		squares += share * share
 	}
-	return 0x1p-50 * float64(8+longest) * (math.Sqrt(squares) + c.Radius*math.Sqrt(float64(len(m))))
+	return 0x1p-50 * math.Sqrt(squares)
 }
 
 // recur sets x to a multiple of M y, less x.

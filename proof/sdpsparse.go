@@ -19,6 +19,8 @@ const (
 	largestSparse = 1 << 24
 	// mostFill bounds the entries of L, which take 16 bytes each.
 	mostFill = 1 << 28
+	// mostPairs bounds the entries that a certificate adds to Z, which take about 120 bytes each.
+	mostPairs = 1 << 25
 )
 
 // sparseMatrix has for each vertex its entries up to the diagonal.

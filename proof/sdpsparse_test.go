@@ -1,8 +1,12 @@
 package proof
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
+	"math"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -65,4 +69,33 @@ func TestAcceptedSparseCertificatesAreTrue(t *testing.T) {
 		}
 	}
 	require.Greater(t, min(accepted[0], accepted[1]), 100)
+}
+
+func TestTheStepErrorCoversLongRows(t *testing.T) {
+	// M and X are orthogonal with entries of one size, like a Hadamard matrix. Each entry of 2 M X is then a sum of n terms of size 2 / n.
+	const n, unitRoundoff = 1024, 0x1p-53
+	row := slices.Repeat([]floatEntry{{value: 1 / math.Sqrt(n)}}, n)
+	ofEntry := 2 * n * unitRoundoff
+	require.Greater(t, (&chebyshev{Radius: 1.01}).stepError(slices.Repeat([][]floatEntry{row}, n)), n*ofEntry)
+}
+
+func TestShortCertificatesCannotAskForAnyMemory(t *testing.T) {
+	const n = 20_000
+	m := &model.Model{Names: testkit.Names(n), Rows: []model.Row{{Lower: 1, Upper: 1}}}
+	for v := range model.Var(n) {
+		m.Rows[0].Terms = append(m.Rows[0].Terms, model.Term{I: v, J: v, Coef: 1})
+	}
+	zeros := "[0" + strings.Repeat(",0", n) + "]"
+	cut := "[1" + strings.Repeat(",2", largestDual-1) + "]"
+	for _, rest := range []string{`"cuts": [` + cut + strings.Repeat(","+cut, 20) + "]", `"products": [{}` + strings.Repeat(",{}", 2000) + "]"} {
+		require.ErrorContains(t, closesBelow(t, m, 0, fmt.Appendf(nil, `{"diagonal": %s, "order": [], %s}`, zeros, rest)), "pairs in a sparse matrix")
+	}
+	require.ErrorIs(t, (&claim{ctx: t.Context(), model: m}).prove("elimination", []byte(`{"price": 1}`), nil), errManyTerms)
+}
+
+func TestTheCasesOfATableCanBeInterrupted(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	e := &elimination{Order: []model.Var{0, 1}, Cases: 2}
+	require.ErrorIs(t, e.proves(&claim{ctx: ctx, model: &model.Model{Names: testkit.Names(2)}, target: -1}), context.Canceled)
 }
