@@ -201,7 +201,8 @@ func (c *checker) close(f Footer) (Outcome, error) {
 		if err := c.keepExact(reduced); err != nil {
 			return outcome, err
 		}
-	} else if c.original.Rounding != nil {
+	}
+	if c.original.Rounding != nil && (!f.Exact || c.minimized != nil) { // the gates of a map are best for the rounded objective only
 		outcome.Loss.Set(c.original.Rounding.Loss)
 	}
 	if f.Remaining != reduced.Len() || f.Reduced != reduced.Fingerprint() || f.Constrained != constrained {
