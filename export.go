@@ -161,8 +161,14 @@ func (r *Reduction) sourcesOf(form string) []*fixation.Result {
 	return []*fixation.Result{recovered.Easiest(r.result), r.result}
 }
 
-// Expand maps a feasible point of e.Model back, and evaluates it on the original. A mixed model needs [Postsolve].
-func (e *Export) Expand(point []bool) (*Solution, error) { return e.reduction.expand(e.source, point) }
+// Expand maps a feasible point of e.Model back, and evaluates it on the original. The point may lack the
+// variables that pay for higher terms, as one from [format.ReadSolution] does. A mixed model needs [Postsolve].
+func (e *Export) Expand(point []bool) (*Solution, error) {
+	if kept := len(e.source.Map.Kept()); len(point) == kept {
+		point = slices.Concat(point, make([]bool, e.source.Reduced.Len()-kept))
+	}
+	return e.reduction.expand(e.source, point)
+}
 
 // Loss is the most by which an optimum of the export misses the true one, in the
 // user's units. The forms that keep the products add none to that of the reduction.
@@ -209,7 +215,7 @@ func (e *Export) writeModel(w io.Writer, formatName string, m *Map) (err error) 
 	if err := export.CheckFormat(e.Form, formatName); e.Form == export.Polynomial && err != nil {
 		return err
 	}
-	if e.Form != export.Quadratic && export.HoldsAnyDegree(formatName) {
+	if export.Unfolds(e.Form, formatName) {
 		if u := export.Unfold(e.source, e.reduction.Gates.Found > 0); u != nil {
 			if m.file.Reduction = u.Map; m.point != nil {
 				m.point = u.Lean.Project(m.point)

@@ -116,6 +116,23 @@ func TestAPolynomialIsWrittenAsItWasRead(t *testing.T) {
 	require.NotContains(t, file, "product@")
 }
 
+func TestAnExportExpandsTheSolutionOfItsFile(t *testing.T) {
+	m := readOPB(t, "min: +1 x1 +1 x2 +1 x3 -4 x1 x2 x3 ;\n")
+	r, err := uqp.Presolve(t.Context(), m, uqp.Options{Effort: uqp.EffortNone})
+	require.NoError(t, err)
+	for _, choice := range [][2]string{{"classical", "lp"}, {"milp", "mps"}, {"constrained", "opb"}} {
+		e, err := r.Export(t.Context(), uqp.ExportOptions{Form: choice[0]})
+		require.NoError(t, err)
+		back, err := e.Write(io.Discard, choice[1])
+		require.NoError(t, err)
+		point, err := format.ReadSolution(strings.NewReader(strings.Join(back.Layout.Names, " 1\n")+" 1\n"), "answer", back.Layout)
+		require.NoError(t, err, choice)
+		s, err := e.Expand(point)
+		require.NoError(t, err, choice)
+		require.Equal(t, "-1", model.Spell(s.Objective), choice)
+	}
+}
+
 func TestAMapWithAWrongGateIsRefused(t *testing.T) {
 	ctx := context.Background()
 	for _, rows := range []string{"", "+1 x1 +1 x3 >= 1 ;\n"} {

@@ -48,7 +48,7 @@ func presolveCommand() *cobra.Command {
 	flags.StringVar(&f.cnf, "cnf", "", "write the fixations to `FILE` as DIMACS")
 	flags.Float64Var(&f.export.EquationWeight, "equation-weight", 0, "the `price` of an equation in the form compact")
 	flags.Float64Var(&f.export.ColumnWeight, "column-weight", 0, "the `price` of a column in the form compact")
-	addChoice(cmd, &f.export.Form, "as", "the form to write (default milp for .lp and .mps, polynomial for .opb and .pip, else quadratic)", uqp.Forms()...)
+	addChoice(cmd, &f.export.Form, "as", "the form to write (default milp for .lp and .mps, polynomial for .pip, else quadratic)", uqp.Forms()...)
 	addChoice(cmd, &f.warmStart, "warm-start", "the layout of FILE.mst", "mst", "highs", "cbc", "cplex", "scip", "none")
 	addOutputFormat(cmd, &f.to)
 	return cmd
@@ -82,7 +82,7 @@ func (f *presolveFlags) validate() error {
 		f.export.Form = export.Quadratic
 		if to := cmp.Or(f.to, format.ByExtension(f.output)); to == "lp" || to == "mps" || f.relax && f.output == "" {
 			f.export.Form = linear
-		} else if export.HoldsAnyDegree(to) && f.options.Preset != uqp.PresetPaper {
+		} else if to == "pip" && f.options.Preset != uqp.PresetPaper {
 			f.export.Form = export.Polynomial
 		}
 	}

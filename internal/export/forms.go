@@ -91,7 +91,7 @@ func CheckFormat(form, format string) error {
 	case Quadratic:
 		return nil
 	case Polynomial:
-		if !HoldsAnyDegree(format) {
+		if format != "opb" && format != "pip" {
 			return fmt.Errorf("the format %s cannot hold the terms of the form %s; write opb or pip", format, form)
 		}
 		return nil

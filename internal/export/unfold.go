@@ -21,8 +21,11 @@ import (
 // unfoldShare is the work for a file, as a multiple of that of the rule.
 const unfoldShare = 4
 
-// HoldsAnyDegree reports whether a format has products of more than two variables.
-func HoldsAnyDegree(format string) bool { return format == "opb" || format == "pip" }
+// Unfolds reports whether a form has products of more than two variables in a format.
+// An OPB file has them only where they are asked for, since its reader may count on degree two.
+func Unfolds(form, format string) bool {
+	return form == Polynomial || form == Constrained && format == "pip"
+}
 
 func productsOf(m *model.Model) []bool { return arrays.Map(m.Names, rewrite.IsProductName) }
 

@@ -171,7 +171,7 @@ class Result:
     ) -> Written:
         """Writes the reduced model with its map and warm start, as -o does with --as, --to and --warm-start.
 
-        Only a file that must be quadratic has product variables. With keep_integers, an integer stays one column,
+        Only a quadratic file has product variables. With keep_integers, an integer stays one column,
         unless bits do better.
         """
         target = self._output_path(path)
