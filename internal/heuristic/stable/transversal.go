@@ -30,6 +30,7 @@ const (
 	movesPerPush = 8
 
 	moveTicks = 150
+	edgeTicks = 2 * budget.Scatter // its two entries of the matrix
 )
 
 // transversal numbers the vertices clique by clique, and calls those numbers seats.
@@ -118,7 +119,7 @@ func newTransversal(g *conflict.Graph, cliques [][]int32, rng *rand.Rand, work *
 		}
 		t.listEdges(c)
 	}
-	work.Spend(int64(len(t.matrix) + 2*budget.Scatter*g.Edges))
+	work.Spend(int64(len(t.matrix) + edgeTicks*g.Edges))
 	return t
 }
 

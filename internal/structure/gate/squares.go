@@ -15,6 +15,9 @@ import (
 	"uqp-presolve.example/uqp/model"
 )
 
+// squareTermTicks is the work of making a term of a square and looking it up.
+const squareTermTicks = 2 * polynomial.TermTicks
+
 // takeSquares returns the lean polynomial without them, and their sum over its variables and the circuit's Products.
 func (c *Circuit) takeSquares(work *budget.Budget) (rest, squares polynomial.Polynomial) {
 	n := len(c.Lean.Vars)
@@ -25,7 +28,7 @@ func (c *Circuit) takeSquares(work *budget.Budget) (rest, squares polynomial.Pol
 	var sum polynomial.Sum
 	take := func(residual polynomial.Polynomial, price int64) bool {
 		square, fits := residual.Times(residual)
-		work.Spend(2 * polynomial.TermTicks * int64(len(residual)*len(residual)))
+		work.Spend(squareTermTicks * int64(len(residual)*len(residual)))
 		if mass := residual.Mass(); !fits || z.mass+2*float64(price)*mass*mass > model.Headroom || !z.isShorterWithout(square, price) {
 			return false
 		}
